@@ -1,0 +1,27 @@
+"""PolyVector Trace: the strokes of a line drawing, from its picture."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .drawing import Drawing, Fill, Stroke
+from .errors import TraceError
+from .options import Options
+
+if TYPE_CHECKING:
+    from .raster.decode import ImageSource
+
+__all__ = ["Drawing", "Fill", "Options", "Stroke", "TraceError", "trace"]
+
+
+def trace(
+    image: ImageSource, options: Options | None = None, *, edits: ImageSource | None = None
+) -> Drawing:
+    """Trace a line drawing given as a path, a file's bytes, a Pillow image or an array.
+
+    `edits` is a picture laid over the image first: white erases ink, any other colour adds it,
+    and transparent pixels change nothing. Bad input raises `TraceError`.
+    """
+    from .pipeline import run  # Inkscape's Python imports this package, and has no SciPy
+
+    return run(image, options or Options(), edits)

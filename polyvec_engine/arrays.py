@@ -1,0 +1,16 @@
+"""Array types and the geometric conventions of the whole engine.
+
+A point is the complex number x + iy, in pixels. (0, 0) is the top-left corner of the image and y
+grows downwards, so the centre of pixel [row, column] is (column + 0.5) + i(row + 0.5). A closed
+line repeats its first point at its end.
+"""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+# The names say what an array holds; precision is left to each stage.
+Points = NDArray[Any]  # complex positions or directions
+Floats = NDArray[Any]
+Indices = NDArray[Any]
+Mask = NDArray[Any]  # booleans

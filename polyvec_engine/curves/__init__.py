@@ -1,0 +1,1 @@
+"""From the graph of strokes to editable curves (paper §5)."""

@@ -1,0 +1,5 @@
+"""The one error that users see."""
+
+
+class TraceError(ValueError):
+    """Bad input or a bad setting. The message is one sentence that names the cause."""

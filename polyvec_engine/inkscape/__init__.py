@@ -1,0 +1,1 @@
+"""The Inkscape side: finding images, placing the result, installing."""

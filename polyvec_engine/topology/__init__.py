@@ -1,0 +1,1 @@
+"""From the frame field to the graph of strokes (paper §4)."""
