@@ -8,8 +8,10 @@ its first node.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from .arrays import Points
+if TYPE_CHECKING:  # the command limits BLAS threads, which it must do before NumPy is imported
+    from .arrays import Points
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,3 +49,9 @@ class Drawing:
     strokes: tuple[Stroke, ...] = ()
     fills: tuple[Fill, ...] = ()
     stages: tuple[Stage, ...] = ()
+
+    def to_svg(self) -> str:
+        """An SVG document whose page covers the image, with a layer for each pen."""
+        from .svg import document
+
+        return document(self)
