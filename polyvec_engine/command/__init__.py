@@ -1,0 +1,1 @@
+"""The parts of the command: its arguments, its batch of traces, its files and its progress."""

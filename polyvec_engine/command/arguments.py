@@ -1,0 +1,117 @@
+"""The command line, with one flag for each setting."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ..errors import TraceError
+from ..options import DEFAULT_PRESET, PRESETS, SETTINGS, Options, Setting
+from ..version import VERSION
+
+PROGRAM = "polyvec-trace"
+USAGE = """%(prog)s IMAGE -o OUT.svg [settings]
+       %(prog)s IMAGE... --out-dir DIR [--jobs N] [settings]
+       %(prog)s --install-extension | --uninstall-extension"""
+ASCII_SPELLING = str.maketrans({"é": "e"})  # help must print in any terminal's encoding
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise TraceError(f"{message} (see {PROGRAM} --help)")
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = _Parser(
+        prog=PROGRAM,
+        usage=USAGE,
+        description="Trace line drawings into the strokes of the pen, as SVG.",
+        allow_abbrev=False,
+    )
+    _add_files(parser)
+    _add_settings(parser)
+    words = None if argv is None else list(argv)
+    arguments = _parse_in_any_order(parser, words)
+    if problem := _misuse(arguments):
+        parser.error(problem)
+    return arguments
+
+
+def options_from(arguments: argparse.Namespace) -> Options:
+    given = {name: value for name, value in vars(arguments).items() if name in SETTINGS}
+    return Options.from_preset(arguments.preset, **given)
+
+
+def _parse_in_any_order(parser: _Parser, words: list[str] | None) -> argparse.Namespace:
+    """Images may stand between flags. Intermixed parsing loses `--`, so it is the second try."""
+    arguments, left_over = parser.parse_known_args(words)
+    return parser.parse_intermixed_args(words) if left_over else arguments
+
+
+def _add_files(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("images", nargs="*", type=Path, metavar="IMAGE", help="PNG, JPEG, TIFF, BMP, GIF or WebP")
+    add_task = parser.add_mutually_exclusive_group().add_argument
+    add_task("-o", "--output", type=Path, metavar="OUT.svg", help="the result; - is stdout")
+    add_task("--out-dir", type=Path, metavar="DIR", help="write DIR/STEM.svg for each image")
+    add_task("--install-extension", action="store_true", help="add the extension to Inkscape")
+    add_task("--uninstall-extension", action="store_true", help="remove it again")
+    add("--jobs", type=int, metavar="N", help="images traced at once (default: one for each core)")
+    add(
+        "--edits",
+        type=Path,
+        metavar="IMAGE",
+        help="touch-ups laid over each image: white erases ink, other colours add it, and "
+        "transparent pixels change nothing",
+    )
+    add("--version", action="version", version=f"{PROGRAM} {VERSION}")
+
+
+def _add_settings(parser: _Parser) -> None:
+    add = parser.add_argument_group("settings").add_argument
+    add(
+        "--preset",
+        default=DEFAULT_PRESET,
+        metavar="|".join(PRESETS),
+        help=f"Values for the settings that you do not give. (default: {DEFAULT_PRESET})",
+    )
+    for name, setting in SETTINGS.items():
+        add("--" + name.replace("_", "-"), default=argparse.SUPPRESS, **_flag(setting))
+
+
+def _flag(setting: Setting) -> dict[str, Any]:
+    text = setting.help.translate(ASCII_SPELLING)
+    if setting.limits:
+        low, high = setting.limits
+        text += f" ({low:g} to {high:g}, default: {setting.default:g})"
+        return {"type": number, "metavar": "N", "help": text}
+    if setting.choices:
+        text += f" (default: {setting.default})"
+        return {"metavar": "|".join(setting.choices), "help": text}
+    return {"action": "store_true", "help": text} if setting.default is False else {"help": text}
+
+
+def number(text: str) -> float | str:
+    """What is no number is left for `Options` to refuse, in its own words."""
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return text
+
+
+def _misuse(arguments: argparse.Namespace) -> str | None:
+    if arguments.install_extension or arguments.uninstall_extension:
+        return "trace images and install in separate runs" if arguments.images else None
+    if not arguments.images:
+        return "name an image to trace"
+    if not (arguments.output or arguments.out_dir):
+        return "say where the result goes, with -o OUT.svg or --out-dir DIR"
+    if arguments.output and len(arguments.images) > 1:
+        return "-o takes one image, so use --out-dir DIR for several"
+    if arguments.jobs is not None and arguments.jobs < 1:
+        return f"jobs must be 1 or more, not {arguments.jobs}"
+    return None

@@ -1,0 +1,39 @@
+"""One line of progress, on a terminal only."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+
+from ..process import printable
+
+
+class Progress:
+    def __init__(self, total: int) -> None:
+        self.total, self.done = total, 0
+        self.visible = sys.stderr.isatty()
+        self.length = 0
+
+    def __enter__(self) -> Progress:
+        self.show("starting")
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def advance(self) -> None:
+        self.done += 1
+        self.show("")
+
+    def show(self, activity: str) -> None:
+        count = f"{self.done} of {self.total} done" if self.total > 1 else ""
+        line = "Tracing: " + ", ".join(filter(None, [count, printable(activity)]))
+        self._write(line[: shutil.get_terminal_size().columns - 1])
+
+    def clear(self) -> None:
+        self._write("")
+
+    def _write(self, line: str) -> None:
+        if self.visible:  # spaces, as old Windows consoles have no code that erases a line
+            print(f"\r{' ' * self.length}\r{line}", end="", file=sys.stderr, flush=True)
+            self.length = len(line)

@@ -1,0 +1,45 @@
+"""What the command and the extension's engine share as processes: threads, noise and failure."""
+
+from __future__ import annotations
+
+import os
+import warnings
+
+from .errors import TraceError
+
+THREAD_VARIABLES = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "BLIS_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+
+
+def prepare_process() -> None:
+    """Call this before NumPy is imported.
+
+    One BLAS thread for each process keeps a batch from oversubscribing the cores, and makes sums
+    come out the same however many jobs there are.
+    """
+    os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
+    warnings.simplefilter("ignore")
+
+
+def cause(error: Exception) -> str:
+    """Why a trace failed, as a clause on one line."""
+    if isinstance(error, TraceError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "there is not enough memory; crop the image or scale it down"
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror[0].lower() + error.strerror[1:]
+    detail = " ".join(f"{type(error).__name__}: {error}".split())
+    if isinstance(error, ImportError):
+        return f"a library is missing or broken, so install PolyVector Trace again ({detail})"
+    return f"PolyVector Trace failed, through no fault of yours ({detail})"
+
+
+def printable(text: str) -> str:
+    """`text` with line breaks, terminal codes and undecodable bytes spelled out."""
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
