@@ -1,0 +1,143 @@
+"""From dense centerlines to as few lines and cubic Béziers as stay within a tolerance."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..arrays import Indices, Mask, Points
+from .adjust import Fit, adjust
+from .attach import attach
+from .centerline import Centerline
+from .knots import CANDIDATE_TOLERANCE, Segments, choose_segments
+from .packed import Packed, first_maxima, pack, ranges
+from .simplify import douglas_peucker
+
+DEFAULT_TOLERANCE = 0.35  # working px: a tenth of a line's width. The mean error is a sixth of it.
+FINEST_TOLERANCE = 1e-3  # working px; the weights of the fit grow without bound below it
+BATCH_POINTS = 20_000  # fitted together: bounds memory, and keeps the arrays in the cache
+SPLIT_ROUNDS = 10  # each about halves the segments that still miss; most drawings need two
+
+
+def fit_curves(
+    centerlines: Sequence[Centerline], tolerance: float, polylines: bool = False
+) -> list[Points]:
+    """One curve for each centerline, in the form that `drawing.py` describes.
+
+    Curves are tangent-continuous except at corners, or all straight with `polylines`. An end
+    with a host lies on the host's curve; that can add the host's error to its own.
+    """
+    if not centerlines:
+        return []
+    tolerance = max(tolerance, FINEST_TOLERANCE)
+    lines = _without_repeats(pack(centerlines))
+    shared = _shared_points(lines)
+    curves: list[Points] = []
+    for batch in _batches(lines):
+        batch = _with_natural_seams(batch, tolerance)
+        if polylines:
+            curves += _fit_polylines(batch, tolerance)
+        else:
+            curves += _fit_splines(batch, choose_segments(batch, tolerance), shared, tolerance)
+    hosts = [line.hosts for line in centerlines]
+    return attach(curves, hosts, 2 * tolerance)
+
+
+def _without_repeats(lines: Packed) -> Packed:
+    """Drop points that repeat the one before. A line of a single point keeps it twice."""
+    fresh = np.abs(np.diff(lines.points, prepend=0)) > 1e-9
+    fresh[lines.first] = True
+    starts = np.flatnonzero(fresh)
+    counts = np.bincount(lines.owner[starts])
+    copies = np.where(counts[lines.owner[starts]] == 1, 2, 1)
+    corner = np.logical_or.reduceat(lines.corner, starts) | (counts[lines.owner[starts]] < 4)
+    points = np.repeat(lines.points[starts], copies)
+    return Packed(points, np.maximum(counts, 2), lines.closed, np.repeat(corner, copies))
+
+
+def _shared_points(lines: Packed) -> Points:
+    """The spots at which several ends or corners meet, and must go on meeting."""
+    sharp = lines.corner.copy()
+    sharp[lines.last[lines.closed]] = False
+    spots, counts = np.unique(lines.points[sharp], return_counts=True)
+    return spots[counts > 1]
+
+
+def _batches(lines: Packed) -> Iterator[Packed]:
+    cuts = np.flatnonzero(np.diff(lines.first // BATCH_POINTS)) + 1
+    for low, high in zip([0, *cuts], [*cuts, len(lines.counts)], strict=True):
+        own = slice(lines.first[low], lines.last[high - 1] + 1)
+        yield Packed(
+            lines.points[own], lines.counts[low:high], lines.closed[low:high], lines.corner[own]
+        )
+
+
+def _with_natural_seams(lines: Packed, tolerance: float) -> Packed:
+    """Start each ring where it needs a node anyway: at a corner, or after its flattest stretch."""
+    rolled = lines.closed & ~lines.corner[lines.first]
+    if not rolled.any():
+        return lines
+    rings = lines.select(rolled)
+    kept = douglas_peucker(rings.points, rings.breaks, CANDIDATE_TOLERANCE * tolerance)
+    merit = np.zeros(len(rings.points))
+    merit[kept[1:]] = np.diff(rings.along[kept])
+    merit[rings.first] = merit[rings.last] = 0
+    merit[rings.corner] = np.inf
+    shift = np.repeat(first_maxima(merit, rings.counts) - rings.first, rings.counts)
+    counts = lines.counts[rolled]
+    rank = (ranges(0 * counts, counts) + shift) % np.repeat(counts - 1, counts)
+    order = np.arange(len(lines.points))
+    order[rolled[lines.owner]] = np.repeat(lines.first[rolled], counts) + rank
+    return Packed(lines.points[order], lines.counts, lines.closed, lines.corner[order])
+
+
+def _fit_polylines(lines: Packed, tolerance: float) -> list[Points]:
+    kept = douglas_peucker(lines.points, lines.breaks, tolerance)
+    vertices = np.split(lines.points[kept], np.searchsorted(kept, lines.first[1:]))
+    return [np.repeat(own, 3)[1:-1] for own in vertices]
+
+
+def _fit_splines(
+    lines: Packed, segments: Segments, shared: Points, tolerance: float, rounds: int = SPLIT_ROUNDS
+) -> list[Points]:
+    """Fit, then fit again with more nodes the lines that stray too far."""
+    fit = adjust(lines, segments, shared, tolerance)
+    owner = lines.owner[segments.start]
+    curves = _chains(fit, owner)
+    misses = np.maximum.reduceat(fit.errors, segments.start) > tolerance
+    misses &= fit.straight | (segments.stop - segments.start > 1)
+    if rounds and misses.any():
+        again = np.bincount(owner, misses) > 0
+        finer = _selected(_split(segments, misses), lines, again)
+        better = _fit_splines(lines.select(again), finer, shared, tolerance, rounds - 1)
+        for index, curve in zip(np.flatnonzero(again), better, strict=True):
+            curves[index] = curve
+    return curves
+
+
+def _chains(fit: Fit, owner: Indices) -> list[Points]:
+    controls = np.where(fit.straight, fit.controls[[0, 0, 3, 3]], fit.controls)
+    last = np.cumsum(np.bincount(owner)) - 1
+    points = np.insert(controls[:3].T.ravel(), 3 * last + 3, controls[3, last])
+    stops = (3 * last + 4 + np.arange(len(last))).tolist()
+    return [points[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]
+
+
+def _split(segments: Segments, misses: Mask) -> Segments:
+    """Let the lines that miss bend, and halve the cubics that do."""
+    halved = misses & ~segments.straight
+    at = np.flatnonzero(halved)
+    middle = (segments.start[at] + segments.stop[at]) // 2
+    return Segments(
+        np.insert(segments.start, at + 1, middle),
+        np.insert(segments.stop, at, middle),
+        np.insert(segments.straight & ~misses, at, False),
+    )
+
+
+def _selected(segments: Segments, lines: Packed, chosen: Mask) -> Segments:
+    """The segments of `lines.select(chosen)`."""
+    kept = chosen[lines.owner]
+    index, own = np.cumsum(kept) - 1, kept[segments.start]
+    return Segments(index[segments.start[own]], index[segments.stop[own]], segments.straight[own])

@@ -1,0 +1,46 @@
+"""Cubic Béziers as arrays: the first axis holds node, handle, handle and node."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats, Points
+from .packed import TINY, dot
+
+LONGEST_STEP = 0.25  # in t; where a curve almost stops, Newton's step would leap off it
+
+
+def basis(t: Floats) -> Floats:
+    """The weights of the four control points."""
+    s = 1 - t
+    both = 3 * s * t
+    return np.stack([s * s * s, both * s, both * t, t * t * t])
+
+
+def powers(controls: Points) -> Points:
+    """The coefficients of 1, t, t² and t³."""
+    a, b, c, d = controls
+    return np.stack([a, 3 * (b - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)])
+
+
+def evaluate(coefficients: Points, t: Floats) -> tuple[Points, Points]:
+    """Position and velocity, by Horner's rule."""
+    constant, linear, square, cube = coefficients
+    t = t.astype(coefficients.dtype)
+    top = cube * t
+    middle = top + square
+    low = middle * t + linear
+    return low * t + constant, (top + middle) * t + low
+
+
+def step_towards(coefficients: Points, t: Floats, targets: Points) -> Floats:
+    """One Gauss–Newton step to the parameter of the point nearest each target."""
+    position, velocity = evaluate(coefficients, t)
+    step = dot(targets - position, velocity) / (dot(velocity, velocity) + TINY)
+    return t + step.clip(-LONGEST_STEP, LONGEST_STEP)
+
+
+def straight(start: Points, stop: Points) -> Points:
+    """Lines as cubics of even speed."""
+    third = (stop - start) / 3
+    return np.stack([start, start + third, stop - third, stop])

@@ -1,0 +1,130 @@
+"""Where to put nodes: the cheapest chain of lines and cubics through candidate knots."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
+
+from ..arrays import Floats, Indices, Mask, Points
+from .candidates import Stretches, fit_cubics, fit_lines, sample
+from .packed import Packed, dot, unit
+from .simplify import douglas_peucker
+
+# Candidates are Douglas–Peucker vertices, which crowd where a line bends.
+CANDIDATE_TOLERANCE = 0.4  # of the fitting tolerance: some five candidates for each node
+CANDIDATE_PACE = 12.0  # px of line that get as many samples as one gap between candidates
+# How many gaps a segment may span. Each group is tried only from knots where the last one fitted.
+SPANS = ((1, 2, 3), (4, 5), (6, 7, 8), (9, 10, 12), (14, 16, 18, 21), (24, 28, 32, 38, 45, 54, 64))
+NODE_WORTH = 12.0  # px: a node is worth as much as this length of line off by the tolerance
+LINE_COST = 0.7  # in nodes: below a cubic's 1, so that noise does not bend a straight line
+SLACK = 1.2  # in tolerances: the final fit also moves the nodes, and so gets closer
+KINK_LEVER = 2.0  # px: a turn at a node counts as the gap that it opens over this length
+RING_TURN = np.radians(115)  # for one cubic of a smooth ring: a circle gets four nodes
+HANDLE_RANGE = (0.04, 0.8)  # of a segment's length: beyond it lie hooks and loops
+LAST_RESORT = 4.0  # in nodes: the cost of a cubic between neighbouring knots that does not fit
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    """Runs of packed points, in order, that each become one line or one cubic."""
+
+    start: Indices
+    stop: Indices
+    straight: Mask
+
+
+def choose_segments(lines: Packed, tolerance: float) -> Segments:
+    """Cover every line. Two straight segments meet only at a corner."""
+    knots = douglas_peucker(lines.points, lines.breaks, CANDIDATE_TOLERANCE * tolerance)
+    source, target, cost, straight = _edges(lines, knots, tolerance)
+    path, straight = _cheapest_path(lines.corner[knots], source, target, cost, straight)
+    start, stop = knots[path[:-1]], knots[path[1:]]
+    real = lines.owner[start] == lines.owner[stop]
+    return Segments(start[real], stop[real], straight[real])
+
+
+def _edges(lines: Packed, knots: Indices, tolerance: float) -> tuple[Indices, ...]:
+    """Source knot, target knot, cost and straightness of every segment that fits."""
+    pace = np.interp(lines.along, lines.along[knots], np.arange(len(knots)))
+    pace += lines.along / CANDIDATE_PACE
+    breaks = np.flatnonzero(lines.breaks[knots])
+    is_last = np.isin(knots, lines.last)
+    hops = np.flatnonzero(is_last)[:-1]  # from each line to the next, so that one path covers all
+    edges = [(hops, hops + 1, np.ones(len(hops)), np.zeros(len(hops), bool))]
+    alive = np.flatnonzero(~is_last)
+    reached = 0
+    for spans in SPANS:
+        room = breaks[np.searchsorted(breaks, alive, "right")] - alive
+        shorter = np.array([reached, *spans[:-1]])
+        row, column = np.nonzero(room[:, None] > shorter)
+        if not len(row):
+            break
+        source = alive[row]
+        target = source + np.minimum(np.array(spans)[column], room[row])
+        costs = _costs(lines, pace, knots[source], knots[target], tolerance)
+        costs[0, (target == source + 1) & np.isinf(costs[0])] = LAST_RESORT
+        kind, fits = np.nonzero(np.isfinite(costs))
+        edges.append((source[fits], target[fits], costs[kind, fits], kind == 1))
+        alive, reached = np.unique(source[fits][column[fits] >= len(spans) - 2]), spans[-1]
+    return tuple(np.concatenate(part) for part in zip(*edges, strict=True))
+
+
+def _costs(lines: Packed, pace: Floats, start: Indices, stop: Indices, tolerance: float) -> Floats:
+    """In nodes, for a cubic (first row) and for a line (second); infinite for a misfit."""
+    runs = sample(lines, pace, start, stop)
+    controls, errors = fit_cubics(runs)
+    handles = np.stack([controls[1], controls[3] - controls[2]])
+    tangents = lines.tangents[np.stack([start, stop])]
+    curved = 1 + _misfit(runs, errors, _kink(runs, handles, tangents), tolerance)
+    ring = ~lines.corner[lines.first[lines.owner[start]]]
+    curved[_is_wild(runs, handles, ring)] = np.inf
+    kink = _kink(runs, runs.chord, tangents)
+    flat = LINE_COST + _misfit(runs, fit_lines(runs), kink, tolerance)
+    flat[runs.length - np.abs(runs.chord) > tolerance + 0.02 * runs.length] = np.inf
+    return np.stack([curved, flat])
+
+
+def _kink(runs: Stretches, directions: Points, tangents: Points) -> Floats:
+    """A segment that leaves its knot askew could not join its neighbour smoothly."""
+    askew = np.abs(unit(directions) - tangents) * np.abs(tangents)
+    return askew.max(0) * np.minimum(KINK_LEVER, runs.length / 4)
+
+
+def _misfit(runs: Stretches, errors: Floats, kink: Floats, tolerance: float) -> Floats:
+    squares = (runs.weight * errors**2).sum(0) / NODE_WORTH + KINK_COST * kink**2
+    fits = np.maximum(errors.max(0), kink) <= SLACK * tolerance
+    return np.where(fits, squares / tolerance**2, np.inf)
+
+
+KINK_COST = 0.3
+
+
+def _is_wild(runs: Stretches, handles: Points, ring: Mask) -> Mask:
+    share = np.abs(handles) / runs.length
+    odd = (share.min(0) < HANDLE_RANGE[0]) | (share.max(0) > HANDLE_RANGE[1])
+    turn = np.abs(np.angle(handles * runs.chord.conj())).sum(0)
+    return odd | (turn > np.where(ring, RING_TURN, 1.1 * np.pi))
+
+
+def _cheapest_path(
+    corner: Mask, source: Indices, target: Indices, cost: Floats, straight: Mask
+) -> tuple[Indices, Mask]:
+    """The knots from first to last, and which steps between them are straight.
+
+    Knot k is vertex 2k + 1 when a straight segment has reached it, and vertex 2k otherwise.
+    """
+    arrive = 2 * target + straight
+    may_follow_line = ~straight | corner[source]
+    rows = np.append(2 * source, 2 * source[may_follow_line] + 1)
+    columns = np.append(arrive, arrive[may_follow_line])
+    size = 2 * len(corner)
+    graph = csr_matrix((np.append(cost, cost[may_follow_line]), (rows, columns)), (size, size))
+    total, previous = dijkstra(graph, indices=0, return_predecessors=True)
+    path = [size - 2 + int(total[-1] < total[-2])]
+    while path[-1]:
+        path.append(previous[path[-1]])
+    knots, after_line = np.divmod(path[::-1], 2)
+    return knots, after_line[1:] == 1

@@ -1,0 +1,83 @@
+"""Douglas–Peucker, then Laplacian smoothing, with ends, corners and junctions pinned (§5)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats, Mask, Points
+from .centerline import Centerline
+from .packed import TINY, Packed, dot, mark, pack, unit
+from .simplify import douglas_peucker
+
+# Lengths are in working pixels, and all of these are for a strength of 1.
+SIMPLIFY_TOLERANCE = 0.03  # below the error of a clean centerline, so no shape is lost
+LIGHT_STEPS = 3  # enough for the ripple of the pixel grid, too few to blunt a turn of the pen
+HEAVY_STEPS = 40  # evens out the ragged edge of a pencil line, a few line widths at a time
+SPREAD_STEPS = 12  # the choice between the two varies slowly enough to leave no kink
+NOISE_LIMIT = 3.0  # in roughnesses: a greater move would take away shape, not noise
+GREATEST_ROUGHNESS = 0.15  # more than pencil has: such a drawing is all tight curves
+PIN_REACH = 8.0  # a bar eases over this length to pass through its junction
+
+
+def smooth(centerlines: Sequence[Centerline], strength: float) -> list[Centerline]:
+    """Even out noise. Every point keeps its index; `strength` is 0 for none and 1 as a rule."""
+    if strength <= 0 or not centerlines:
+        return list(centerlines)
+    lines = pack(centerlines)
+    junctions = [line.junctions for line in centerlines]
+    pinned = lines.corner | mark(lines.counts, junctions, np.zeros_like(lines.closed))
+    simple = _simplified(lines, pinned, SIMPLIFY_TOLERANCE * strength)
+    light = _without_shrinking(lines, simple, math.ceil(LIGHT_STEPS * strength))
+    heavy = _without_shrinking(lines, simple, math.ceil(HEAVY_STEPS * strength))
+    blended = light + _noise_share(lines, light, heavy, strength) * (heavy - light)
+    result = lines.split(_through_pins(lines, blended, pinned))
+    return [replace(line, points=new) for line, new in zip(centerlines, result, strict=True)]
+
+
+def _simplified(lines: Packed, pinned: Mask, tolerance: float) -> Points:
+    """The Douglas–Peucker polylines, with the dropped points put back on their edges."""
+    kept = douglas_peucker(lines.points, pinned | lines.breaks, tolerance)
+    return np.interp(lines.along, lines.along[kept], lines.points[kept])
+
+
+def _laplacian(lines: Packed, values: Points, steps: int) -> Points:
+    """Move each value halfway to the mean of its neighbours, `steps` times. Corners stay."""
+    before, after = lines.neighbours
+    for _ in range(steps):
+        values = 0.5 * values + 0.25 * (values[before] + values[after])
+    return values
+
+
+def _without_shrinking(lines: Packed, simple: Points, steps: int) -> Points:
+    """What smoothing takes is noise and shrinkage. Smoothed in turn, it is the shrinkage alone."""
+    shrunk = _laplacian(lines, simple, steps)
+    return shrunk + _laplacian(lines, lines.points - shrunk, steps)
+
+
+def _noise_share(lines: Packed, light: Points, heavy: Points, strength: float) -> Floats:
+    """Near 1 where heavy smoothing moves a line no more than is usual in this drawing, else 0."""
+    before, after = lines.neighbours
+    move = np.abs(dot(heavy - light, 1j * unit(light[after] - light[before])))
+    if lines.corner.all():
+        return move
+    roughness = min(float(np.median(move[~lines.corner])), GREATEST_ROUGHNESS)
+    limit = NOISE_LIMIT * roughness * math.sqrt(strength) + TINY
+    excess = _laplacian(lines, (move / limit) ** 2, SPREAD_STEPS)
+    return 1 / (1 + excess**2)
+
+
+def _through_pins(lines: Packed, points: Points, pinned: Mask) -> Points:
+    """Shift the stretch around each pin back onto it. Holding the pin alone would leave a kink."""
+    stops = np.flatnonzero(pinned | lines.breaks)
+    shift = np.where(pinned, lines.points - points, 0)
+    previous = np.cumsum(pinned | lines.breaks) - 1
+    before, after = stops[previous], stops[np.minimum(previous + 1, len(stops) - 1)]
+    reach = np.minimum(lines.along[after] - lines.along[before], PIN_REACH) + TINY
+    for stop in (before, after):
+        near = (1 - np.abs(lines.along - lines.along[stop]) / reach).clip(0, 1)
+        points = points + shift[stop] * near**2 * (3 - 2 * near)
+    return np.where(pinned, lines.points, points)
