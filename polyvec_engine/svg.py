@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 SVG = "http://www.w3.org/2000/svg"
 INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
 NAMESPACES = {None: SVG, "inkscape": INKSCAPE}
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 LAYER_LABEL = "PolyVector Trace"
 PIXEL_DECIMALS = 3  # a thousandth of a pixel keeps even short handles in line
@@ -33,17 +34,18 @@ def document(drawing: Drawing) -> str:
     writer.add_pens(root, drawing)
     writer.add_stages(root, drawing.stages)
     text = etree.tostring(root, encoding="unicode", pretty_print=True)
-    return '<?xml version="1.0" encoding="UTF-8"?>\n' + text
+    return DECLARATION + text
 
 
 def layer(drawing: Drawing, pixel: float) -> str:
     """One layer, with sublayers if there are several pens. `pixel` is a pixel's size in it."""
     root = _layer(None, LAYER_LABEL)
     writer = _Writer(pixel)
-    if len(_pens(drawing)) > 1:
+    pens = _pens(drawing)
+    if len(pens) > 1:
         writer.add_pens(root, drawing)
     else:
-        for shape in (*drawing.strokes, *drawing.fills):
+        for shape in itertools.chain(*pens.values()):
             writer.add_shape(root, shape)
     writer.add_stages(root, drawing.stages)
     return etree.tostring(root, encoding="unicode", pretty_print=True)

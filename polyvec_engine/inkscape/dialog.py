@@ -1,0 +1,112 @@
+"""polyvec_trace.inx, built from the settings.
+
+python -m polyvec_engine.inkscape.dialog > polyvec_trace.inx
+"""
+
+from __future__ import annotations
+
+import sys
+
+from lxml import etree
+
+from ..options import DEFAULT_PRESET, PRESETS, SETTINGS, Setting
+from ..svg import DECLARATION
+
+NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
+EXTENSION_ID = "org.polyvec.trace"
+SCRIPT = "polyvec_trace.py"
+
+DIALOG_ONLY = {
+    "preset": Setting(
+        DEFAULT_PRESET,
+        "Kind of job",
+        "Choose the sketch if rough lines come out as a tangle or in pieces, and the plotter if "
+        "your machine cannot draw filled shapes. It decides only the settings that you leave at "
+        "their defaults.",
+        choices={name: preset.label for name, preset in PRESETS.items()},
+    ),
+    "hide_image": Setting(
+        False,
+        "Hide the image afterwards",
+        "Turn it on if the image gets in the way of the new strokes. Show it again in Layer > "
+        "Layers and Objects.",
+    ),
+}
+# Each tab's name and title, the hint at its foot, and its settings.
+TABS = (
+    (
+        "trace",
+        "Trace",
+        "Select an image and press Apply. To touch it up, draw over it and select those shapes "
+        "too: white erases, any other colour adds. A clip picks a part of the image.",
+        ("preset", "threshold", "smoothing", "remove_ruling", "hide_image"),
+    ),
+    (
+        "strokes",
+        "Strokes",
+        "Sizes are in pixels of the image. What you change here wins over the kind of job.",
+        ("merge", "close_gaps", "solids", "tolerance", "stroke_width", "color", "polylines"),
+    ),
+    (
+        "advanced",
+        "Advanced",
+        "The parameters of Bessmeltsev and Solomon's method. Few drawings need other values than "
+        "λ = 50, μ = 0.1, holes of 4 px and η = 0.07.",
+        ("field_smoothness", "field_regularity", "hole_size", "centering", "stages"),
+    ),
+)
+SLIDERS = {"threshold", "smoothing", "merge"}  # their whole range is useful
+DECIMALS = {"field_smoothness": 1, "field_regularity": 3, "smoothing": 1, "close_gaps": 1}
+USUAL_DECIMALS = 2
+
+
+def inx() -> str:
+    root = etree.Element(f"{{{NAMESPACE}}}inkscape-extension", nsmap={None: NAMESPACE})
+    root.append(etree.Comment(" Written by: python -m polyvec_engine.inkscape.dialog "))
+    _add(root, "name", "PolyVector Trace")
+    _add(root, "id", EXTENSION_ID)
+    notebook = _add(root, "param", name="tab", type="notebook")
+    for name, title, hint, settings in TABS:
+        page = _add(notebook, "page", name=name, gui_text=title)
+        for each in settings:
+            _add_setting(page, each, (DIALOG_ONLY | SETTINGS)[each])
+        _add(page, "separator")
+        _add(page, "label", hint)
+    effect = _add(root, "effect", needs_live_preview="true")
+    _add(effect, "object-type", "all")
+    _add(_add(effect, "effects-menu"), "submenu", name="Images")
+    _add(effect, "menu-tip", "Turn a scanned or photographed line drawing into pen strokes")
+    _add(_add(root, "script"), "command", SCRIPT, location="inx", interpreter="python")
+    return DECLARATION + etree.tostring(root, encoding="unicode", pretty_print=True)
+
+
+def _add_setting(page: etree._Element, name: str, setting: Setting) -> None:
+    kind = "optiongroup" if setting.choices else type(setting.default).__name__
+    label = setting.label + ("" if kind == "bool" else ":")
+    param = _add(page, "param", name=name, type="string" if kind == "str" else kind)
+    if setting.choices:
+        param.set("appearance", "combo")
+        for value, text in setting.choices.items():  # Inkscape takes the first as the default
+            _add(param, "option", text, value=value)
+    else:
+        param.text = str(setting.default).lower()
+    if setting.limits:
+        param.attrib.update({"min": f"{setting.limits[0]:g}", "max": f"{setting.limits[1]:g}"})
+    if kind == "float":
+        param.set("precision", str(DECIMALS.get(name, USUAL_DECIMALS)))
+    if name in SLIDERS:
+        param.set("appearance", "full")
+    param.attrib.update({"gui-text": label, "gui-description": setting.help})
+
+
+def _add(
+    parent: etree._Element, tag: str, text: str | None = None, **values: str
+) -> etree._Element:
+    attributes = {name.replace("_", "-"): value for name, value in values.items()}
+    element = etree.SubElement(parent, f"{{{NAMESPACE}}}{tag}", attributes)
+    element.text = text
+    return element
+
+
+if __name__ == "__main__":
+    sys.stdout.buffer.write(inx().encode("utf-8"))

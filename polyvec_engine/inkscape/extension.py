@@ -1,0 +1,103 @@
+"""One run of the extension: a document in, and the document with one more layer out."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ..command import outputs
+from ..command.arguments import number
+from ..errors import TraceError
+from ..options import DEFAULT_PRESET, SETTINGS, Options
+from ..process import cause
+from .messages import say
+
+NO_INKEX = (
+    "This Python has no inkex: run the script from Inkscape, or put Inkscape's extensions "
+    "folder on PYTHONPATH (on Linux, PYTHONPATH=/usr/share/inkscape/extensions)"
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise TraceError(message)
+
+
+def main(argv: Sequence[str]) -> int:
+    """Writing nothing leaves Inkscape's document as it was."""
+    try:
+        failures = _run(_parse(argv))
+    except Exception as error:
+        failures = [cause(error)]
+    for failure in failures:
+        say(_as_sentence(failure))
+    return 1 if failures else 0
+
+
+def _run(arguments: argparse.Namespace) -> list[str]:
+    # Inkscape passes every setting, so those at their defaults are the ones left to the preset.
+    settings = {
+        name: getattr(arguments, name)
+        for name, setting in SETTINGS.items()
+        if getattr(arguments, name) != setting.default
+    }
+    Options.from_preset(arguments.preset, **{**settings, "color": ""})  # colours need Pillow
+    try:
+        from .tracing import trace_document
+    except ImportError as error:
+        raise TraceError(f"{NO_INKEX} ({error})") from error
+
+    document, failures = trace_document(
+        _read(arguments.drawing),
+        arguments.id,
+        _link_folders(arguments.drawing),
+        arguments.preset,
+        settings,
+        hide_images=arguments.hide_image,
+    )
+    if document is not None:
+        outputs.write(arguments.output, document)
+    return failures
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(description="Trace the images of an SVG document.", allow_abbrev=False)
+    add = parser.add_argument
+    add("drawing", nargs="?", type=Path, help="an SVG file (default: stdin)")
+    add("--id", action="append", default=[], help="an image or a touch-up; may be repeated")
+    add("--output", type=Path, default=outputs.STDOUT, help="(default: stdout)")
+    add("--preset", default=DEFAULT_PRESET)
+    add("--hide_image", "--hide-image", type=boolean, default=False, metavar="true|false")
+    add("--tab", "--selected-nodes", help=argparse.SUPPRESS)  # Inkscape passes these too
+    for name, setting in SETTINGS.items():
+        kind: Any = number if setting.limits else boolean if setting.default is False else str
+        spellings = dict.fromkeys([f"--{name}", f"--{name.replace('_', '-')}"])
+        add(*spellings, type=kind, default=setting.default, help=setting.help)
+    return parser.parse_args(argv)
+
+
+def boolean(text: str) -> bool:
+    if text.lower() not in ("true", "false"):
+        raise argparse.ArgumentTypeError(f"it must be true or false, not {text!r}")
+    return text.lower() == "true"
+
+
+def _read(drawing: Path | None) -> bytes:
+    try:
+        return drawing.read_bytes() if drawing else sys.stdin.buffer.read()
+    except OSError as error:
+        raise TraceError(f"Cannot read {drawing}: {cause(error)}") from error
+
+
+def _link_folders(drawing: Path | None) -> list[Path]:
+    """Inkscape rewrites relative links for its temporary copy, so that one's folder is first."""
+    documents = [drawing, os.environ.get("DOCUMENT_PATH")]
+    return [Path(each).absolute().parent for each in documents if each] or [Path.cwd()]
+
+
+def _as_sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + ("" if text.endswith(".") or "\n" in text else ".")

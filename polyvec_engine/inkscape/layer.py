@@ -1,0 +1,50 @@
+"""The only changes made to the document: the new layer, and hiding the traced images."""
+
+from __future__ import annotations
+
+import itertools
+import re
+
+from lxml import etree
+
+from ..svg import DECLARATION, SVG
+
+LAYER_ID = "polyvec-trace"
+
+
+class Document:
+    """Parsed apart from inkex's tree, to which inkex 1.2 adds ids when it is merely read."""
+
+    def __init__(self, source: bytes) -> None:
+        parser = etree.XMLParser(huge_tree=True, strip_cdata=False, recover=True)
+        self.root = etree.fromstring(source, parser)
+
+    def add_layer(self, xml: str) -> None:
+        """On top of everything, and directly under the root, whose user space it is drawn in."""
+        layer = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
+        taken = set(self.root.xpath("//@id"))
+        names = (LAYER_ID + (f"-{number}" if number > 1 else "") for number in itertools.count(1))
+        free = (name for name in names if name not in taken)
+        for group in layer.iter(f"{{{SVG}}}g"):
+            group.set("id", next(free))
+        if self.root.find(f".//{{{SVG}}}style") is not None:
+            _outrank_style_sheets(layer)
+        self.root.append(layer)
+
+    def hide(self, twin: etree._Element) -> None:
+        """Hide the element that stands where `twin` stands in its own parse of the source."""
+        element = self.root
+        for node in reversed([twin, *twin.iterancestors()][:-1]):
+            element = element[node.getparent().index(node)]
+        style = re.sub(r"(^|;)\s*display\s*:[^;]*", "", element.get("style", "")).strip("; ")
+        element.set("style", f"{style};display:none".lstrip(";"))
+
+    def to_xml(self) -> str:
+        return DECLARATION + etree.tostring(self.root.getroottree(), encoding="unicode") + "\n"
+
+
+def _outrank_style_sheets(layer: etree._Element) -> None:
+    """A rule such as `path { fill: red }` beats attributes, but not a style."""
+    for path in layer.iter(f"{{{SVG}}}path"):
+        paint = [f"{name}:{value}" for name, value in path.items() if name != "d"]
+        path.set("style", ";".join(paint))

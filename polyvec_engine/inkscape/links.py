@@ -1,0 +1,68 @@
+"""The bytes behind an <image>, embedded or linked. Nothing is ever fetched from the web."""
+
+from __future__ import annotations
+
+import base64
+import binascii
+import os
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from urllib.parse import unquote_to_bytes
+
+from ..errors import TraceError
+from ..process import cause
+
+MEND_LINK = "mend the link in the image's Object Properties, or import the image again"
+XML_START = re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|!--|!DOCTYPE\s+svg|(\w+:)?svg)")
+GZIP_START = b"\x1f\x8b"  # the only gzipped image that Inkscape shows is SVGZ
+
+
+def image_data(link: str, absref: str, folders: Sequence[Path]) -> bytes:
+    """`absref` is tried when `link` is broken; a relative link is looked for in `folders`."""
+    link = link.strip()
+    data = _embedded(link) if link[:5].lower() == "data:" else _linked(link, absref, folders)
+    if XML_START.match(data) or data.startswith(GZIP_START):
+        raise TraceError(
+            "it is an SVG image, which is vector already; import it as editable objects, or "
+            "trace a copy made with Edit > Make a Bitmap Copy"
+        )
+    return data
+
+
+def _embedded(link: str) -> bytes:
+    header, _, payload = link.partition(",")
+    data = unquote_to_bytes(payload)
+    if "base64" not in header.lower():
+        return data
+    try:
+        return base64.b64decode(data + b"==")  # skips spaces; the padding may have been left off
+    except binascii.Error:
+        raise TraceError("its embedded data is damaged; import the image again") from None
+
+
+def _linked(link: str, absref: str, folders: Sequence[Path]) -> bytes:
+    if re.match(r"(?!file:)[a-z][a-z0-9+.-]+://|//", link, re.IGNORECASE):
+        raise TraceError(
+            "it is a web link, which is never fetched; download the image and import that file"
+        )
+    for name in filter(None, [*_file_names(link), absref]):
+        for path in (folder / name for folder in folders):
+            if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on some odd names)
+                try:
+                    return path.read_bytes()
+                except OSError as error:
+                    raise TraceError(f"cannot read {path}: {cause(error)}") from error
+    if not link:
+        raise TraceError(f"it links to no file; {MEND_LINK}")
+    name = Path(next(_file_names(link))).name
+    raise TraceError(f'its linked file "{name}" is missing; {MEND_LINK}')
+
+
+def _file_names(link: str) -> Iterator[str]:
+    """The link as a URL, then as the plain file name that some programs write."""
+    name = re.sub(r"^file:(//(localhost)?(?=/))?", "", link, flags=re.IGNORECASE)
+    if os.name == "nt":
+        name = re.sub(r"^/(?=[A-Za-z]:)", "", name)
+    yield unquote_to_bytes(name).decode("utf-8", "surrogateescape")
+    yield name

@@ -1,0 +1,114 @@
+"""Tracing what can be seen of an image, and moving the result into the document."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image
+
+from ..arrays import Mask, Points
+from ..drawing import Drawing, Stage, Stroke
+from ..errors import TraceError
+from ..options import Options
+from ..ordering import order_strokes
+from ..pipeline import run
+from ..raster.decode import decode
+from .geometry import Affine, Box, fit
+from .painting import edits_picture, inside, outline_points
+from .request import Clip, PlacedImage, Shape
+
+Trace = tuple[Drawing, float]  # in the document's user units, and a pixel's size in them
+
+
+def trace_in_place(placed: PlacedImage, touch_ups: Sequence[Shape], options: Options) -> Trace:
+    image = decode(placed.data).image
+    box = _viewport(placed, image)
+    matrix = placed.matrix @ fit(Box(0, 0, *image.size), box, placed.preserve_aspect_ratio)
+    if min(box.width, box.height, matrix.scale) <= 0:
+        raise TraceError("it has no width or no height; give it a size")
+
+    frame = Shape.of_box(box, placed.matrix)
+    regions = [_clip_shapes(clip, frame) for clip in placed.clips]
+    if "slice" in placed.preserve_aspect_ratio:
+        regions.append([frame])
+    seen = None
+    if regions:
+        image, seen, corner = _crop(image, _seen(regions, matrix.inverse(), image.size))
+        matrix @= corner
+    edits = edits_picture(touch_ups, seen, matrix.inverse(), image.size)
+    return _moved(run(image, options, edits), matrix, options), matrix.scale
+
+
+def combine(traces: Sequence[Trace]) -> Trace:
+    """All images as one drawing, ordered anew since a transform changes what is near."""
+    drawings = [drawing for drawing, _ in traces]
+    stages: dict[str, list[Points]] = defaultdict(list)
+    for stage in (stage for drawing in drawings for stage in drawing.stages):
+        stages[stage.name] += stage.lines
+    whole = replace(
+        drawings[0],
+        strokes=order_strokes([stroke for drawing in drawings for stroke in drawing.strokes]),
+        fills=tuple(fill for drawing in drawings for fill in drawing.fills),
+        stages=tuple(Stage(name, tuple(lines)) for name, lines in stages.items()),
+    )
+    return whole, min(pixel for _, pixel in traces)
+
+
+def _viewport(placed: PlacedImage, image: Image.Image) -> Box:
+    width = image.width if placed.width is None else placed.width
+    height = image.height if placed.height is None else placed.height
+    return Box(placed.x, placed.y, width, height)
+
+
+def _clip_shapes(clip: Clip, frame: Shape) -> list[Shape]:
+    if clip.bounds is None:
+        return clip.shapes
+    points = outline_points([frame, *clip.bounds], clip.matrix.inverse())
+    bounds = Box(points.real.min(), points.imag.min(), np.ptp(points.real), np.ptp(points.imag))
+    space = clip.matrix @ bounds.from_unit_square
+    return [replace(shape, matrix=space @ shape.matrix) for shape in clip.shapes]
+
+
+def _seen(regions: list[list[Shape]], to_pixels: Affine, size: tuple[int, int]) -> Mask:
+    seen = inside(regions[0], to_pixels, size)
+    for shapes in regions[1:]:
+        seen &= inside(shapes, to_pixels, size)
+    if not seen.any():
+        raise TraceError("its clip hides all of it; move or release the clip")
+    return seen
+
+
+def _crop(image: Image.Image, seen: Mask) -> tuple[Image.Image, Mask, Affine]:
+    """What is hidden must neither cost time nor sway the guesses at paper and pen."""
+    top, bottom = np.flatnonzero(seen.any(axis=1))[[0, -1]].tolist()
+    left, right = np.flatnonzero(seen.any(axis=0))[[0, -1]].tolist()
+    part = image.crop((left, top, right + 1, bottom + 1))
+    return part, seen[top : bottom + 1, left : right + 1], Affine(e=left, f=top)
+
+
+def _moved(drawing: Drawing, matrix: Affine, options: Options) -> Drawing:
+    """The matrix goes into the points, which leaves plain paths for editing and plotting."""
+
+    def moved(stroke: Stroke) -> Stroke:
+        scale = matrix.scale if options.stroke_width else _width_scale(stroke, matrix)
+        return replace(stroke, curve=matrix(stroke.curve), width=stroke.width * scale)
+
+    return replace(
+        drawing,
+        strokes=tuple(map(moved, drawing.strokes)),
+        fills=tuple(replace(fill, rings=tuple(map(matrix, fill.rings))) for fill in drawing.fills),
+        stages=tuple(
+            replace(each, lines=tuple(map(matrix, each.lines))) for each in drawing.stages
+        ),
+    )
+
+
+def _width_scale(stroke: Stroke, matrix: Affine) -> float:
+    """Under an uneven stretch, the factor that keeps the stroke's share of the ink."""
+    length = np.abs(np.diff(stroke.curve)).sum()
+    if length <= stroke.width:  # a dot has no direction
+        return matrix.scale
+    return float(matrix.scale**2 * length / np.abs(np.diff(matrix(stroke.curve))).sum())

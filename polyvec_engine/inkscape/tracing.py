@@ -1,0 +1,82 @@
+"""Tracing the selected images of a document, in Inkscape's Python."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import inkex
+from lxml import etree
+
+from ..errors import TraceError
+from .engine import run_engine
+from .layer import Document
+from .links import image_data
+from .request import PlacedImage, Request
+from .scene import Node, Scene, href
+from .selection import handle, name_of, select
+from .shapes import clips_on, touch_up
+
+ABSREF = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}absref"
+
+
+def trace_document(
+    source: bytes,
+    ids: Sequence[str],
+    link_folders: Sequence[Path],
+    preset: str,
+    settings: dict[str, Any],
+    *,
+    hide_images: bool,
+) -> tuple[str | None, list[str]]:
+    """The new document, if any image was traced, and a sentence for each image that was not."""
+    scene = _load(source)
+    selection = select(scene, ids)
+    placed, failures = {}, []
+    for image in selection.images:
+        try:
+            placed[image] = _place(image, scene, link_folders)
+        except TraceError as error:
+            failures.append(f"{name_of(image)}: {error}")
+    if not placed:
+        return None, failures
+
+    touch_ups = [touch_up(node) for node in selection.touch_ups]
+    reply = run_engine(Request(list(placed.values()), touch_ups, preset, settings))
+    causes = dict(zip(placed, reply.failures, strict=True))
+    failures += [f"{name_of(image)}: {cause}" for image, cause in causes.items() if cause]
+    if reply.layer is None:
+        return None, failures
+
+    document = Document(source)
+    document.add_layer(reply.layer)
+    for image, cause in causes.items():
+        if hide_images and not cause:
+            document.hide(handle(image))
+    return document.to_xml(), failures
+
+
+def _load(source: bytes) -> Scene:
+    try:
+        root = inkex.load_svg(io.BytesIO(source)).getroot() if b"<" in source[:1024] else None
+    except etree.XMLSyntaxError:
+        root = None
+    if not isinstance(root, inkex.SvgDocumentElement):
+        raise TraceError("The input is no SVG document; trace image files with polyvec-trace.")
+    return Scene(root)
+
+
+def _place(image: Node, scene: Scene, link_folders: Sequence[Path]) -> PlacedImage:
+    attributes = image.element.attrib
+    return PlacedImage(
+        data=image_data(href(image.element), attributes.get(ABSREF, ""), link_folders),
+        matrix=image.matrix,
+        x=image.length("x") or 0,
+        y=image.length("y") or 0,
+        width=image.length("width"),
+        height=image.length("height"),
+        preserve_aspect_ratio=attributes.get("preserveAspectRatio", ""),
+        clips=clips_on(image, scene),
+    )
