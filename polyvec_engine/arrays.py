@@ -14,3 +14,17 @@ Points = NDArray[Any]  # complex positions or directions
 Floats = NDArray[Any]
 Indices = NDArray[Any]
 Mask = NDArray[Any]  # booleans
+
+
+def unit(vectors: Points) -> Points:
+    """Directions of length 1; a zero vector stays zero."""
+    return vectors / (abs(vectors) + 1e-20)
+
+
+def dot(a: Points, b: Points) -> Floats:
+    return a.real * b.real + a.imag * b.imag
+
+
+def cross(a: Points, b: Points) -> Floats:
+    """Positive where `b` points to the side of `1j * a`."""
+    return a.real * b.imag - a.imag * b.real

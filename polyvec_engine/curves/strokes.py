@@ -1,0 +1,82 @@
+"""From strands to whole strokes: the steps of paper §5 in order."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..raster.ink import Ink
+from ..topology.unzip import Strand
+from .centering import center
+from .centerline import FREE, Centerline
+from .corners import find_corners
+from .embedding import embed
+from .ends import find_stops
+from .joining import Joints, join, sequences
+from .lines import NONE, Line, Lines
+from .links import find_links
+from .tips import end_at, find_tips
+from .trimming import cut_at_bends, trim
+
+
+def find_centerlines(strands: list[Strand], ink: Ink, centering: float) -> list[Centerline]:
+    if not strands:
+        return []
+    lines = center(embed(strands, centering), ink.darkness)
+    trimmed = trim(cut_at_bends(lines), ink.darkness)
+    if not trimmed:
+        return []
+    lines = center(Lines.of(trimmed), ink.darkness)
+    lines, joints = join(lines, {}, find_links(lines, ink, through=True))
+    links = [
+        k
+        for k in find_links(lines, ink, through=False)
+        if k.one not in joints and k.other not in joints
+    ]
+    lines, joints = join(lines, joints, links)
+    lines, _ = _finish_ends(lines, joints, ink.darkness)
+    lines = center(center(lines.resampled(), ink.darkness), ink.darkness)
+    lines, hosts = _finish_ends(lines, joints, ink.darkness)
+    return _assemble(lines.resampled(1.0), joints, hosts)
+
+
+def _finish_ends(lines: Lines, joints: Joints, darkness: Floats) -> tuple[Lines, Indices]:
+    tips = find_tips(lines, darkness)
+    stops, hosts = tips.points.copy(), np.full(2 * len(lines), NONE)
+    loose = np.repeat(~lines.closed, 2)
+    if joints:
+        one, other = np.array(list(joints.items())).T
+        loose[one] = False
+        vertices, _ = find_corners(tips, np.minimum(one, other), np.maximum(one, other), darkness)
+        before = (tips.points[one] + tips.points[other]) / 2
+        stops[one] = np.where(
+            np.abs(vertices - before) < 0.5 * tips.widths[one].clip(None, tips.widths[other]),
+            vertices,
+            before,
+        )
+    ends = np.flatnonzero(loose)
+    stops[ends], near = find_stops(lines, tips, ends)
+    hosts[ends] = np.where(near == NONE, NONE, lines.owner[near])
+    parts = lines.split()
+    for end in np.flatnonzero(np.repeat(~lines.closed, 2)).tolist():
+        parts[end // 2] = end_at(parts[end // 2], end % 2, stops[end], tips.headings[end])
+    return Lines.of(parts), hosts
+
+
+def _assemble(lines: Lines, joints: Joints, hosts: Indices) -> list[Centerline]:
+    parts, strings = lines.split(), list(sequences(len(lines), joints))
+    stroke_of = {
+        entry // 2: index for index, (entries, _) in enumerate(strings) for entry in entries
+    }
+    stroke_of[NONE] = FREE
+    result = []
+    for entries, closed in strings:
+        spans = [parts[entry // 2][:: -1 if entry % 2 else 1] for entry in entries]
+        whole = Lines.of([spans[0]] + [span[1:] for span in spans[1:]])
+        corners = (0,) * closed + tuple(whole.last[:-1].tolist())
+        ends = stroke_of[hosts[entries[0]]], stroke_of[hosts[entries[-1] ^ 1]]
+        closed = closed or parts[entries[0] // 2].closed
+        result.append(
+            Centerline(whole.points, float(np.median(whole.widths)), closed, corners, (), ends)
+        )
+    return result

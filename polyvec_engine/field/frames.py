@@ -1,0 +1,40 @@
+"""The frame field: two directions at every pixel of the band."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Mask, Points, dot, unit
+from .energy import Energy
+from .grid import Grid
+from .singularities import relax
+from .tangents import find_tangents
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """Root r of pixel p is called cell 2p + r. Strokes that cross share pixels but no cell."""
+
+    grid: Grid
+    roots: Points  # the direction of each cell, of length 1 and either sign
+    evidence: Floats  # for each cell, up to 1: how plainly the image's edges run along it
+    singular: Mask  # for each pixel
+
+
+def solve_frames(darkness: Floats, band: Mask, smoothness: float, regularity: float) -> Frames:
+    grid = Grid.of(band)
+    tangents = find_tangents(darkness, grid)
+    energy = Energy.of(grid, tangents, smoothness, regularity)
+    coefficients, singular = relax(grid, energy, energy.minimum())
+    squares = unit(squared_roots(coefficients)).astype(np.complex64)
+    evidence = dot(squares, tangents.consensus[:, None])
+    return Frames(grid, np.sqrt(squares).ravel(), evidence.ravel(), singular)
+
+
+def squared_roots(coefficients: Points) -> Points:
+    """(u², v²) for each (c₀, c₂): paper eq. 2."""
+    c0, c2 = coefficients.T
+    spread = np.sqrt(c2 * c2 - 4 * c0)
+    return np.column_stack([c2 + spread, c2 - spread]) / -2

@@ -1,0 +1,58 @@
+"""The pixels of the narrow band, numbered, so that later work costs only as much as the ink."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Indices, Mask, Points
+
+OUTSIDE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    number: Indices  # an image: each band pixel's number, OUTSIDE on paper
+    flat: Indices  # each band pixel's place in the flattened image
+
+    @classmethod
+    def of(cls, band: Mask) -> Grid:
+        """Number the pixels of a band that keeps clear of the image's border."""
+        flat = np.flatnonzero(band)
+        number = np.full(band.shape, OUTSIDE, np.int32)
+        number.flat[flat] = np.arange(len(flat))
+        return cls(number, flat)
+
+    def __len__(self) -> int:
+        return len(self.flat)
+
+    def centers(self) -> Points:
+        rows, columns = np.divmod(self.flat, self.number.shape[1])
+        return (columns + 0.5) + 1j * (rows + 0.5)
+
+    def shifted(self, right: int, down: int) -> Indices:
+        """The place in the flattened image of each band pixel's neighbour."""
+        return self.flat + (down * self.number.shape[1] + right)
+
+    def neighbor(self, right: int, down: int) -> Indices:
+        return self.number.ravel()[self.shifted(right, down)]
+
+    def at(self, points: Points) -> Indices:
+        """The number of the pixel under each point."""
+        height, width = self.number.shape
+        rows = np.clip(points.imag.astype(np.intp), 0, height - 1)
+        columns = np.clip(points.real.astype(np.intp), 0, width - 1)
+        return self.number.ravel()[rows * width + columns]
+
+    def sides(self) -> tuple[Indices, Indices]:
+        """Every pair of band pixels that share a side."""
+        other = np.concatenate([self.neighbor(1, 0), self.neighbor(0, 1)])
+        inside = np.flatnonzero(other != OUTSIDE)
+        return inside % len(self), other[inside]
+
+    def around(self) -> Indices:
+        """Each pixel's eight neighbours as rows; the pixel itself stands in for paper."""
+        steps = [(x, y) for y in (-1, 0, 1) for x in (-1, 0, 1) if x or y]
+        others = np.array([self.neighbor(*step) for step in steps])
+        return np.where(others == OUTSIDE, np.arange(len(self), dtype=np.int32), others)

@@ -1,0 +1,50 @@
+"""Removal of loops that go round no hole of the band (paper §4.2)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Mask, Points
+from .bundles import SPACING, Graph
+
+LONGEST = 12  # line widths around; a longer loop always holds paper
+
+
+def open_loops(graph: Graph, band: Mask, hole_size: int) -> None:
+    """Cut each false loop where it is thinnest. Its loose halves are then branches to prune."""
+    for fork, neighbors in enumerate(graph.neighbors):
+        for toward in list(neighbors):
+            if len(neighbors) < 3 or toward not in neighbors:
+                continue
+            loop = _shortest_loop(graph, fork, toward, int(LONGEST * graph.widths[fork] / SPACING))
+            if loop and _paper_inside(band, graph.centers[loop]) < max(hole_size, 1):
+                widths = graph.widths[loop]
+                thinnest = int(np.argmin(widths + np.roll(widths, 1)))
+                graph.disconnect(loop[thinnest], loop[thinnest - 1])
+
+
+def _shortest_loop(graph: Graph, fork: int, toward: int, limit: int) -> list[int]:
+    came_from, front = {toward: fork}, [toward]
+    for _ in range(limit):
+        reached = []
+        for vertex in front:
+            for other in graph.neighbors[vertex]:
+                if other == fork and vertex != toward:
+                    loop = [vertex]
+                    while loop[-1] != fork:
+                        loop.append(came_from[loop[-1]])
+                    return loop
+                if other != fork and other not in came_from:
+                    came_from[other] = vertex
+                    reached.append(other)
+        front = reached
+    return []
+
+
+def _paper_inside(band: Mask, polygon: Points) -> int:
+    left, top = int(polygon.real.min()), int(polygon.imag.min())
+    window = band[top : int(polygon.imag.max()) + 1, left : int(polygon.real.max()) + 1]
+    rows, columns = np.nonzero(~window)
+    spokes = polygon[:, None] - ((columns + left + 0.5) + 1j * (rows + top + 0.5))
+    winding = np.angle(spokes * np.roll(spokes, 1, axis=0).conj()).sum(axis=0)
+    return int((np.abs(winding) > np.pi).sum())
