@@ -11,8 +11,7 @@ from . import cubic
 from .packed import TINY, Packed, dot, unit
 
 SAMPLES = 12  # of each stretch: three for each unknown. The final fit checks every point.
-NEWTON_STEPS = 2  # a third seldom changes the choice of knots
-DAMPING = 0.25  # px³; holds handles that the points leave undecided, as on a straight stretch
+DAMPING = 0.05  # px³; holds handles that the points leave undecided, as on a straight stretch
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,12 +50,10 @@ def fit_lines(runs: Stretches) -> Floats:
 
 def fit_cubics(runs: Stretches) -> tuple[Points, Floats]:
     """A cubic between the ends of each run, and the samples' distances from it."""
-    t = runs.share
-    controls = _fit_at(runs, t)
-    for _ in range(NEWTON_STEPS):
-        coefficients = cubic.powers(controls)
-        t = cubic.step_towards(coefficients, t, runs.samples).clip(0, 1)
-        controls[1:3] += _newton_step(runs, coefficients, t)
+    controls = _fit_at(runs, runs.share)
+    coefficients = cubic.powers(controls)
+    t = cubic.step_towards(coefficients, runs.share, runs.samples).clip(0, 1)
+    controls[1:3] += _newton_step(runs, coefficients, t)
     coefficients = cubic.powers(controls)
     t = cubic.step_towards(coefficients, t, runs.samples).clip(0, 1)
     position, velocity = cubic.evaluate(coefficients, t)

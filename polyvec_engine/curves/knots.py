@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from ..arrays import Floats, Indices, Mask, Points
 from .candidates import Stretches, fit_cubics, fit_lines, sample
-from .packed import Packed, dot, unit
+from .packed import Packed, unit
 from .simplify import douglas_peucker
 
 # Candidates are Douglas–Peucker vertices, which crowd where a line bends.
@@ -18,12 +18,21 @@ CANDIDATE_TOLERANCE = 0.4  # of the fitting tolerance: some five candidates for 
 CANDIDATE_PACE = 12.0  # px of line that get as many samples as one gap between candidates
 # How many gaps a segment may span. Each group is tried only from knots where the last one fitted.
 SPANS = ((1, 2, 3), (4, 5), (6, 7, 8), (9, 10, 12), (14, 16, 18, 21), (24, 28, 32, 38, 45, 54, 64))
-NODE_WORTH = 12.0  # px: a node is worth as much as this length of line off by the tolerance
-LINE_COST = 0.7  # in nodes: below a cubic's 1, so that noise does not bend a straight line
-SLACK = 1.2  # in tolerances: the final fit also moves the nodes, and so gets closer
+NODE_WORTH = 7.0  # px: a node is worth as much as this length of line off by the tolerance
+SAMPLE_WORTH = 6.0  # px, at most: or a long noisy curve is cut wherever the samples lie luckily
+FLAT_SPOT_COST = 0.1  # in nodes, for each smooth end of a line: an oval has no straight part
+LINE_BONUS = 0.8  # in nodes, for a long line: neither noise nor a nearby turn should bend it
+HALF_BONUS = 40.0  # px: the line that earns half of that; a short one may be straight by chance
+SLACK = 1.1  # in tolerances: the final fit also moves the nodes, and so gets closer
 KINK_LEVER = 2.0  # px: a turn at a node counts as the gap that it opens over this length
+KINK_COST = 0.3  # in nodes, for such a gap as wide as the tolerance
+SHORTEST_LINE = (
+    10.0  # px, between smooth nodes: a shorter one is a hinge that swings its neighbours
+)
+OPEN_TURN = np.radians(190)  # for one cubic: a U-turn, but no loop
 RING_TURN = np.radians(115)  # for one cubic of a smooth ring: a circle gets four nodes
-HANDLE_RANGE = (0.04, 0.8)  # of a segment's length: beyond it lie hooks and loops
+HANDLE_RANGE = (0.1, 0.7)  # of a segment's length: beyond it lie hooks and loops
+DETOUR = 0.02  # the most that noise adds to the length of a straight stretch
 LAST_RESORT = 4.0  # in nodes: the cost of a cubic between neighbouring knots that does not fit
 
 
@@ -82,8 +91,13 @@ def _costs(lines: Packed, pace: Floats, start: Indices, stop: Indices, tolerance
     ring = ~lines.corner[lines.first[lines.owner[start]]]
     curved[_is_wild(runs, handles, ring)] = np.inf
     kink = _kink(runs, runs.chord, tangents)
-    flat = LINE_COST + _misfit(runs, fit_lines(runs), kink, tolerance)
-    flat[runs.length - np.abs(runs.chord) > tolerance + 0.02 * runs.length] = np.inf
+    bonus = LINE_BONUS * runs.length / (runs.length + HALF_BONUS)
+    smooth_ends = (~lines.corner[np.stack([start, stop])]).sum(0)
+    flat = 1 - bonus + FLAT_SPOT_COST * smooth_ends
+    flat += _misfit(runs, fit_lines(runs), kink, tolerance)
+    doubles_back = runs.length - np.abs(runs.chord) > tolerance + DETOUR * runs.length
+    hinge = (runs.length < SHORTEST_LINE) & (smooth_ends > 0)
+    flat[doubles_back | hinge] = np.inf
     return np.stack([curved, flat])
 
 
@@ -94,19 +108,18 @@ def _kink(runs: Stretches, directions: Points, tangents: Points) -> Floats:
 
 
 def _misfit(runs: Stretches, errors: Floats, kink: Floats, tolerance: float) -> Floats:
-    squares = (runs.weight * errors**2).sum(0) / NODE_WORTH + KINK_COST * kink**2
+    squares = (np.minimum(runs.weight, SAMPLE_WORTH) * errors**2).sum(
+        0
+    ) / NODE_WORTH + KINK_COST * kink**2
     fits = np.maximum(errors.max(0), kink) <= SLACK * tolerance
     return np.where(fits, squares / tolerance**2, np.inf)
-
-
-KINK_COST = 0.3
 
 
 def _is_wild(runs: Stretches, handles: Points, ring: Mask) -> Mask:
     share = np.abs(handles) / runs.length
     odd = (share.min(0) < HANDLE_RANGE[0]) | (share.max(0) > HANDLE_RANGE[1])
     turn = np.abs(np.angle(handles * runs.chord.conj())).sum(0)
-    return odd | (turn > np.where(ring, RING_TURN, 1.1 * np.pi))
+    return odd | (turn > np.where(ring, RING_TURN, OPEN_TURN))
 
 
 def _cheapest_path(

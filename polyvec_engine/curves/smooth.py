@@ -18,7 +18,7 @@ SIMPLIFY_TOLERANCE = 0.03  # below the error of a clean centerline, so no shape 
 LIGHT_STEPS = 3  # enough for the ripple of the pixel grid, too few to blunt a turn of the pen
 HEAVY_STEPS = 40  # evens out the ragged edge of a pencil line, a few line widths at a time
 SPREAD_STEPS = 12  # the choice between the two varies slowly enough to leave no kink
-NOISE_LIMIT = 3.0  # in roughnesses: a greater move would take away shape, not noise
+NOISE_LIMIT = 4.0  # in roughnesses: a greater move would take away shape, not noise
 GREATEST_ROUGHNESS = 0.15  # more than pencil has: such a drawing is all tight curves
 PIN_REACH = 8.0  # a bar eases over this length to pass through its junction
 

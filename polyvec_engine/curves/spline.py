@@ -27,10 +27,16 @@ class Spline:
     sharp: Mask  # [start or stop, segment]: a corner or an end lies there
     knots: Points  # [start or stop, segment]: the points of the centerline at which it was cut
     neighbour: Indices  # [start or stop, segment]: the segment beyond, or itself if sharp
+    detour: Floats  # how much longer than its chord each stretch of centerline is
     size: int
 
     def nodes(self, values: Floats) -> Points:
         return values[self.slots[0]] + 1j * values[self.slots[1]]
+
+    def lengths(self, values: Floats) -> Floats:
+        """Of the segments, roughly."""
+        start, stop = self.nodes(values)
+        return np.abs(stop - start) + self.detour
 
     def controls(self, values: Floats) -> Points:
         """The cubics; lines run at even speed."""
@@ -58,9 +64,8 @@ class Spline:
         """Turn handles into line with straight neighbours, and keep their lengths in range."""
         start, stop = self.nodes(values)
         values[self.slots[2][:, self.straight]] = np.angle(stop - start)[self.straight]
-        chord = np.abs(stop - start)
-        lengths = self.slots[3]
-        values[lengths] = values[lengths].clip(HANDLE_RANGE[0] * chord, chord)
+        low, high = np.outer(HANDLE_RANGE, self.lengths(values))
+        values[self.slots[3]] = values[self.slots[3]].clip(low, high)
 
 
 def first_guess(lines: Packed, segments: Segments) -> tuple[Spline, Floats]:
@@ -95,4 +100,6 @@ def _connect(lines: Packed, segments: Segments) -> Spline:
     straight = segments.straight.copy()
     straight[(index == first) & ~sharp[0] & straight[neighbour[0]]] = False  # at a ring's seam
     size = UNKNOWNS * (len(owner) + len(counts))
-    return Spline(slots, straight, sharp, lines.points[ends], neighbour, size)
+    knots = lines.points[ends]
+    detour = np.diff(lines.along[ends], axis=0)[0] - np.abs(knots[1] - knots[0])
+    return Spline(slots, straight, sharp, knots, neighbour, detour, size)
