@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Indices, Mask, Points
+from ..arrays import Floats, Indices, Mask, Points, dot
 from ..raster.ink import Ink
-from ..topology.sections import darkness_at
+from ..topology.sections import darkness_at, mask_at
 from .corners import find_corners
 from .lines import Lines, as_xy
 from .tips import REACH, Tips, find_tips, nearest_other, stands_proud
@@ -48,7 +48,9 @@ def find_links(lines: Lines, ink: Ink, *, through: bool) -> list[Link]:
         leg = tips.points[end] + _ALONG * (vertices - tips.points[end])
         sharp &= _on_ink(ink, leg, levels)
     paths = _arcs(tips, one, other)
-    smooth = _on_ink(ink, paths, levels)
+    gap = tips.points[other] - tips.points[one]
+    ahead = np.minimum(dot(gap, tips.headings[one]), -dot(gap, tips.headings[other]))
+    smooth = _on_ink(ink, paths, levels) & (ahead > -0.4 * widths)
     if not through:
         proud = stands_proud(lines, tips)
         overhang = np.zeros(len(one), bool)
@@ -56,6 +58,7 @@ def find_links(lines: Lines, ink: Ink, *, through: bool) -> list[Link]:
             beyond = ((tips.caps[end] - vertices) / tips.headings[end]).real
             overhang |= proud[end] & (beyond > 0.6 * widths) & sharp
         sharp &= ~overhang
+        smooth &= np.abs(gap) < 4.5 * widths
         smooth &= ~overhang & ~_on_third_stroke(lines, paths[len(_ALONG) // 2], one, other)
         cost = np.where(
             sharp,
@@ -90,7 +93,8 @@ def _candidates(
     gaps, near = cKDTree(places).query(places, [*range(2, 14)])
     rows, columns = np.nonzero(gaps < (REACH + 2) * tips.widths[ends, None])
     one, other = np.unique(np.sort([ends[rows], ends[near[rows, columns]]], axis=0), axis=1)
-    ring = (one // 2 != other // 2) | (lines.lengths[one // 2] > 2 * tips.widths[one])
+    gap = tips.points[other] - tips.points[one]
+    ring = (one // 2 != other // 2) | (lines.lengths[one // 2] > 1.3 * np.abs(gap))
     return one[ring], other[ring]
 
 
@@ -118,10 +122,7 @@ def _arcs(tips: Tips, one: Indices, other: Indices) -> Points:
 
 
 def _on_ink(ink: Ink, paths: Points, levels: Floats) -> Mask:
-    height, width = ink.band.shape
-    rows = np.clip(paths.imag.astype(np.intp), 0, height - 1)
-    columns = np.clip(paths.real.astype(np.intp), 0, width - 1)
-    return (ink.band[rows, columns] | (darkness_at(ink.darkness, paths) > levels)).all(axis=0)
+    return (mask_at(ink.band, paths) | (darkness_at(ink.darkness, paths) > levels)).all(axis=0)
 
 
 def _on_third_stroke(lines: Lines, points: Points, one: Indices, other: Indices) -> Mask:

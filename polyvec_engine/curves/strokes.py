@@ -11,7 +11,8 @@ from .centering import center
 from .centerline import FREE, Centerline
 from .corners import find_corners
 from .embedding import embed
-from .ends import find_stops
+from .ends import extend_ends, find_landed, settle_ends
+from .mending import mend
 from .joining import Joints, join, sequences
 from .lines import NONE, Line, Lines
 from .links import find_links
@@ -23,6 +24,7 @@ def find_centerlines(strands: list[Strand], ink: Ink, centering: float) -> list[
     if not strands:
         return []
     lines = center(embed(strands, centering), ink.darkness)
+    leaves = lines.points[lines.step(np.tile([2, -2], len(lines)), lines.ends)]
     trimmed = trim(cut_at_bends(lines), ink.darkness)
     if not trimmed:
         return []
@@ -34,33 +36,11 @@ def find_centerlines(strands: list[Strand], ink: Ink, centering: float) -> list[
         if k.one not in joints and k.other not in joints
     ]
     lines, joints = join(lines, joints, links)
-    lines, _ = _finish_ends(lines, joints, ink.darkness)
-    lines = center(center(lines.resampled(), ink.darkness), ink.darkness)
-    lines, hosts = _finish_ends(lines, joints, ink.darkness)
+    lines, joints = mend(extend_ends(lines, joints, ink), joints, ink, leaves)
+    landed = find_landed(lines)
+    lines = center(center(lines, ink.darkness), ink.darkness)
+    lines, hosts = settle_ends(lines, joints, landed, ink)
     return _assemble(lines.resampled(1.0), joints, hosts)
-
-
-def _finish_ends(lines: Lines, joints: Joints, darkness: Floats) -> tuple[Lines, Indices]:
-    tips = find_tips(lines, darkness)
-    stops, hosts = tips.points.copy(), np.full(2 * len(lines), NONE)
-    loose = np.repeat(~lines.closed, 2)
-    if joints:
-        one, other = np.array(list(joints.items())).T
-        loose[one] = False
-        vertices, _ = find_corners(tips, np.minimum(one, other), np.maximum(one, other), darkness)
-        before = (tips.points[one] + tips.points[other]) / 2
-        stops[one] = np.where(
-            np.abs(vertices - before) < 0.5 * tips.widths[one].clip(None, tips.widths[other]),
-            vertices,
-            before,
-        )
-    ends = np.flatnonzero(loose)
-    stops[ends], near = find_stops(lines, tips, ends)
-    hosts[ends] = np.where(near == NONE, NONE, lines.owner[near])
-    parts = lines.split()
-    for end in np.flatnonzero(np.repeat(~lines.closed, 2)).tolist():
-        parts[end // 2] = end_at(parts[end // 2], end % 2, stops[end], tips.headings[end])
-    return Lines.of(parts), hosts
 
 
 def _assemble(lines: Lines, joints: Joints, hosts: Indices) -> list[Centerline]:

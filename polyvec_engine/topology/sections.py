@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Points
+from ..arrays import Floats, Mask, Points
 
 SAMPLES = 10  # on each side
 MARGIN = 2.0  # px that a section reaches past the expected edge
@@ -31,6 +31,11 @@ def darkness_at(darkness: Floats, points: Points) -> Floats:
     upper += x * (pixels[at + 1] - upper)
     lower += x * (pixels[at + width + 1] - lower)
     return upper + (y - top) * (lower - upper)
+
+
+def mask_at(mask: Mask, points: Points) -> Mask:
+    rows = np.clip(points.imag.astype(np.intp), 0, mask.shape[0] - 1)
+    return mask[rows, np.clip(points.real.astype(np.intp), 0, mask.shape[1] - 1)]
 
 
 def measure_sections(darkness: Floats, points: Points, normals: Points, widths: Floats) -> Sections:
