@@ -4,18 +4,13 @@ A stroke is a polyline of complex points, with the conventions of `polyvec_engin
 are in degrees, from +x towards +y.
 
     image = render([line(10 + 30j, 50 + 30j), circle(30 + 30j, 12)], (60, 60), width=4)
-    image, strokes, width = generate("tangle", seed=1, style="pencil")
+
+`scenes` has seeded random drawings, and `styles` renders them as pencil, photos and so on.
 """
 
 import numpy as np
 from PIL import Image
 
-STYLES = ("clean", "pencil", "thin", "photo", "large")
-KINDS = ("tangle", "figure")
-SIZE = (480, 480)  # of the random drawings
-WIDTHS = (3.0, 3.5, 4.0, 5.0)
-THIN_WIDTH = 1.2
-LARGE_ZOOM = 4
 SUBSAMPLES = 4  # along each side of a pixel: coverage is then right to about 1 %
 LONGEST_PIECE = 16  # px; a longer slanted segment would be painted through a mostly empty window
 
@@ -111,15 +106,15 @@ def render(strokes, size, width=4.0, *, ink=0, paper=255, subsamples=SUBSAMPLES)
     `ink` and `paper` are grey levels, or RGB triples for a colour image. A stroke of one point
     is a dot. `subsamples=1` is a little less exact, and spares memory on a very large page.
     """
-    return _blend(coverage(strokes, size, width, subsamples), ink, paper)
+    return blend(coverage(strokes, size, width, subsamples), ink, paper)
 
 
-def _blend(covered, ink, paper):
+def blend(covered, ink, paper):
     ink, paper = np.asarray(ink, np.float32), np.asarray(paper, np.float32)
     if ink.ndim or paper.ndim:
         covered = covered[..., None]
-    return _to_image(paper + (ink - paper) * covered)
+    return to_image(paper + (ink - paper) * covered)
 
 
-def _to_image(levels):
+def to_image(levels):
     return Image.fromarray(np.rint(levels).clip(0, 255).astype(np.uint8))

@@ -1,0 +1,93 @@
+"""The inputs of the speed benchmark: ordinary drawings, and cases that test how cost grows."""
+
+from __future__ import annotations
+
+import numpy as np
+from PIL import Image
+
+from ..drawings import bezier, heading, line, render, resample
+from ..scenes import SIZE, figure, tangle
+from ..styles import clean, pencil, photograph
+
+SHEET = 2 * SIZE[0]  # px each way: four scenes, with some 14,000 px of line
+TILES = (3, 4)  # across, down
+MESH_SIDE, MESH_PITCH, MESH_WIDTH = 912, 12, 3.0  # px: about 400,000 dark pixels
+PHOTO_SIZE = (4000, 3000)
+SCAN_SIZE = (7016, 9921)  # A3 at 600 dpi
+PAGE = (1200, 1200)  # for stippling and handwriting
+
+
+def sheet_strokes(seed: int) -> list[np.ndarray]:
+    scenes = [tangle(2 * seed), figure(seed), tangle(2 * seed + 1), tangle(1000 + seed)]
+    corners = SIZE[0] * np.array([0, 1, 1j, 1 + 1j])
+    return [s + corner for scene, corner in zip(scenes, corners, strict=True) for s in scene]
+
+
+def drawing(seed: int) -> Image.Image:
+    """Clean for an even seed, and in pencil for an odd one."""
+    return (clean, pencil)[seed % 2](sheet_strokes(seed), (SHEET, SHEET), 3.5, seed).image
+
+
+def tiled(base: Image.Image) -> Image.Image:
+    return Image.fromarray(np.tile(np.asarray(base.convert("L")), TILES[::-1]))
+
+
+def hatch_lines() -> list[np.ndarray]:
+    """Two families of lines at 70° to each other, each line crossing most of the other family."""
+    count = MESH_SIDE // MESH_PITCH
+    offsets = (np.arange(count) - (count - 1) / 2) * MESH_PITCH
+    first, second = heading(10), heading(80)
+    stretch = 1 / np.sin(np.radians(70))
+    ends = np.array([-1, 1]) * (MESH_SIDE / 2 + MESH_PITCH)
+    return [
+        MESH_SIDE * (0.65 + 0.65j) + stretch * (offset * across + along * ends)
+        for along, across in ((first, second), (second, first))
+        for offset in offsets
+    ]
+
+
+def mesh() -> Image.Image:
+    side = int(1.3 * MESH_SIDE)
+    return render(hatch_lines(), (side, side), MESH_WIDTH)
+
+
+def photo() -> Image.Image:
+    """A small drawing in the middle of a page that fills a phone's picture."""
+    strokes = [resample(3 * stroke + 1280 + 780j, 4) for stroke in figure(0)]
+    page = render(strokes, PHOTO_SIZE, 9, ink=(30, 40, 110), paper=(215, 205, 185), subsamples=1)
+    return photograph(page, np.random.default_rng(0))
+
+
+def scan() -> Image.Image:
+    """A 0.5 mm pen over the whole of the page, on paper with a scanner's noise."""
+    zoom = SCAN_SIZE[0] / SHEET
+    strokes = [zoom * s for s in sheet_strokes(0) + [s + 1j * 870 for s in figure(1)]]
+    levels = np.array(render(strokes, SCAN_SIZE, 12, ink=30, paper=236, subsamples=1))
+    levels += np.random.default_rng(0).integers(0, 12, levels.shape, np.uint8)
+    return Image.fromarray(levels)
+
+
+def stippling() -> Image.Image:
+    """Some 6,700 dots and flicks that do not touch."""
+    rng = np.random.default_rng(0)
+    steps = np.arange(28, PAGE[0] - 27, 14)
+    spots = (steps + 1j * steps[:, None]).ravel()
+    spots = spots + rng.uniform(-2, 2, (len(spots), 2)) @ [1, 1j]
+    flicks = rng.choice([0, 0, 2.5], len(spots)) * heading(rng.uniform(0, 180, len(spots)))
+    return render(np.column_stack([spots - flicks, spots + flicks]), PAGE, 3.5)
+
+
+def handwriting() -> Image.Image:
+    """Some 2,000 letters about 16 px tall, each a curl and often a bar."""
+    rng = np.random.default_rng(0)
+    strokes = []
+    for y in range(30, PAGE[1] - 40, 28):
+        for x in range(20, PAGE[0] - 30, 19):
+            if rng.random() < 0.18:  # the space between words
+                continue
+            ends = rng.uniform(0, 12, 2) + [0, 16j]
+            handles = rng.uniform(-10, 22, 2) + 1j * rng.uniform(-4, 20, 2)
+            strokes.append(complex(x, y) + resample(bezier(ends[0], *handles, ends[1]), 2))
+            if rng.random() < 0.4:
+                strokes.append(complex(x, y + rng.uniform(4, 12)) + line(0, 12)[[0, -1]])
+    return render(strokes, PAGE, 2.0)
