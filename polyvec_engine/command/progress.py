@@ -23,7 +23,8 @@ class Progress:
 
     def advance(self) -> None:
         self.done += 1
-        self.show("")
+        if self.done < self.total:
+            self.show("")
 
     def show(self, activity: str) -> None:
         count = f"{self.done} of {self.total} done" if self.total > 1 else ""

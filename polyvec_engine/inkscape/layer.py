@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import copy
+import io
 import itertools
 import re
 
 from lxml import etree
 
+from ..errors import TraceError
 from ..svg import DECLARATION, SVG
 
 LAYER_ID = "polyvec-trace"
@@ -17,7 +20,16 @@ class Document:
 
     def __init__(self, source: bytes) -> None:
         parser = etree.XMLParser(huge_tree=True, strip_cdata=False, recover=True)
-        self.root = etree.fromstring(source, parser)
+        self.root = etree.fromstring(source, parser) if source.strip() else None
+        if self.root is None or self.root.tag not in (f"{{{SVG}}}svg", "svg"):
+            raise TraceError("The input is no SVG document; trace image files with polyvec-trace.")
+
+    def readable_copy(self) -> io.BytesIO:
+        """For inkex, which complains of slips in XML and fails on elements with no namespace."""
+        root = copy.deepcopy(self.root)
+        for element in root.iter("{}*"):
+            element.tag = f"{{{SVG}}}{element.tag.rpartition(':')[2]}"
+        return io.BytesIO(etree.tostring(root))
 
     def add_layer(self, xml: str) -> None:
         """On top of everything, and directly under the root, whose user space it is drawn in."""

@@ -30,7 +30,10 @@ def inside(shapes: Sequence[Shape], to_pixels: Affine, size: tuple[int, int]) ->
         edges = _fill_edges(shape, to_pixels @ shape.matrix)
         if window := _window(edges, size):
             left, top, right, bottom = window
-            mask[top:bottom, left:right] |= _filled(edges, window, shape.even_odd, 1)
+            part = _filled(edges, window, shape.even_odd, 1)
+            for clip in shape.within:
+                part &= inside(clip, to_pixels, size)[top:bottom, left:right]
+            mask[top:bottom, left:right] |= part
     return mask
 
 

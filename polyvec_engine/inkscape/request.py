@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -24,13 +25,14 @@ class Shape:
     stroke: str | None = None
     stroke_width: float = 1
     cap: str = "butt"
+    within: Sequence[list[Shape]] = ()  # a shape of a clip can be clipped in turn
 
     @classmethod
     def of_box(cls, box: Box, matrix: Affine) -> Shape:
         x, y, right, bottom = box.x, box.y, box.x + box.width, box.y + box.height
         corners = [(x, y), (right, y), (right, bottom), (x, bottom), (x, y)]
         curve = [number for corner in corners for number in 3 * corner][2:-2]
-        return cls([curve], matrix, fill="#000000")
+        return cls([curve], matrix)
 
 
 @dataclass(frozen=True)

@@ -109,6 +109,8 @@ def enter(parent: Node, element: inkex.BaseElement) -> Node:
 
 
 def transform(element: inkex.BaseElement) -> Affine:
+    if tag_of(element) == "svg":  # Inkscape draws a nested <svg> as if it had none
+        return Affine()
     try:
         return Affine(*inkex.Transform(element.attrib.get("transform")).to_hexad())
     except (ValueError, TypeError):  # Inkscape ignores a transform that it cannot read

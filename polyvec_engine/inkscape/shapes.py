@@ -36,23 +36,32 @@ def clips_on(image: Node, scene: Scene) -> list[Clip]:
     return [clip for node in image.lineage() for clip in _clips(node, scene)]
 
 
-def _clips(node: Node, scene: Scene) -> Iterator[Clip]:
+def _clips(node: Node, scene: Scene, inside: tuple[inkex.BaseElement, ...] = ()) -> Iterator[Clip]:
+    """The clip of `node`, if it has one. `inside` holds the clips that `node` is a part of."""
     clip_path = scene.referent(node.style.get("clip-path", ""))
-    if clip_path is None or tag_of(clip_path) != "clipPath":
+    if clip_path is None or tag_of(clip_path) != "clipPath" or clip_path in inside:
         return
     relative = clip_path.attrib.get("clipPathUnits") == "objectBoundingBox"
     space = replace(
         scene.locate(clip_path), parent=None, matrix=Affine() if relative else node.matrix
     )
     space.style.pop("display", None)
+    space.style.pop("clip-path", None)  # Inkscape ignores both on the clip itself
     parts = [part for part in scene.leaves(space, SHAPES | TEXTS) if part.is_shown()]
-    if any(part.tag in TEXTS for part in parts):
-        raise TraceError("its clip holds text; turn that into a path with Path > Object to Path")
-    shapes = [
-        Shape(_curves(part), part.matrix, UNKNOWN_PAINT, part.style.get("clip-rule") == "evenodd")
-        for part in parts
-    ]
+    shapes = [_clip_part(part, scene, (*inside, clip_path)) for part in parts]
     yield Clip(shapes, node.matrix, _outlines(node, scene) if relative else None)
+
+
+def _clip_part(part: Node, scene: Scene, inside: tuple[inkex.BaseElement, ...]) -> Shape:
+    if part.tag in TEXTS:
+        raise TraceError("its clip holds text; turn that into a path with Path > Object to Path")
+    clips = [clip for node in part.lineage() for clip in _clips(node, scene, inside)]
+    return Shape(
+        _curves(part),
+        part.matrix,
+        even_odd=part.style.get("clip-rule") == "evenodd",
+        within=[clip.shapes for clip in clips if clip.bounds is None],
+    )
 
 
 def _outlines(node: Node, scene: Scene) -> list[Shape]:

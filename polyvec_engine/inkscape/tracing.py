@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import inkex
-from lxml import etree
 
 from ..errors import TraceError
 from .engine import run_engine
@@ -32,7 +30,8 @@ def trace_document(
     hide_images: bool,
 ) -> tuple[str | None, list[str]]:
     """The new document, if any image was traced, and a sentence for each image that was not."""
-    scene = _load(source)
+    document = Document(source)
+    scene = Scene(inkex.load_svg(document.readable_copy()).getroot())
     selection = select(scene, ids)
     placed, failures = {}, []
     for image in selection.images:
@@ -50,22 +49,11 @@ def trace_document(
     if reply.layer is None:
         return None, failures
 
-    document = Document(source)
     document.add_layer(reply.layer)
     for image, cause in causes.items():
         if hide_images and not cause:
             document.hide(handle(image))
     return document.to_xml(), failures
-
-
-def _load(source: bytes) -> Scene:
-    try:
-        root = inkex.load_svg(io.BytesIO(source)).getroot() if b"<" in source[:1024] else None
-    except etree.XMLSyntaxError:
-        root = None
-    if not isinstance(root, inkex.SvgDocumentElement):
-        raise TraceError("The input is no SVG document; trace image files with polyvec-trace.")
-    return Scene(root)
 
 
 def _place(image: Node, scene: Scene, link_folders: Sequence[Path]) -> PlacedImage:

@@ -1,0 +1,70 @@
+"""The extension, run by real Inkscape through --actions."""
+
+import pytest
+
+from tests.drawings import heading, resample
+from tests.extension.documents import (
+    PNG,
+    STROKES,
+    SVG,
+    data_uri,
+    document,
+    encoded,
+    image,
+    new_layer,
+    parse,
+    picture,
+    traced_lines,
+    worst_distance,
+)
+
+
+@pytest.fixture
+def drawing(tmp_path):
+    def save(*how):
+        (tmp_path / "drawing.svg").write_text(document(*how), encoding="utf-8")
+        return tmp_path / "drawing.svg"
+
+    return save
+
+
+def test_stretched_image_in_a_rotated_layer_of_a_millimetre_page(inkscape, drawing):
+    scan = image('id="scan" x="10" y="5" width="36" height="16" preserveAspectRatio="none"')
+    layer = f'<g inkscape:groupmode="layer" transform="translate(40 20) rotate(25)">{scan}</g>'
+    page = 'width="210mm" height="297mm" viewBox="0 0 210 297"'
+    svg, said = inkscape.trace(drawing(layer, page), ["scan"])
+    dense = [resample(stroke, 0.1) for stroke in STROKES]
+    truth = [40 + 20j + heading(25) * (10 + 5j + 0.3 * z.real + 0.2j * z.imag) for z in dense]
+    assert said == ""
+    assert len(traced_lines(svg)) == len(STROKES)
+    assert worst_distance(traced_lines(svg), truth) < 0.2
+
+
+def test_settings_come_from_the_preferences(inkscape, drawing):
+    svg, _ = inkscape.trace(drawing(image()), stroke_width=1.5, color="red", polylines="true")
+    paths = new_layer(svg).findall(SVG + "path")
+    assert {(path.get("stroke"), path.get("stroke-width")) for path in paths} == {
+        ("#ff0000", "1.5")
+    }
+    assert not any("C" in path.get("d") for path in paths)
+
+
+def test_a_failure_goes_to_the_log_and_the_run_ends(inkscape, drawing):
+    svg, said = inkscape.trace(drawing(image(link="gone.png")), ["scan"])
+    assert said.startswith('Image "scan": its linked file "gone.png" is missing; mend the link')
+    assert parse(svg).find(f".//{SVG}path") is None
+
+
+def test_an_attribute_over_ten_megabytes(inkscape, drawing):
+    padded = data_uri(encoded(picture()) + bytes(8_000_000))
+    assert len(padded) > 10_000_000
+    svg, said = inkscape.trace(drawing(image(link=padded)))
+    assert said == ""
+    assert worst_distance(traced_lines(svg), STROKES) < 1.5
+
+
+def test_plain_href_and_touch_up_with_several_ids(inkscape, drawing):
+    eraser = '<rect id="eraser" x="65" width="55" height="48" fill="white"/>'
+    svg, _ = inkscape.trace(drawing(f'<image id="scan" href="{PNG}"/>{eraser}'), ["scan", "eraser"])
+    assert worst_distance(traced_lines(svg), STROKES[:2]) < 1.5
+    assert b'id="eraser"' in svg

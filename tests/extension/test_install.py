@@ -1,0 +1,86 @@
+"""Installing into a profile, and what the extension says when its engine is gone."""
+
+import sys
+from pathlib import Path
+
+import pytest
+
+from polyvec_engine.inkscape import install
+from polyvec_engine.inkscape.engine import PYTHON_POINTER
+from tests.extension.documents import STROKES, document, image, traced_lines
+from tests.extension.inkscape import WITHOUT_LIBRARIES
+from tests.programs import COMMAND, run
+
+
+@pytest.fixture
+def command(tmp_path):
+    return lambda flag, cwd=None: run([*COMMAND, flag], cwd, INKSCAPE_PROFILE_DIR=tmp_path / "p é")
+
+
+@pytest.fixture
+def installed(command, tmp_path):
+    assert command("--install-extension").returncode == 0
+    return tmp_path / "p é" / "extensions" / "polyvec_trace"
+
+
+@pytest.mark.parametrize(
+    ("platform", "variables", "expected"),
+    [
+        ("linux", {}, "/h/.config/inkscape"),
+        ("linux", {"XDG_CONFIG_HOME": "/x"}, "/x/inkscape"),
+        ("darwin", {}, "/h/Library/Application Support/org.inkscape.Inkscape/config/inkscape"),
+        ("win32", {"APPDATA": "/a"}, "/a/inkscape"),
+        ("win32", {"APPDATA": "/a", "INKSCAPE_PROFILE_DIR": "/p"}, "/p"),
+    ],
+)
+def test_where_the_profile_is(monkeypatch, platform, variables, expected):
+    monkeypatch.setattr("os.environ", variables)
+    monkeypatch.setattr(Path, "home", lambda: Path("/h"))
+    monkeypatch.setattr(sys, "platform", platform)
+    assert install.profile_folder() == Path(expected)
+
+
+def test_uninstalling_removes_just_the_extension(command, installed, script):
+    assert len(traced_lines(script(document(image()), home=installed).stdout)) == len(STROKES)
+    (installed.parent / "other.inx").touch()
+    assert command("--uninstall-extension").returncode == 0
+    assert [each.name for each in installed.parent.iterdir()] == ["other.inx"]
+    assert "Nothing is installed" in command("--uninstall-extension").stdout
+
+
+def test_installing_again_from_the_installed_copy_keeps_the_users_files(command, installed):
+    (installed / "notes.txt").touch()
+    assert command("--install-extension", cwd=installed).returncode == 0
+    assert (installed / "polyvec_engine" / "cli.py").exists()
+    command("--uninstall-extension")
+    assert [each.name for each in installed.iterdir()] == ["notes.txt"]
+
+
+@pytest.mark.parametrize("flag", ["--install-extension", "--uninstall-extension"])
+def test_a_clone_in_the_extensions_folder_is_left_alone(command, installed, flag):
+    (installed / "pyproject.toml").touch()
+    assert "holds the project's source" in command(flag).stderr
+    assert (installed / "polyvec_engine").exists()
+
+
+def test_a_profile_that_cannot_be_written(command, tmp_path):
+    (tmp_path / "p é").touch()
+    done = command("--install-extension")
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "cannot install into" in done.stderr
+
+
+@pytest.mark.parametrize("fault", ["has moved or is gone", "has no scipy", "does not start"])
+def test_a_lost_engine_says_what_to_run(installed, script, tmp_path, fault):
+    (tmp_path / "sitecustomize.py").write_text(WITHOUT_LIBRARIES)
+    if fault == "has moved or is gone":
+        (installed / PYTHON_POINTER).write_text(str(tmp_path / "python"))
+    elif fault == "has no scipy":
+        (installed / PYTHON_POINTER).unlink()
+    else:
+        (installed / "scipy.py").write_text("raise ImportError('broken by an upgrade')")
+    done = script(document(image()), home=installed, PYTHONPATH=tmp_path)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert fault in done.stderr
+    assert "\n    polyvec-trace --install-extension\n" in done.stderr
+    assert "Traceback" not in done.stderr

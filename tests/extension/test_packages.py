@@ -1,0 +1,99 @@
+"""The wheel and the two zips, each used as it would be by someone who has only that."""
+
+import shutil
+import sys
+import sysconfig
+import zipfile
+from importlib.util import find_spec
+from pathlib import Path
+
+import pytest
+
+from tests.extension.documents import (
+    STROKES,
+    document,
+    encoded,
+    image,
+    picture,
+    traced_lines,
+    worst_distance,
+)
+from tests.programs import ROOT, require, run
+
+SYSTEM_PYTHON = "/usr/bin/python3"  # the one that Inkscape starts on Linux
+
+
+def succeed(command, cwd=None, **variables):
+    done = run(command, cwd, **{"PYTHONPATH": "", **variables})
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+def build(kind, folder):
+    return succeed([sys.executable, ROOT / "packaging" / "build_zip.py", kind, "--out-dir", folder])
+
+
+def assert_traces(inkscape, folder):
+    (folder / "drawing.svg").write_text(document(image()))
+    svg, said = inkscape.trace(folder / "drawing.svg", ["scan"])
+    assert said == ""
+    assert worst_distance(traced_lines(svg), STROKES) < 1.5
+
+
+@pytest.fixture(scope="module")
+def frozen_zip(tmp_path_factory):
+    require(find_spec("PyInstaller"), "PyInstaller")
+    return build("frozen", tmp_path_factory.mktemp("dist"))
+
+
+def test_the_frozen_zip_works_in_a_clean_profile_without_scipy(new_inkscape, frozen_zip, tmp_path):
+    inkscape = new_inkscape()
+    with zipfile.ZipFile(frozen_zip) as archive:
+        archive.extractall(inkscape.extensions)  # which drops the permission to run the engine
+    assert_traces(inkscape, tmp_path)
+
+
+def test_the_frozen_engine_is_also_the_command_and_reads_every_format(frozen_zip, tmp_path):
+    shutil.unpack_archive(frozen_zip, tmp_path)
+    (program,) = (tmp_path / "polyvec_trace" / "engine").glob("polyvec-trace*")
+    program.chmod(0o755)
+    kinds = ["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP"]
+    for kind in kinds:
+        (tmp_path / kind).write_bytes(encoded(picture(), kind))
+    everything = ["--preset=sketch", "--solids=outline", "--remove-ruling", "--color=red"]
+    succeed([program, *kinds, "--out-dir=out", "--jobs=2", *everything], tmp_path)
+    counts = [(tmp_path / "out" / f"{kind}.svg").read_text().count("<path") for kind in kinds]
+    assert counts == [len(STROKES)] * len(kinds)
+
+
+def test_the_source_zip_works_on_the_systems_own_libraries(new_inkscape, tmp_path):
+    inkscape = new_inkscape(libraries=True)
+    imports = [SYSTEM_PYTHON, "-c", "import scipy, skimage, PIL"]
+    require(Path(SYSTEM_PYTHON).exists() and not run(imports).returncode, "python3-skimage")
+    archive = build("source", tmp_path)
+    assert Path(archive).stat().st_size < 500_000
+    shutil.unpack_archive(archive, inkscape.extensions)
+    assert_traces(inkscape, tmp_path)
+
+
+def test_the_wheel_works_outside_the_checkout_without_inkex(new_inkscape, tmp_path):
+    source, venv = tmp_path / "source", tmp_path / "venv"
+    shutil.copytree(ROOT / "polyvec_engine", source / "polyvec_engine")
+    for name in ("pyproject.toml", "README.md", "polyvec_trace.py"):
+        shutil.copy(ROOT / name, source)
+    pip = [sys.executable, "-m", "pip"]
+    succeed([*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, source])
+    shutil.rmtree(source)
+    succeed([sys.executable, "-m", "venv", "--without-pip", venv])
+    python = venv / "bin" / "python"
+    succeed([*pip, "--python", python, "install", "--no-deps", *tmp_path.glob("*.whl")])
+    (libraries,) = venv.glob("lib/*/site-packages")
+    (libraries / "borrowed.pth").write_text(
+        f"{sysconfig.get_path('platlib')}\nimport sys; sys.modules['inkex'] = None\n"
+    )
+
+    command, inkscape = venv / "bin" / "polyvec-trace", new_inkscape()
+    succeed([command, ROOT / "docs" / "images" / "example.png", "-o", "example.svg"], tmp_path)
+    assert (tmp_path / "example.svg").read_text().count("<path") > 10
+    succeed([command, "--install-extension"], tmp_path, INKSCAPE_PROFILE_DIR=inkscape.profile)
+    assert_traces(inkscape, tmp_path)

@@ -1,0 +1,203 @@
+"""The command: its files, its failures and its batches."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from PIL import Image, ImageDraw
+
+from polyvec_engine import cli, pipeline
+from polyvec_engine.process import THREAD_VARIABLES
+from tests.extension.documents import SIZE, STROKES, encoded, picture
+from tests.programs import COMMAND, PATIENCE, environment, run
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, pipes or a terminal")
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capfd):
+    """Runs the command in this process, in a folder that holds a.png: (status, lines said)."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("os.environ", dict(os.environ))
+    picture().save("a.png")
+    handler = signal.getsignal(signal.SIGTERM)
+    yield lambda *words: (cli.main(words), capfd.readouterr().err.splitlines())
+    signal.signal(signal.SIGTERM, handler)
+
+
+def files(folder="."):
+    return sorted(path.name for path in Path(folder).iterdir())
+
+
+def count_paths(name):
+    return Path(name).read_text(encoding="utf-8").count("<path")
+
+
+def test_one_image_to_one_file_in_silence(command):
+    assert command("a.png", "-o", "out.svg") == (0, [])
+    assert count_paths("out.svg") == len(STROKES)
+    assert files() == ["a.png", "out.svg"]
+    assert run([*COMMAND, "a.png", "-o", "-"]).stdout == Path("out.svg").read_text()
+
+
+def test_edits_of_another_size_are_stretched_over_the_image(command):
+    edits = Image.new("RGBA", (SIZE[0] // 2, SIZE[1] // 2))
+    ImageDraw.Draw(edits).rectangle((32, 0, 60, 23), "white")
+    edits.save("edits.png")
+    assert command("a.png", "--edits", "edits.png", "-o", "out.svg") == (0, [])
+    assert count_paths("out.svg") == len(STROKES) - 1
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "cause"),
+    [
+        ("", 2, "name an image"),
+        ("a.png", 2, "-o OUT.svg or --out-dir"),
+        ("a.png a.png -o x.svg", 2, "use --out-dir"),
+        ("a.png -o x.svg --out-dir d", 2, "not allowed with"),
+        ("a.png -o x.svg --jobs 0", 2, "jobs must be 1 or more"),
+        ("a.png -o x.svg --threshold -1", 2, "threshold must be a number from 0 to 1, not -1"),
+        ("a.png -o x.svg --smoothing much", 2, "from 0 to 10, not 'much'"),
+        ("a.png -o x.svg --smooth 1", 2, "--smooth"),
+        ("a.png -o ./a.png", 1, "a.png: this is an input"),
+        ("a.png -o no/x.svg", 1, "there is no folder no"),
+        ("a.png -o .", 1, "this is a folder"),
+        ("a.png --out-dir a.png", 1, "a.png: this is a file"),
+        ("a.png -o x.svg --edits gone.png", 1, "gone.png: no such file"),
+        ("gone.png -o a.png", 1, "would overwrite this image"),
+        ("gone.png -o x.svg", 1, "gone.png: "),
+    ],
+)
+def test_a_mistake_gets_one_sentence_and_changes_nothing(command, words, status, cause):
+    before = Path("a.png").read_bytes()
+    result, (sentence,) = command(*words.split())
+    assert result == status
+    assert cause in sentence
+    assert files() == ["a.png"]
+    assert Path("a.png").read_bytes() == before
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF"])
+def test_a_file_cut_short_gets_one_sentence_and_spares_the_earlier_result(command, kind):
+    Path("cut").write_bytes(encoded(picture(), kind, compression="tiff_lzw")[:-400])
+    Path("out.svg").write_text("earlier")
+    status, (sentence,) = command("cut", "-o", "out.svg")
+    assert (status, Path("out.svg").read_text()) == (1, "earlier")
+    assert sentence.startswith("polyvec-trace: cut: ")
+
+
+@pytest.mark.parametrize(
+    ("error", "cause"), [(MemoryError(), "not enough memory"), (KeyError("a\nb"), "KeyError")]
+)
+def test_an_unexpected_error_gets_one_sentence(command, monkeypatch, error, cause):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setattr(pipeline, "run", fail)
+    status, (sentence,) = command("a.png", "-o", "out.svg")
+    assert status == 1
+    assert sentence.startswith("polyvec-trace: a.png: ") and cause in sentence
+
+
+@pytest.mark.parametrize(
+    ("error", "status"), [(KeyboardInterrupt(), 130), (OSError(28, "Full"), 1)]
+)
+def test_a_write_that_stops_halfway_leaves_the_earlier_file(command, monkeypatch, error, status):
+    def fail(_):
+        raise error
+
+    Path("out.svg").write_text("earlier")
+    monkeypatch.setattr(os, "fsync", fail)
+    result, said = command("a.png", "-o", "out.svg")
+    assert (result, len(said), Path("out.svg").read_text()) == (status, 1, "earlier")
+    assert files() == ["a.png", "out.svg"]
+
+
+@posix
+def test_links_and_permissions_of_the_output_are_respected(command):
+    Path("to-input.svg").symlink_to("a.png")
+    assert "this is an input" in command("a.png", "-o", "to-input.svg")[1][0]
+    Path("real.svg").touch(mode=0o600)
+    Path("link.svg").symlink_to("real.svg")
+    command("a.png", "-o", "link.svg")
+    assert count_paths("real.svg") == len(STROKES)
+    assert Path("real.svg").stat().st_mode & 0o777 == 0o600
+
+
+def test_images_of_one_stem_get_a_file_each_and_no_input_is_overwritten(command):
+    names = ["a.png", "A.jpg", "a-2.png", "b.svg"]
+    for name in names:
+        picture().save(name, "PNG")
+    status, said = command("a.png", "--out-dir", ".", "--jobs", "1", *names)
+    assert status == 0
+    results = {path.name for path in Path().glob("*.svg")} - {"b.svg"}
+    assert results == {"a.svg", "A-3.svg", "a-2.svg", "b-2.svg"}
+    assert Path("b.svg").read_bytes() == Path("a.png").read_bytes()
+    assert "A.jpg: written to A-3.svg" in said[0]
+
+
+@posix
+def test_a_batch_carries_on_and_gives_the_same_files_on_any_number_of_cores(command):
+    good = ["a.png", "-é & <b>.png", os.fsdecode(b"\xff\n.png")]
+    for turn, name in enumerate(good):
+        picture().rotate(90 * turn, expand=True).save(name)
+    Path("em\npty.png").touch()
+    for jobs in ("1", "3"):
+        done = run(
+            [*COMMAND, "--out-dir", f"out/{jobs}", "--jobs", jobs, "--", "em\npty.png", *good]
+        )
+        assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+        assert done.stderr.startswith("polyvec-trace: em\\npty.png: ")
+    one, three = ({f.name: f.read_bytes() for f in Path("out", n).iterdir()} for n in ("1", "3"))
+    assert one == three
+    assert set(one) == {name.replace(".png", ".svg") for name in good}
+
+
+@pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="workers need the patch")
+def test_a_killed_worker_fails_only_its_own_image(command, monkeypatch):
+    def die_on_b(image, *rest, trace=pipeline.run):
+        return os._exit(9) if image.name == "b.png" else trace(image, *rest)
+
+    monkeypatch.setattr(pipeline, "run", die_on_b)
+    for name in "bcde":
+        picture().save(f"{name}.png")
+    status, (sentence,) = command(*(f"{name}.png" for name in "abcde"), "--out-dir=out", "--jobs=2")
+    assert status == 1
+    assert sentence.startswith("polyvec-trace: b.png: the trace was killed")
+    assert files("out") == ["a.svg", "c.svg", "d.svg", "e.svg"]
+
+
+@posix
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_ctrl_c_stops_the_command_and_its_workers(command, jobs):
+    os.mkfifo("slow")  # an image that never arrives
+    words = [*COMMAND, "--edits=slow" if jobs == "1" else "slow", "a.png", "--out-dir=out"]
+    how = {"env": environment(), "stderr": subprocess.PIPE, "start_new_session": True}
+    with subprocess.Popen([*words, "--jobs", jobs], **how) as process, Path("slow").open("wb"):
+        os.killpg(process.pid, signal.SIGINT)
+        said = process.communicate(timeout=PATIENCE)[1].decode()
+    assert (process.returncode, said.count("\n")) == (130, 1)
+    assert "interrupted" in said
+
+
+@posix
+def test_progress_shows_on_a_terminal_and_is_wiped(command):
+    screen, terminal = os.openpty()
+    subprocess.run([*COMMAND, "a.png", "-o", "a.svg"], env=environment(), stderr=terminal)
+    os.close(terminal)
+    shown = os.read(screen, 65536).decode()
+    os.close(screen)
+    assert f"Tracing: a.png ({pipeline.STAGES[-1]})" in shown
+    assert shown.endswith(" \r")
+
+
+def test_threads_are_limited_before_numpy_loads(command):
+    loaded = "import sys, polyvec_engine.cli; print({'numpy', 'PIL', 'lxml'} & set(sys.modules))"
+    assert run([sys.executable, "-c", loaded]).stdout == "set()\n"
+    os.environ["OMP_NUM_THREADS"] = "8"
+    command()
+    assert {os.environ[name] for name in THREAD_VARIABLES} == {"1"}
