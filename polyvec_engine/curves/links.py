@@ -47,6 +47,8 @@ def find_links(lines: Lines, ink: Ink, *, through: bool) -> list[Link]:
     for end in (one, other):
         leg = tips.points[end] + _ALONG * (vertices - tips.points[end])
         sharp &= _on_ink(ink, leg, levels)
+        if not through:
+            sharp[sharp] = ~_retraces(lines, leg[:, sharp], widths[sharp])
     paths = _arcs(tips, one, other)
     gap = tips.points[other] - tips.points[one]
     ahead = np.minimum(dot(gap, tips.headings[one]), -dot(gap, tips.headings[other]))
@@ -70,6 +72,9 @@ def find_links(lines: Lines, ink: Ink, *, through: bool) -> list[Link]:
             cost + 0.5,
         )
 
+    else:
+        smooth &= ~sharp
+        sharp[:] = False
     links, used = [], set()
     for index in sorted(np.flatnonzero(sharp | smooth).tolist(), key=cost.__getitem__):
         pair = int(one[index]), int(other[index])
@@ -129,3 +134,14 @@ def _on_third_stroke(lines: Lines, points: Points, one: Indices, other: Indices)
     near, gaps = nearest_other(lines, points, one)
     foreign = (lines.owner[near] != other // 2) | (np.abs(near - lines.ends[other]) > 10)
     return foreign & (gaps < lines.widths[near] / 2)
+
+
+def _retraces(lines: Lines, paths: Points, widths: Floats) -> Mask:
+    """Whether each path runs along a line that is already there."""
+    gaps, near = lines.nearest(paths[1:], 1, lines.widths.max())
+    steps = np.diff(paths, axis=0)
+    along = np.abs(dot(steps, lines.tangents[near[..., 0]])) * (gaps[..., 0] < widths / 2)
+    return along.sum(axis=0) > RETRACE * widths
+
+
+RETRACE = 2.0

@@ -17,7 +17,7 @@ from .joining import Joints, join, sequences
 from .lines import NONE, Line, Lines
 from .links import find_links
 from .tips import end_at, find_tips
-from .trimming import cut_at_bends, trim
+from .trimming import cut_at_bends, drop_covered, trim
 
 
 def find_centerlines(strands: list[Strand], ink: Ink, centering: float) -> list[Centerline]:
@@ -29,13 +29,8 @@ def find_centerlines(strands: list[Strand], ink: Ink, centering: float) -> list[
     if not trimmed:
         return []
     lines = center(Lines.of(trimmed), ink.darkness)
-    lines, joints = join(lines, {}, find_links(lines, ink, through=True))
-    links = [
-        k
-        for k in find_links(lines, ink, through=False)
-        if k.one not in joints and k.other not in joints
-    ]
-    lines, joints = join(lines, joints, links)
+    lines = drop_covered(join(lines, {}, find_links(lines, ink, through=True))[0])
+    lines, joints = join(lines, {}, find_links(lines, ink, through=False))
     lines, joints = mend(extend_ends(lines, joints, ink), joints, ink, leaves)
     landed = find_landed(lines)
     lines = center(center(lines, ink.darkness), ink.darkness)

@@ -56,7 +56,8 @@ def ink_run(
 ) -> Floats:
     """How far each ray gets before it passes from ink to paper; 0 if it meets no ink."""
     step = widths / 8
-    profiles = darkness_at(darkness, starts + np.outer(np.arange(8 * REACH), headings * step))
+    rays = starts + np.multiply.outer(np.arange(8 * REACH, dtype=np.float32), headings * step)
+    profiles = darkness_at(darkness, rays)
     runs = fall(profiles, levels) * step
     return np.where(np.isnan(runs), REACH * widths * (profiles[-1] >= levels), runs)
 

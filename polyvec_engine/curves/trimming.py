@@ -12,6 +12,8 @@ ARM = 4  # points on each side over which a bend is measured
 SLIGHT_BEND = np.radians(22)  # may be a corner, if the line runs straighter on both sides
 STRONG_BEND = np.radians(55)  # may be a corner in any case
 LONGEST_OVERSHOOT = 22  # points
+SHOWN = 1
+LEAST = 2
 SHORTEST = 4  # points that are left of any line
 
 
@@ -35,7 +37,7 @@ def cut_at_bends(lines: Lines) -> Lines:
 def trim(lines: Lines, darkness: Floats) -> list[Line]:
     """Take each end back to where both edges of its own stroke show (paper §5.2, overshoots)."""
     shown = find_edges(lines, darkness).shown
-    plain = shown == 2
+    plain = shown >= SHOWN
     cuts = _first_plain(lines, plain).reshape(-1, 2)
     room = np.maximum(lines.counts - SHORTEST, 0)
     cuts = (cuts * np.minimum(room / cuts.sum(axis=1), 1)[:, None]).astype(int).tolist()
@@ -48,7 +50,20 @@ def trim(lines: Lines, darkness: Floats) -> list[Line]:
 
 
 def _first_plain(lines: Lines, plain: Indices) -> Indices:
-    inward = np.outer(np.arange(2, LONGEST_OVERSHOOT), np.tile([1, -1], len(lines)))
+    inward = np.outer(np.arange(LEAST, LONGEST_OVERSHOOT), np.tile([1, -1], len(lines)))
     inside = plain[lines.step(inward, lines.ends)]
     runs = inside[:-2] & inside[1:-1] & inside[2:]
-    return np.where(runs.any(axis=0), runs.argmax(axis=0) + 2, 4)
+    return np.where(runs.any(axis=0), runs.argmax(axis=0) + LEAST, 4)
+
+
+def drop_covered(lines: Lines) -> Lines:
+    """Without the short lines that lie inside longer strokes from end to end."""
+    short = np.flatnonzero(lines.counts[lines.owner] < 12)
+    gaps, near = lines.nearest(lines.points[short], 12, lines.widths.max())
+    rank = lines.lengths.argsort().argsort()[lines.owner]
+    inside = (gaps < COVERED * lines.widths[near]) & (rank[near] > rank[short, None])
+    covered = np.bincount(lines.owner[short], inside.any(axis=1), len(lines)) == lines.counts
+    return Lines.of([line for line, drop in zip(lines.split(), covered, strict=True) if not drop])
+
+
+COVERED = 0.75

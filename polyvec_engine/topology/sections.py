@@ -55,6 +55,7 @@ def fall(profiles: Floats, level: Floats) -> Floats:
     """The fractional row at which each column first drops below its level, or NaN."""
     below = profiles < level
     drops = below[1:] & ~below[:-1]
-    row, column = drops.argmax(axis=0), np.arange(profiles.shape[1])
-    high, low = profiles[row, column], profiles[row + 1, column]
-    return np.where(drops[row, column], row + (high - level) / np.maximum(high - low, 1e-9), np.nan)
+    row = drops.argmax(axis=0)[None]
+    high, low = (np.take_along_axis(profiles, at, 0)[0] for at in (row, row + 1))
+    found = (high >= level) & (low < level)
+    return np.where(found, row[0] + (high - level) / np.maximum(high - low, 1e-9), np.nan)

@@ -16,6 +16,7 @@ from .bundles import SPACING, Graph
 WIDEST_FORK = np.radians(75)  # between the arms; wider ones meet in a point and have no trunk
 DOUBLED = 0.4  # of the thinner arm: a trunk that is this much broader than an arm holds both
 LONGEST_SPIKE = 10  # widths; a longer trunk that never narrows is one broad stroke
+SPIKE_TAIL = 2.0  # widths; a longer single line beyond two arms is the stem of a Y
 MERGING = 2.5  # widths: the most that two arms can need to come together from where they overlap
 
 
@@ -65,6 +66,8 @@ def unzip(graph: Graph) -> list[Strand]:
         taken[trunk_end] = max(count, 1)
         spread = abs(np.angle(_heading(arms[0]) / _heading(arms[1])))
         slack[trunk_end] = max(widths) * (0.7 + min(DOUBLED / np.tan(spread / 2 + 1e-3), MERGING))
+        if not taken[trunk_end[0], 1 - trunk_end[1]] and not facing:
+            slack[trunk_end] = max(slack[trunk_end], SPIKE_TAIL * max(widths))
     result = []
     for index, strand in enumerate(strands):
         rest = strand[taken[index, 0] : max(len(strand) - taken[index, 1], 0)]
