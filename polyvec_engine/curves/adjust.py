@@ -13,12 +13,13 @@ from .knots import HANDLE_RANGE, Segments
 from .packed import TINY, Packed, dot, unit
 from .spline import Spline, first_guess
 
-# px³ for each Gauss–Newton step. Nodes slide freely at first, and settle in the last steps.
-DAMPING = (1.0, 0.25, 0.25, 0.5, 4.0)
+# For each Gauss–Newton step, in squared tolerances for a move as long as the segment. Nodes slide
+# freely at first, and settle in the last step.
+DAMPING = (8.0, 2.0, 2.0, 4.0, 32.0)
 ANCHOR_WEIGHT = 3.0  # in points: how firmly an end or a corner holds its node
 STIFF = 1e6  # a weight that makes a wish a constraint
 OUTLIER_WEIGHT = 4.0  # added for a point at the tolerance: cheaper than another node
-BARRIER = 1e-3  # px²: keeps handles in range, and even wherever that costs next to no accuracy
+BARRIER = 0.008  # squared tolerances: keeps handles in range, and evens them where that is free
 BARRIER_MARGIN = 0.03  # of a segment's length: the barrier is finite at the ends of the range
 RIDGE = 1e-6  # keeps the matrix definite where a node does not use an unknown
 
@@ -53,10 +54,10 @@ def adjust(lines: Packed, segments: Segments, shared: Points, tolerance: float) 
     feet = _find_feet(lines, spline, values, segment, t)
     for step, damping in enumerate(DAMPING):
         strictness = OUTLIER_WEIGHT * (step > 1) / tolerance**4
-        matrix, pull = _point_terms(feet, strictness, damping / (length + 1))
+        matrix, pull = _point_terms(feet, strictness, damping * tolerance**2 / (length + 1))
         matrix, pull = _in_unknowns(spline.derivative(values), matrix, pull)
         _add_anchors(spline, values, held, tolerance, matrix, pull)
-        _add_handle_barrier(spline, values, matrix, pull)
+        _add_handle_barrier(spline, values, BARRIER * tolerance**2, matrix, pull)
         _add_line_tangents(spline, values, matrix)
         values = values + _solve(spline, matrix, pull)
         _restrain(spline, values, held, tolerance)
@@ -119,14 +120,16 @@ def _add_anchors(
     pull[:, :4] += np.vstack([weight * gap.real, weight * gap.imag]).T
 
 
-def _add_handle_barrier(spline: Spline, values: Floats, matrix: Floats, pull: Floats) -> None:
+def _add_handle_barrier(
+    spline: Spline, values: Floats, weight: float, matrix: Floats, pull: Floats
+) -> None:
     """A logarithmic barrier on handle lengths. Clipping alone would spoil the rest of a step."""
     length = spline.lengths(values) + TINY
     share = (values[spline.slots[3]] / length).clip(*HANDLE_RANGE)
     below = 1 / (share - HANDLE_RANGE[0] + BARRIER_MARGIN)
     above = 1 / (HANDLE_RANGE[1] - share + BARRIER_MARGIN)
-    matrix[:, (6, 7), (6, 7)] += (BARRIER * (below**2 + above**2) / length).T
-    pull[:, 6:] += (BARRIER * (below - above)).T
+    matrix[:, (6, 7), (6, 7)] += (weight * (below**2 + above**2) / length).T
+    pull[:, 6:] += (weight * (below - above)).T
 
 
 def _add_line_tangents(spline: Spline, values: Floats, matrix: Floats) -> None:

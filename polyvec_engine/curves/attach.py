@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Points
+from ..arrays import Floats, Indices, Mask, Points
 from . import cubic
 from .centerline import FREE
 from .packed import dot, first_maxima, ranges, unit
@@ -86,27 +86,20 @@ def _nearest(
     return feet[best], segments[best]
 
 
-def _yields(own: Indices, segment: Indices, moving: Indices, size: int) -> Indices:
+def _yields(own: Indices, segment: Indices, moving: Mask, size: int) -> Mask:
     """Of two ends that each move onto the other's segment, one waits, or they would swap."""
     mutual = np.isin(own * size + segment, (segment * size + own)[moving])
     return mutual & (own > segment)
 
 
-def _move(points: Points, end: Indices, inwards: Indices, target: Points, more: Indices) -> None:
+def _move(points: Points, end: Indices, inwards: Indices, target: Points, more: Mask) -> None:
     """Move ends with their handles. `more` tells which have a second segment, to keep smooth."""
     far, beyond = end + 3 * inwards, np.where(more, end + 4 * inwards, end)
     is_line = (points[end + inwards] == points[end]) & (points[far - inwards] == points[far])
-    joint = more & _is_smooth(points, end, far, beyond, inwards)
+    is_smooth = dot(unit(points[far] - points[end]), unit(points[beyond] - points[far])) > 1 - EXACT
     points[end + inwards] = target + (points[end + inwards] - points[end])
     points[end] = target
-    turn = joint & is_line
+    turn = more & is_line & is_smooth
     end, far, beyond = end[turn], far[turn], beyond[turn]
-    points[beyond] = points[far] + unit(points[far] - points[end]) * abs(
-        points[beyond] - points[far]
-    )
-
-
-def _is_smooth(
-    points: Points, end: Indices, far: Indices, beyond: Indices, inwards: Indices
-) -> Indices:
-    return dot(unit(points[far] - points[end]), unit(points[beyond] - points[far])) > 1 - EXACT
+    handle = np.abs(points[beyond] - points[far])
+    points[beyond] = points[far] + handle * unit(points[far] - points[end])

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..arrays import Indices, Mask, Points
+from ..arrays import Floats, Indices, Mask, Points
 from .adjust import Fit, adjust
 from .attach import attach
 from .centerline import Centerline
@@ -17,7 +17,7 @@ from .simplify import douglas_peucker
 DEFAULT_TOLERANCE = 0.35  # working px: a tenth of a line's width. The mean error is a sixth of it.
 FINEST_TOLERANCE = 1e-3  # working px; the weights of the fit grow without bound below it
 BATCH_POINTS = 20_000  # fitted together: bounds memory, and keeps the arrays in the cache
-SPLIT_ROUNDS = 10  # each about halves the segments that still miss; most drawings need two
+SPLIT_ROUNDS = 10  # each shortens the segments that still miss; most drawings need two
 
 
 def fit_curves(
@@ -51,7 +51,8 @@ def _without_repeats(lines: Packed) -> Packed:
     starts = np.flatnonzero(fresh)
     counts = np.bincount(lines.owner[starts])
     copies = np.where(counts[lines.owner[starts]] == 1, 2, 1)
-    corner = np.logical_or.reduceat(lines.corner, starts) | (counts[lines.owner[starts]] < 4)
+    flat = lines.closed & (counts < 4)  # a ring without area can only double back
+    corner = np.logical_or.reduceat(lines.corner, starts) | flat[lines.owner[starts]]
     points = np.repeat(lines.points[starts], copies)
     return Packed(points, np.maximum(counts, 2), lines.closed, np.repeat(corner, copies))
 
@@ -109,7 +110,7 @@ def _fit_splines(
     misses &= fit.straight | (segments.stop - segments.start > 1)
     if rounds and misses.any():
         again = np.bincount(owner, misses) > 0
-        finer = _selected(_split(segments, misses), lines, again)
+        finer = _selected(_split(segments, misses, fit.errors), lines, again)
         better = _fit_splines(lines.select(again), finer, shared, tolerance, rounds - 1)
         for index, curve in zip(np.flatnonzero(again), better, strict=True):
             curves[index] = curve
@@ -124,14 +125,16 @@ def _chains(fit: Fit, owner: Indices) -> list[Points]:
     return [points[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]
 
 
-def _split(segments: Segments, misses: Mask) -> Segments:
-    """Let the lines that miss bend, and halve the cubics that do."""
-    halved = misses & ~segments.straight
-    at = np.flatnonzero(halved)
-    middle = (segments.start[at] + segments.stop[at]) // 2
+def _split(segments: Segments, misses: Mask, errors: Floats) -> Segments:
+    """Let the lines that miss bend, and cut the cubics that do near their worst point."""
+    at = np.flatnonzero(misses & ~segments.straight)
+    worst = first_maxima(errors, np.diff(segments.start, append=len(errors)))[at]
+    start, stop = segments.start[at], segments.stop[at]
+    margin = np.maximum((stop - start) // 4, 1)
+    cut = worst.clip(start + margin, stop - margin)
     return Segments(
-        np.insert(segments.start, at + 1, middle),
-        np.insert(segments.stop, at, middle),
+        np.insert(segments.start, at + 1, cut),
+        np.insert(segments.stop, at, cut),
         np.insert(segments.straight & ~misses, at, False),
     )
 

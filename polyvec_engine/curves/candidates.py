@@ -29,8 +29,9 @@ def sample(lines: Packed, pace: Floats, start: Indices, stop: Indices) -> Stretc
     """Sample each run evenly in `pace`, a measure that rises along the points."""
     even = (np.arange(SAMPLES)[:, None] + 0.5) / SAMPLES
     at = pace[start] + even * (pace[stop] - pace[start])
-    along = np.interp(at, pace, lines.along)
-    samples = np.interp(at, pace, lines.points) - lines.points[start]
+    near = slice(start.min(), stop.max() + 1)  # so that the cost follows the runs, not the lines
+    along = np.interp(at, pace[near], lines.along[near])
+    samples = np.interp(at, pace[near], lines.points[near]) - lines.points[start]
     length = lines.along[stop] - lines.along[start] + TINY
     along -= lines.along[start]
     edges = np.vstack([0 * length, (along[1:] + along[:-1]) / 2, length])

@@ -17,20 +17,30 @@ from .simplify import douglas_peucker
 CANDIDATE_TOLERANCE = 0.4  # of the fitting tolerance: some five candidates for each node
 CANDIDATE_PACE = 12.0  # px of line that get as many samples as one gap between candidates
 # How many gaps a segment may span. Each group is tried only from knots where the last one fitted.
-SPANS = ((1, 2, 3), (4, 5), (6, 7, 8), (9, 10, 12), (14, 16, 18, 21), (24, 28, 32, 38, 45, 54, 64))
+SPANS = (
+    (1, 2, 3),
+    (4, 5),
+    (6, 7, 8),
+    (9, 10, 12),
+    (14, 16, 18, 21),
+    (24, 28, 32, 38, 45, 54, 64),
+    (80, 100, 128, 160, 200, 256),
+)
+CHUNK = 2000  # candidates tried together: bounds memory, and keeps the arrays in the cache
 NODE_WORTH = 7.0  # px: a node is worth as much as this length of line off by the tolerance
 SAMPLE_WORTH = 6.0  # px, at most: or a long noisy curve is cut wherever the samples lie luckily
 FLAT_SPOT_COST = 0.1  # in nodes, for each smooth end of a line: an oval has no straight part
 LINE_BONUS = 0.8  # in nodes, for a long line: neither noise nor a nearby turn should bend it
 HALF_BONUS = 40.0  # px: the line that earns half of that; a short one may be straight by chance
 SLACK = 1.1  # in tolerances: the final fit also moves the nodes, and so gets closer
-KINK_LEVER = 2.0  # px: a turn at a node counts as the gap that it opens over this length
+KINK_LEVER = 5.5  # tolerances: a turn at a node counts as the gap that it opens over this length
 KINK_COST = 0.3  # in nodes, for such a gap as wide as the tolerance
 SHORTEST_LINE = (
     10.0  # px, between smooth nodes: a shorter one is a hinge that swings its neighbours
 )
 OPEN_TURN = np.radians(190)  # for one cubic: a U-turn, but no loop
 RING_TURN = np.radians(115)  # for one cubic of a smooth ring: a circle gets four nodes
+EVENNESS = 0.15  # nodes per radian² of a cubic's turn in a ring: spaces a circle's nodes evenly
 HANDLE_RANGE = (0.1, 0.7)  # of a segment's length: beyond it lie hooks and loops
 DETOUR = 0.02  # the most that noise adds to the length of a straight stretch
 LAST_RESORT = 4.0  # in nodes: the cost of a cubic between neighbouring knots that does not fit
@@ -73,7 +83,8 @@ def _edges(lines: Packed, knots: Indices, tolerance: float) -> tuple[Indices, ..
             break
         source = alive[row]
         target = source + np.minimum(np.array(spans)[column], room[row])
-        costs = _costs(lines, pace, knots[source], knots[target], tolerance)
+        chunks = np.array_split(knots[np.stack([source, target])], len(row) // CHUNK + 1, axis=1)
+        costs = np.hstack([_costs(lines, pace, start, stop, tolerance) for start, stop in chunks])
         costs[0, (target == source + 1) & np.isinf(costs[0])] = LAST_RESORT
         kind, fits = np.nonzero(np.isfinite(costs))
         edges.append((source[fits], target[fits], costs[kind, fits], kind == 1))
@@ -87,10 +98,12 @@ def _costs(lines: Packed, pace: Floats, start: Indices, stop: Indices, tolerance
     controls, errors = fit_cubics(runs)
     handles = np.stack([controls[1], controls[3] - controls[2]])
     tangents = lines.tangents[np.stack([start, stop])]
-    curved = 1 + _misfit(runs, errors, _kink(runs, handles, tangents), tolerance)
+    curved = 1 + _misfit(runs, errors, _kink(runs, handles, tangents, tolerance), tolerance)
     ring = ~lines.corner[lines.first[lines.owner[start]]]
-    curved[_is_wild(runs, handles, ring)] = np.inf
-    kink = _kink(runs, runs.chord, tangents)
+    turn = np.abs(np.angle(handles * runs.chord.conj())).sum(0)
+    curved += ring * EVENNESS * turn**2
+    curved[_is_wild(runs, handles) | (turn > np.where(ring, RING_TURN, OPEN_TURN))] = np.inf
+    kink = _kink(runs, runs.chord, tangents, tolerance)
     bonus = LINE_BONUS * runs.length / (runs.length + HALF_BONUS)
     smooth_ends = (~lines.corner[np.stack([start, stop])]).sum(0)
     flat = 1 - bonus + FLAT_SPOT_COST * smooth_ends
@@ -101,10 +114,10 @@ def _costs(lines: Packed, pace: Floats, start: Indices, stop: Indices, tolerance
     return np.stack([curved, flat])
 
 
-def _kink(runs: Stretches, directions: Points, tangents: Points) -> Floats:
+def _kink(runs: Stretches, directions: Points, tangents: Points, tolerance: float) -> Floats:
     """A segment that leaves its knot askew could not join its neighbour smoothly."""
     askew = np.abs(unit(directions) - tangents) * np.abs(tangents)
-    return askew.max(0) * np.minimum(KINK_LEVER, runs.length / 4)
+    return askew.max(0) * np.minimum(KINK_LEVER * tolerance, runs.length / 4)
 
 
 def _misfit(runs: Stretches, errors: Floats, kink: Floats, tolerance: float) -> Floats:
@@ -115,11 +128,9 @@ def _misfit(runs: Stretches, errors: Floats, kink: Floats, tolerance: float) -> 
     return np.where(fits, squares / tolerance**2, np.inf)
 
 
-def _is_wild(runs: Stretches, handles: Points, ring: Mask) -> Mask:
+def _is_wild(runs: Stretches, handles: Points) -> Mask:
     share = np.abs(handles) / runs.length
-    odd = (share.min(0) < HANDLE_RANGE[0]) | (share.max(0) > HANDLE_RANGE[1])
-    turn = np.abs(np.angle(handles * runs.chord.conj())).sum(0)
-    return odd | (turn > np.where(ring, RING_TURN, OPEN_TURN))
+    return (share.min(0) < HANDLE_RANGE[0]) | (share.max(0) > HANDLE_RANGE[1])
 
 
 def _cheapest_path(

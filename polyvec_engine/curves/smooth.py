@@ -18,8 +18,9 @@ SIMPLIFY_TOLERANCE = 0.03  # below the error of a clean centerline, so no shape 
 LIGHT_STEPS = 3  # enough for the ripple of the pixel grid, too few to blunt a turn of the pen
 HEAVY_STEPS = 40  # evens out the ragged edge of a pencil line, a few line widths at a time
 SPREAD_STEPS = 12  # the choice between the two varies slowly enough to leave no kink
-NOISE_LIMIT = 4.0  # in roughnesses: a greater move would take away shape, not noise
-GREATEST_ROUGHNESS = 0.15  # more than pencil has: such a drawing is all tight curves
+NOISE_LIMIT = 12.0  # in roughnesses: a greater move would take away shape, not noise
+DRIFT_WEIGHT = 2.0  # a move to one side over many points is the likelier to be shrinkage
+GREATEST_ROUGHNESS = 0.08  # more than pencil has: such a drawing is all tight curves
 PIN_REACH = 8.0  # a bar eases over this length to pass through its junction
 
 
@@ -31,7 +32,7 @@ def smooth(centerlines: Sequence[Centerline], strength: float) -> list[Centerlin
     junctions = [line.junctions for line in centerlines]
     pinned = lines.corner | mark(lines.counts, junctions, np.zeros_like(lines.closed))
     simple = _simplified(lines, pinned, SIMPLIFY_TOLERANCE * strength)
-    light = _without_shrinking(lines, simple, math.ceil(LIGHT_STEPS * strength))
+    light = _without_shrinking(lines, simple, math.ceil(LIGHT_STEPS * math.sqrt(strength)))
     heavy = _without_shrinking(lines, simple, math.ceil(HEAVY_STEPS * strength))
     blended = light + _noise_share(lines, light, heavy, strength) * (heavy - light)
     result = lines.split(_through_pins(lines, blended, pinned))
@@ -48,7 +49,11 @@ def _laplacian(lines: Packed, values: Points, steps: int) -> Points:
     """Move each value halfway to the mean of its neighbours, `steps` times. Corners stay."""
     before, after = lines.neighbours
     for _ in range(steps):
-        values = 0.5 * values + 0.25 * (values[before] + values[after])
+        total = values.take(before) + values.take(after)
+        total += values
+        total += values
+        total *= 0.25
+        values = total
     return values
 
 
@@ -61,12 +66,12 @@ def _without_shrinking(lines: Packed, simple: Points, steps: int) -> Points:
 def _noise_share(lines: Packed, light: Points, heavy: Points, strength: float) -> Floats:
     """Near 1 where heavy smoothing moves a line no more than is usual in this drawing, else 0."""
     before, after = lines.neighbours
-    move = np.abs(dot(heavy - light, 1j * unit(light[after] - light[before])))
-    if lines.corner.all():
-        return move
-    roughness = min(float(np.median(move[~lines.corner])), GREATEST_ROUGHNESS)
+    move = dot(heavy - light, 1j * unit(light[after] - light[before]))
+    drift = _laplacian(lines, move, SPREAD_STEPS)  # noise changes sign often; shrinkage does not
+    jitter = np.abs(move - drift)[~lines.corner]
+    roughness = min(float(np.median(jitter)), GREATEST_ROUGHNESS) if len(jitter) else 0
     limit = NOISE_LIMIT * roughness * math.sqrt(strength) + TINY
-    excess = _laplacian(lines, (move / limit) ** 2, SPREAD_STEPS)
+    excess = _laplacian(lines, (move**2 + (DRIFT_WEIGHT * drift) ** 2) / limit**2, SPREAD_STEPS)
     return 1 / (1 + excess**2)
 
 
@@ -80,4 +85,6 @@ def _through_pins(lines: Packed, points: Points, pinned: Mask) -> Points:
     for stop in (before, after):
         near = (1 - np.abs(lines.along - lines.along[stop]) / reach).clip(0, 1)
         points = points + shift[stop] * near**2 * (3 - 2 * near)
-    return np.where(pinned, lines.points, points)
+    points = np.where(pinned, lines.points, points)
+    points[lines.last[lines.closed]] = points[lines.first[lines.closed]]  # to the last bit
+    return points

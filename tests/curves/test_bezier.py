@@ -1,0 +1,214 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import example, given
+
+from polyvec_engine.curves import bezier as fitting
+from polyvec_engine.curves.bezier import DEFAULT_TOLERANCE, fit_curves
+from polyvec_engine.curves.centerline import FREE
+from polyvec_engine.curves.smooth import smooth
+
+from ..drawings import arc, bezier, circle, heading, join, line, polygon, polyline, resample
+from ..drawings import rounded_rectangle as rounded
+from .lines import (
+    SEEDED,
+    SEEDS,
+    centerline,
+    degenerate,
+    distances,
+    flatten,
+    index_of,
+    kinds,
+    kinks,
+    noisy,
+    segments,
+    wandering,
+)
+
+ON_CURVE = 1e-4  # px; what `flatten` with 2000 samples can tell
+
+
+def fitted(points, **fields):
+    return fit_curves(smooth([centerline(points, **fields)], 1), DEFAULT_TOLERANCE)[0]
+
+
+def gap(point, curve):
+    return distances(point, flatten(curve, 2000))[0]
+
+
+def test_no_lines():
+    assert fit_curves([], 1) == []
+
+
+@pytest.mark.parametrize("noise", [0, 0.04, 0.15])
+def test_a_straight_stroke_is_one_line(noise):
+    curve = fitted(noisy(line(3 + 4j, 150 + 90j), noise))
+    assert kinds(curve) == "L"
+    assert curve[[0, -1]] == pytest.approx([3 + 4j, 150 + 90j], abs=1e-6 + noise)
+
+
+def test_a_gentle_arc_is_not_flattened():
+    curve = fitted(arc(0, 600, 0, 8))
+    assert kinds(curve) == "C"
+    assert np.abs(flatten(curve)) == pytest.approx(600, abs=0.03)
+
+
+def test_a_cubic_is_found_again():
+    true = bezier(0, 50 - 30j, 90 + 55j, 150 + 20j)
+    curve = fitted(resample(true))
+    assert kinds(curve) == "C"
+    assert distances(true, flatten(curve)).max() < 0.1
+
+
+@pytest.mark.parametrize("radius", [3, 8, 30, 200])
+def test_a_circle_has_four_even_nodes_and_no_seam(radius):
+    curve = fitted(noisy(circle(0, radius), 0.04))
+    assert kinds(curve) == "CCCC"
+    assert curve[0] == curve[-1] and not len(kinks(curve, closed=True))
+    assert np.abs(flatten(curve)) == pytest.approx(radius, abs=0.1)
+    assert np.degrees(np.angle(curve[3::3] / curve[:-1:3])) == pytest.approx(90, abs=25)
+
+
+@pytest.mark.parametrize("start", [0, 10, 60, 150])
+@pytest.mark.parametrize("radius", [6, 20])
+def test_a_rounded_rectangle_is_lines_and_arcs_wherever_it_starts(start, radius):
+    true = np.roll(rounded(0, 160 + 110j, radius)[:-1], -start) * heading(20)
+    true = np.append(true, true[0])
+    curve = fitted(noisy(true, 0.04))
+    assert kinds(curve) in ("LC" * 4, "CL" * 4)
+    assert not len(kinks(curve, closed=True))
+    assert distances(true, flatten(curve)).max() < 0.2
+
+
+@pytest.mark.parametrize("start", [0, 25])
+def test_a_polygon_has_a_node_at_each_corner_and_no_other(start):
+    vertices = [0, 80 + 5j, 100 + 70j, 30 + 40j]
+    ring = np.roll(polygon(*vertices)[:-1], -start)
+    corners = tuple(sorted(index_of(ring, vertex) for vertex in vertices))
+    curve = fitted(np.append(ring, ring[0]), corners=corners)
+    assert kinds(curve) == "LLLL"
+    assert np.sort(curve[3::3]) == pytest.approx(np.sort(vertices), abs=1e-3)
+
+
+def test_slight_unmarked_bends_are_rounded_without_a_detour():
+    """Short lines at such bends would act as hinges, and fling the long curves beside them."""
+    true = resample(polyline(*np.cumsum(45 * heading(np.array([0, 0, 25, 2, 28, 50, 30])))))
+    curve = fitted(noisy(true, 0.04))
+    assert len(kinds(curve)) <= 11 and not len(kinks(curve))
+    assert distances(flatten(curve), true).max() < 0.6
+
+
+def test_a_wider_tolerance_gives_fewer_nodes():
+    x = np.arange(400.0)
+    wave = centerline(resample(x + 6j * np.sin(x / 11) + 1j * np.sin(x / 4)))
+    counts = [len(kinds(fit_curves([wave], tolerance)[0])) for tolerance in (0.05, 0.4, 2, 20)]
+    assert counts[0] > counts[1] > counts[2] > counts[3]
+
+
+def test_batches_do_not_change_the_result(monkeypatch):
+    rng = np.random.default_rng(1)
+    lines = [wandering(rng) for _ in range(12)]
+    whole = fit_curves(lines, DEFAULT_TOLERANCE)
+    monkeypatch.setattr(fitting, "BATCH_POINTS", 100)
+    for one, other in zip(whole, fit_curves(lines, DEFAULT_TOLERANCE), strict=True):
+        assert one == pytest.approx(other, abs=1e-3)
+
+
+@pytest.mark.parametrize("polylines", [False, True])
+class TestHosts:
+    def fit(self, lines, polylines):
+        return fit_curves(smooth(lines, 1), DEFAULT_TOLERANCE, polylines)
+
+    def test_a_chain_of_stems_each_on_the_last(self, polylines):
+        lines = [centerline(noisy(arc(0, 90, 0, 80), 0.15))]
+        for index in range(5):
+            bar = lines[-1].points
+            stem = bar[30] + 1j * (bar[33] - bar[27]) / 6 * noisy(
+                arc(-90j, 90, 90, 45), 0.15, index
+            )
+            stem[0] = bar[30]
+            lines.append(centerline(stem, hosts=(index, FREE)))
+        curves = self.fit(lines, polylines)
+        for bar, stem, source in zip(curves, curves[1:], lines[1:], strict=False):
+            assert gap(stem[0], bar) < ON_CURVE
+            assert abs(stem[0] - source.points[0]) < 2 * DEFAULT_TOLERANCE
+
+    def test_a_six_ends_on_itself(self, polylines):
+        six = noisy(join(line(-60j, 20j), arc(20 + 20j, 20, 180, -90), line(20, 0)), 0.1)
+        six[-1] = six[60] + 0.3
+        (curve,) = self.fit([centerline(six, hosts=(FREE, 0))], polylines)
+        assert gap(curve[-1], curve[:-3]) < ON_CURVE
+        assert abs(curve[-1]) < 0.5
+
+    def test_an_end_at_its_hosts_corner_stays_at_that_node(self, polylines):
+        roof = noisy(polyline(0, 40 + 30j, 80), 0.15)
+        mast = noisy(line(40 + 90j, 40 + 30j), 0.15, seed=1)
+        mast[-1] = roof[50]
+        lines = [centerline(roof, corners=(50,)), centerline(mast, hosts=(FREE, 0))]
+        host, guest = self.fit(lines, polylines)
+        assert guest[-1] in host[::3]
+
+    @pytest.mark.parametrize("offset", [0, 0.2 - 0.1j])
+    def test_two_ends_that_host_each_other_meet(self, polylines, offset):
+        lines = [
+            centerline(line(0, 50), hosts=(1, FREE)),
+            centerline(line(-offset, -30 + 40j), hosts=(0, FREE)),
+        ]
+        first, second = self.fit(lines, polylines)
+        assert max(gap(first[0], second), gap(second[0], first)) < ON_CURVE
+
+
+def test_moving_the_end_of_a_line_onto_its_host_leaves_no_kink():
+    hook = join(line(0.3j, 60 + 0.3j), arc(60 + 15.3j, 15, -90, 30))
+    lines = [centerline(line(-40 - 20j, 40 + 20j)), centerline(hook, hosts=(0, FREE))]
+    bar, curve = fit_curves(lines, DEFAULT_TOLERANCE)
+    assert kinds(curve).startswith("LC") and not len(kinks(curve))
+    assert gap(curve[0], bar) < ON_CURVE
+
+
+@SEEDED
+@given(SEEDS)
+@example(161)  # a wide tolerance: undamped, a tangent turned right round
+@example(279)
+def test_any_line_is_fitted_within_the_tolerance_smoothly_and_tamely(seed):
+    rng = np.random.default_rng(seed)
+    lines = [wandering(rng) for _ in range(3)]
+    tolerance = rng.choice([0.1, DEFAULT_TOLERANCE, 1.5])
+    for source, curve in zip(lines, fit_curves(lines, tolerance), strict=True):
+        flat = flatten(curve)
+        assert distances(source.points, flat).max() <= tolerance + 0.01
+        assert distances(flat[::5], source.points).max() <= tolerance + 0.6  # between the points
+        assert not source.closed or curve[0] == curve[-1]
+        corners = source.points[list(source.corners)] if len(source.points) > 3 else source.points
+        for node in kinks(curve, source.closed):
+            assert np.abs(corners - node).min() <= tolerance
+        handles = np.abs(np.diff(segments(curve))[:, ::2]).max(axis=1)
+        assert (handles <= np.abs(np.diff(flat.reshape(-1, 100))).sum(axis=1) + tolerance).all()
+
+
+@SEEDED
+@given(SEEDS)
+def test_polylines_are_straight_and_keep_their_corners(seed):
+    source = wandering(np.random.default_rng(seed))
+    (curve,) = fit_curves([source], 0.3, polylines=True)
+    assert set(kinds(curve)) == {"L"}
+    assert distances(source.points, curve).max() <= 0.3
+    assert np.isin(source.points[list(source.corners)], curve).all()
+
+
+@SEEDED
+@given(SEEDS)
+@pytest.mark.filterwarnings("error")
+def test_degenerate_lines_give_valid_curves(seed):
+    rng = np.random.default_rng(seed)
+    lines = [degenerate(rng) for _ in range(rng.integers(1, 5))]
+    lines = [
+        source if source.closed else replace(source, hosts=tuple(rng.integers(FREE, len(lines), 2)))
+        for source in lines
+    ]
+    curves = fit_curves(lines, rng.choice([0, DEFAULT_TOLERANCE, 50]), rng.random() < 0.2)
+    for source, curve in zip(lines, curves, strict=True):
+        assert len(curve) >= 4 and len(curve) % 3 == 1
+        assert np.abs(flatten(curve) - 7).max() < 5
+        assert not source.closed or curve[0] == curve[-1]
