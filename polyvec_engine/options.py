@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 from .errors import TraceError
 
@@ -168,7 +168,7 @@ def _checked(name: str, setting: Setting, value: Any) -> Any:
 
 
 def _number(words: str, value: Any, kind: type, low: float, high: float) -> float:
-    in_range = isinstance(value, Real) and not value < low and value <= high
+    in_range = isinstance(value, Real) and low <= cast(float, value) <= high
     if not in_range or (kind is int and value != int(value)):
         noun = "a whole number" if kind is int else "a number"
         raise TraceError(f"{words} must be {noun} from {low:g} to {high:g}, not {value!r}")

@@ -35,6 +35,7 @@ class Progress:
         self._write("")
 
     def _write(self, line: str) -> None:
-        if self.visible:  # spaces, as old Windows consoles have no code that erases a line
+        # Wiped with spaces, as old Windows consoles have no code that erases a line.
+        if self.visible and (line or self.length):
             print(f"\r{' ' * self.length}\r{line}", end="", file=sys.stderr, flush=True)
             self.length = len(line)

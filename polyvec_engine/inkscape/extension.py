@@ -31,6 +31,8 @@ def main(argv: Sequence[str]) -> int:
     """Writing nothing leaves Inkscape's document as it was."""
     try:
         failures = _run(_parse(argv))
+    except KeyboardInterrupt:
+        failures = ["Interrupted; nothing was changed."]
     except Exception as error:
         failures = [cause(error)]
     for failure in failures:

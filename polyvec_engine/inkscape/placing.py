@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import io
+import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from PIL import Image
+from PIL import ExifTags, Image
 
 from ..arrays import Mask, Points
 from ..drawing import Drawing, Stage, Stroke
@@ -22,9 +24,22 @@ from .request import Clip, PlacedImage, Shape
 
 Trace = tuple[Drawing, float]  # in the document's user units, and a pixel's size in them
 
+SAME_PEN = 30  # in RGB levels; colours this close look alike in a thin line
+PNG_OR_WEBP = (b"\x89PNG", b"RIFF")
+ORIENTATION_MARKS = (b"eXIf", b"EXIF", b"exif", b"Orientation")  # to look costs a second decoding
+TURN_BACK = {
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_90,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_270,
+}
+
 
 def trace_in_place(placed: PlacedImage, touch_ups: Sequence[Shape], options: Options) -> Trace:
-    image = decode(placed.data).image
+    image = _as_inkscape_shows(placed.data)
     box = _viewport(placed, image)
     matrix = placed.matrix @ fit(Box(0, 0, *image.size), box, placed.preserve_aspect_ratio)
     if min(box.width, box.height, matrix.scale) <= 0:
@@ -44,7 +59,7 @@ def trace_in_place(placed: PlacedImage, touch_ups: Sequence[Shape], options: Opt
 
 def combine(traces: Sequence[Trace]) -> Trace:
     """All images as one drawing, ordered anew since a transform changes what is near."""
-    drawings = [drawing for drawing, _ in traces]
+    drawings = list(_with_shared_pens([drawing for drawing, _ in traces]))
     stages: dict[str, list[Points]] = defaultdict(list)
     for stage in (stage for drawing in drawings for stage in drawing.stages):
         stages[stage.name] += stage.lines
@@ -55,6 +70,38 @@ def combine(traces: Sequence[Trace]) -> Trace:
         stages=tuple(Stage(name, tuple(lines)) for name, lines in stages.items()),
     )
     return whole, min(pixel for _, pixel in traces)
+
+
+def _with_shared_pens(drawings: list[Drawing]) -> Iterator[Drawing]:
+    """One pen never measures quite the same in two scans, and should still get one sublayer."""
+    known: list[str] = []
+    for drawing in drawings:
+        colors = {each.color for each in drawing.strokes} | {each.color for each in drawing.fills}
+        pens = {color: _nearest_pen(color, known) for color in colors}
+        known += sorted(pens.values())
+        yield replace(
+            drawing,
+            strokes=tuple(replace(each, color=pens[each.color]) for each in drawing.strokes),
+            fills=tuple(replace(each, color=pens[each.color]) for each in drawing.fills),
+        )
+
+
+def _nearest_pen(color: str, known: list[str]) -> str:
+    def distance(other: str) -> float:
+        return math.dist(bytes.fromhex(color[1:]), bytes.fromhex(other[1:]))
+
+    nearest = min(known, key=distance, default=color)
+    return nearest if distance(nearest) <= SAME_PEN else color
+
+
+def _as_inkscape_shows(data: bytes) -> Image.Image:
+    """The engine turns any image upright by its EXIF; Inkscape turns only JPEG and TIFF."""
+    image = decode(data).image
+    if not data.startswith(PNG_OR_WEBP) or not any(mark in data for mark in ORIENTATION_MARKS):
+        return image
+    with Image.open(io.BytesIO(data)) as stored:
+        turn = TURN_BACK.get(stored.getexif().get(ExifTags.Base.Orientation, 1))
+    return image if turn is None else image.transpose(turn)
 
 
 def _viewport(placed: PlacedImage, image: Image.Image) -> Box:
@@ -96,13 +143,14 @@ def _moved(drawing: Drawing, matrix: Affine, options: Options) -> Drawing:
         scale = matrix.scale if options.stroke_width else _width_scale(stroke, matrix)
         return replace(stroke, curve=matrix(stroke.curve), width=stroke.width * scale)
 
+    def each_moved(lines: tuple[Points, ...]) -> tuple[Points, ...]:
+        return tuple(matrix(line) for line in lines)
+
     return replace(
         drawing,
         strokes=tuple(map(moved, drawing.strokes)),
-        fills=tuple(replace(fill, rings=tuple(map(matrix, fill.rings))) for fill in drawing.fills),
-        stages=tuple(
-            replace(each, lines=tuple(map(matrix, each.lines))) for each in drawing.stages
-        ),
+        fills=tuple(replace(fill, rings=each_moved(fill.rings)) for fill in drawing.fills),
+        stages=tuple(replace(stage, lines=each_moved(stage.lines)) for stage in drawing.stages),
     )
 
 

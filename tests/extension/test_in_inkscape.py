@@ -68,3 +68,12 @@ def test_plain_href_and_touch_up_with_several_ids(inkscape, drawing):
     svg, _ = inkscape.trace(drawing(f'<image id="scan" href="{PNG}"/>{eraser}'), ["scan", "eraser"])
     assert worst_distance(traced_lines(svg), STROKES[:2]) < 1.5
     assert b'id="eraser"' in svg
+
+
+def test_a_relative_link_survives_and_undo_is_one_step(inkscape, drawing, tmp_path):
+    picture().save(tmp_path / "scan.png")
+    linked = drawing(image(link="scan.png"))
+    traced, _ = inkscape.trace(linked, hide_image="true")
+    assert b'href="scan.png"' in traced and b"display:none" in traced and b"<path" in traced
+    undone, _ = inkscape.trace(linked, then=["undo"], hide_image="true")
+    assert b"display:none" not in undone and b"<path" not in undone

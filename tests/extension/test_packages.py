@@ -21,6 +21,8 @@ from tests.extension.documents import (
 from tests.programs import ROOT, require, run
 
 SYSTEM_PYTHON = "/usr/bin/python3"  # the one that Inkscape starts on Linux
+EXAMPLE = ROOT / "docs" / "images" / "example.png"
+EVERY_STAGE = ["--preset=sketch", "--solids=outline", "--remove-ruling", "--color=red"]
 
 
 def succeed(command, cwd=None, **variables):
@@ -60,8 +62,7 @@ def test_the_frozen_engine_is_also_the_command_and_reads_every_format(frozen_zip
     kinds = ["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP"]
     for kind in kinds:
         (tmp_path / kind).write_bytes(encoded(picture(), kind))
-    everything = ["--preset=sketch", "--solids=outline", "--remove-ruling", "--color=red"]
-    succeed([program, *kinds, "--out-dir=out", "--jobs=2", *everything], tmp_path)
+    succeed([program, *kinds, "--out-dir=out", "--jobs=2", *EVERY_STAGE], tmp_path)
     counts = [(tmp_path / "out" / f"{kind}.svg").read_text().count("<path") for kind in kinds]
     assert counts == [len(STROKES)] * len(kinds)
 
@@ -74,6 +75,13 @@ def test_the_source_zip_works_on_the_systems_own_libraries(new_inkscape, tmp_pat
     assert Path(archive).stat().st_size < 500_000
     shutil.unpack_archive(archive, inkscape.extensions)
     assert_traces(inkscape, tmp_path)
+    for settings in ([], EVERY_STAGE):
+        command = ["-m", "polyvec_engine", EXAMPLE, "-o", "-", *settings]
+        old, new = (
+            succeed([python, *command], inkscape.extensions / "polyvec_trace").count("<path")
+            for python in (SYSTEM_PYTHON, sys.executable)
+        )
+        assert old == pytest.approx(new, rel=0.1)
 
 
 def test_the_wheel_works_outside_the_checkout_without_inkex(new_inkscape, tmp_path):
@@ -93,7 +101,7 @@ def test_the_wheel_works_outside_the_checkout_without_inkex(new_inkscape, tmp_pa
     )
 
     command, inkscape = venv / "bin" / "polyvec-trace", new_inkscape()
-    succeed([command, ROOT / "docs" / "images" / "example.png", "-o", "example.svg"], tmp_path)
+    succeed([command, EXAMPLE, "-o", "example.svg"], tmp_path)
     assert (tmp_path / "example.svg").read_text().count("<path") > 10
     succeed([command, "--install-extension"], tmp_path, INKSCAPE_PROFILE_DIR=inkscape.profile)
     assert_traces(inkscape, tmp_path)

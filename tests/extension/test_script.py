@@ -203,3 +203,10 @@ def test_width_follows_an_uneven_stretch(script):
     layer = new_layer(script(document(f'<g transform="scale(3 1)">{scan}</g>')).stdout)
     widths = sorted(float(path.get("stroke-width")) for path in layer.iter(SVG + "path"))
     assert widths == pytest.approx([4, 12], rel=0.15)
+
+
+def test_one_pen_in_two_images_is_one_pen(script):
+    scans = [lines_image(STROKES[0], ink=(0, 0, blue)) for blue in (180, 190)]
+    layer = new_layer(script(document(f'<g id="g">{"".join(scans)}</g>'), "--id=g").stdout)
+    assert [path.tag for path in layer] == [SVG + "path"] * 2
+    assert layer[0].get("stroke") == layer[1].get("stroke")
