@@ -7,6 +7,7 @@ line repeats its first point at its end.
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 # The names say what an array holds; precision is left to each stage.
@@ -28,3 +29,12 @@ def dot(a: Points, b: Points) -> Floats:
 def cross(a: Points, b: Points) -> Floats:
     """Positive where `b` points to the side of `1j * a`."""
     return a.real * b.imag - a.imag * b.real
+
+
+def angle(a: Points, b: Points) -> Floats:
+    """The turn from direction `a` to direction `b`, from -π to π."""
+    return np.arctan2(cross(a, b), dot(a, b))
+
+
+def as_xy(points: Points) -> Floats:
+    return np.stack([points.real, points.imag], axis=-1)

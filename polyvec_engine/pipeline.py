@@ -7,7 +7,7 @@ from collections.abc import Callable
 from .curves.bezier import DEFAULT_TOLERANCE, fit_curves
 from .curves.smooth import smooth
 from .curves.strokes import find_centerlines
-from .drawing import Drawing, Stroke
+from .drawing import Drawing, Stage, Stroke
 from .field.frames import solve_frames
 from .options import Options
 from .ordering import order_strokes
@@ -62,4 +62,9 @@ def run(
         )
         for curve, line, color in zip(curves, centerlines, colors, strict=True)
     ]
-    return Drawing(picture.width, picture.height, order_strokes(strokes))
+    stages: tuple[Stage, ...] = ()
+    if options.stages:
+        from .stages import draw_stages  # only these need scikit-image's contours
+
+        stages = draw_stages(ink, frames, streamlines, graph)
+    return Drawing(picture.width, picture.height, order_strokes(strokes), stages=stages)

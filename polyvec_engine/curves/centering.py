@@ -42,11 +42,10 @@ def find_edges(lines: Lines, darkness: Floats) -> Edges:
     normals = 1j * lines.tangents
     edges = measure_sections(darkness, lines.points, normals, lines.widths).edges
     beside = lines.points + np.outer([1, -1], normals * (lines.widths / 2 + CLEAR))
-    gaps, near = lines.nearest(beside, 1, lines.widths.max())
-    shown = np.isfinite(edges) & (
-        gaps[..., 0]
-        > np.minimum(lines.widths[near[..., 0]] / 2 + 0.5, lines.widths / 2 + CLEAR - 0.2)
-    )
+    gaps, near = lines.nearest(beside)
+    # The line's own point is CLEAR away from its edge; any other that comes closer hides it.
+    hidden = gaps < np.minimum(lines.widths[near], lines.widths) / 2 + CLEAR - 0.25
+    shown = np.isfinite(edges) & ~hidden
     edges = np.nan_to_num(edges)
     widths = _running_width(lines, edges.sum(axis=0), shown.all(axis=0))
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..arrays import Points
 from .lines import Line, Lines
 from .links import Link
-from .tips import end_at
 
 Joints = dict[int, int]  # for an end at a corner, the other end there
 
@@ -17,7 +17,8 @@ def sequences(count: int, partner: dict[int, int]) -> Iterator[tuple[list[int], 
     """Each string of `count` lines as the ends by which it enters them, and whether it closes."""
     seen = set()
     for start in sorted(range(2 * count), key=partner.__contains__):
-        entries, end = [], start
+        entries = []
+        end: int | None = start
         while end is not None and end // 2 not in seen:
             seen.add(end // 2)
             entries.append(end)
@@ -28,31 +29,30 @@ def sequences(count: int, partner: dict[int, int]) -> Iterator[tuple[list[int], 
 
 def join(lines: Lines, joints: Joints, links: list[Link]) -> tuple[Lines, Joints]:
     """Merge smoothly linked lines, and bring those that form a corner up to its vertex."""
-    parts, joints, partner, bridges = lines.split(), dict(joints), {}, {}
+    joints, partner, bridges, stops = dict(joints), {}, {}, lines.points[lines.ends]
     for link in links:
-        for end, other, path in (
-            (link.one, link.other, link.path),
-            (link.other, link.one, link.path[::-1]),
-        ):
-            if link.sharp:
-                joints[end] = other
-                tip = lines.ends[end]
-                parts[end // 2] = end_at(
-                    parts[end // 2], end % 2, path[0], lines.tangents[tip] * (2 * (end % 2) - 1)
-                )
-            else:
-                partner[end], bridges[end] = other, path[1:-1]
-    merged, renumbered = [], {}
+        if link.sharp:
+            joints[link.one], joints[link.other] = link.other, link.one
+            stops[[link.one, link.other]] = link.path[0]
+        else:
+            partner[link.one], partner[link.other] = link.other, link.one
+            bridges[link.one], bridges[link.other] = link.path[1:-1], link.path[-2:0:-1]
+    parts = lines.ending_at(stops).split()
+    merged: list[Line] = []
+    renumbered = {}
     for entries, closed in sequences(len(parts), partner):
         renumbered[entries[0]], renumbered[entries[-1] ^ 1] = 2 * len(merged), 2 * len(merged) + 1
-        run = []
-        for entry in entries:
-            run.append(part := parts[entry // 2][:: -1 if entry % 2 else 1])
-            if (bridge := bridges.get(entry ^ 1)) is not None:
-                run.append(Line(bridge, np.full(len(bridge), part.widths[-1])))
-        if closed:
-            run.append(run[0][:1])
-        whole = Lines.of(run)
-        merged.append(Line(whole.points, whole.widths, closed or parts[entries[0] // 2].closed))
-    joints = {renumbered[end]: renumbered[other] for end, other in joints.items()}
-    return Lines.of(merged).resampled(), joints
+        merged.append(_merge(parts, entries, bridges, closed))
+    return Lines.of(merged).resampled(), {renumbered[a]: renumbered[b] for a, b in joints.items()}
+
+
+def _merge(parts: list[Line], entries: list[int], bridges: dict[int, Points], closed: bool) -> Line:
+    run = []
+    for entry in entries:
+        run.append(part := parts[entry // 2].from_end(entry % 2))
+        if (bridge := bridges.get(entry ^ 1)) is not None:
+            run.append(Line(bridge, np.full(len(bridge), part.widths[-1])))
+    if len(run) == 1:
+        return run[0]
+    whole = Lines.of(run + [run[0][:1]] * closed)
+    return Line(whole.points, whole.widths, closed)

@@ -14,7 +14,7 @@ from scipy import ndimage
 
 from ..arrays import Indices, Mask, Points
 from ..raster.ink import Ink
-from ..topology.bundles import Graph
+from ..topology.graph import find_chains
 from .lines import Lines
 
 SMALLEST_REGION = 1.0  # square line widths; nobody fills a smaller one
@@ -104,8 +104,7 @@ def _paths(pixels: Indices, fixed: Mask, width: int) -> list[Points]:
             neighbors.append([index])
             places.append(place + step)
     centers = np.array(places) + (0.5 + 0.5j)
-    graph = Graph(centers, centers, centers.real, neighbors, np.ones(len(places), bool))
-    return [centers[chain] for chain in graph.chains()]
+    return [centers[chain] for chain in find_chains(neighbors)]
 
 
 def _skips(place: complex, step: complex, present: dict[complex, int]) -> bool:

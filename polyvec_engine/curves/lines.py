@@ -9,10 +9,12 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Indices, Mask, Points, dot, unit
+from ..arrays import Floats, Indices, Mask, Points, as_xy, dot, unit
 
 PER_WIDTH = 4  # points for each line width, so that counts of points scale with a broad line
 NONE = -1
+OWN = 2.5  # widths of a line behind its end that do not count as another stroke
+CANDIDATES = 12  # nearest points among which to look for another stroke: more than OWN holds
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,9 @@ class Line:
 
     def __getitem__(self, part: slice) -> Line:
         return Line(self.points[part], self.widths[part])
+
+    def from_end(self, end: int) -> Line:
+        return self[::-1] if end else self
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +70,11 @@ class Lines:
         return np.column_stack([self.first, self.last]).ravel()
 
     @cached_property
+    def inwards(self) -> Indices:
+        """For each end, the step that leads into its line."""
+        return np.tile([1, -1], len(self))
+
+    @cached_property
     def owner(self) -> Indices:
         return np.repeat(np.arange(len(self)), self.counts)
 
@@ -94,6 +104,27 @@ class Lines:
         around = first + (moved - first) % (last - first)
         return np.where(self.closed[owner], around, np.clip(moved, first, last))
 
+    def keeping(self, kept: Mask) -> Lines:
+        """Only these points; a line that keeps none is gone."""
+        counts = np.bincount(self.owner[kept], minlength=len(self))
+        return Lines(
+            self.points[kept], self.widths[kept], counts[counts > 0], self.closed[counts > 0]
+        )
+
+    def ending_at(self, stops: Points, headings: Points | None = None) -> Lines:
+        """Lengthened or shortened, so that each end of an open line is its stop."""
+        if headings is None:
+            headings = -self.inwards * self.tangents[self.ends]
+        moved = (stops != self.points[self.ends]) & np.repeat(~self.closed, 2)
+        depths = np.arange(1, 4 * PER_WIDTH + 1)[:, None]
+        inner = self.step(depths * self.inwards, self.ends)
+        ahead = dot(stops - self.points[inner], headings) < 0.4 * self.widths[self.ends]
+        passed = np.logical_and.accumulate(ahead) & moved & (depths < np.repeat(self.counts, 2) - 1)
+        kept, points = np.ones(len(self.points), bool), self.points.copy()
+        kept[inner[passed]] = False
+        points[self.ends[moved]] = stops[moved]
+        return Lines(points, self.widths, self.counts, self.closed).keeping(kept)
+
     def resampled(self, spacing: Floats | float | None = None) -> Lines:
         if spacing is None:
             spacing = np.maximum(self.mean(self.widths) / PER_WIDTH, 1)
@@ -108,12 +139,24 @@ class Lines:
     def _tree(self) -> cKDTree:
         return cKDTree(as_xy(self.points), balanced_tree=False)
 
-    def nearest(self, points: Points, count: int, within: float) -> tuple[Floats, Indices]:
-        """Distances to the `count` nearest points, and those points; inf and NONE beyond reach."""
-        gaps, near = self._tree.query(
-            as_xy(points), [*range(1, count + 1)], distance_upper_bound=within
-        )
-        return gaps, np.where(np.isfinite(gaps), near, NONE)
+    def nearest(self, points: Points, count: int = 1) -> tuple[Floats, Indices]:
+        """The distance to the nearest point and its index; the `count` nearest on a last axis."""
+        gaps, near = self._tree.query(as_xy(points), count)
+        return gaps, np.minimum(near, len(self.points) - 1)
+
+    def is_behind(self, points: Indices, ends: Indices) -> Mask:
+        """Whether each point belongs to the last stretch before its end."""
+        tips = self.ends[ends]
+        close = np.abs(self.along[points] - self.along[tips]) < OWN * self.widths[tips]
+        return close & (self.owner[points] == self.owner[tips])
+
+    def nearest_other(self, points: Points, ends: Indices) -> tuple[Indices, Floats]:
+        """The nearest point that is not behind each end, and how far off its line is, or inf."""
+        gaps, near = self.nearest(points, CANDIDATES)
+        gaps[self.is_behind(near, ends[:, None])] = np.inf
+        best = (gaps - self.widths[near] / 2).argmin(axis=-1)[..., None]
+        gaps, near = (np.take_along_axis(values, best, -1)[..., 0] for values in (gaps, near))
+        return near, np.where(np.isfinite(gaps), np.abs(points - self.foot(points, near)), np.inf)
 
     def foot(self, points: Points, near: Indices) -> Points:
         """The closest spot to each point on the two segments beside its `near` point."""
@@ -125,7 +168,3 @@ class Lines:
             spot = start + share * span
             best = np.where(np.abs(points - spot) < np.abs(points - best), spot, best)
         return best
-
-
-def as_xy(points: Points) -> Floats:
-    return np.stack([points.real, points.imag], axis=-1)

@@ -1,4 +1,4 @@
-"""Which line ends belong to one stroke: across forks, singularities and corners."""
+"""Which line ends belong to one stroke: across forks, singularities and corners (paper §4.3-4.4)."""
 
 from __future__ import annotations
 
@@ -7,16 +7,27 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Indices, Mask, Points, dot
+from ..arrays import Floats, Mask, Points, angle, as_xy, dot
 from ..raster.ink import Ink
 from ..topology.sections import darkness_at, mask_at
 from .corners import find_corners
-from .lines import Lines, as_xy
-from .tips import REACH, Tips, find_tips, nearest_other, stands_proud
+from .lines import Lines
+from .tips import Tips, find_tips, stands_proud
 
-SKEW = 1.2  # the cost of an S-bend, against a plain bend of the same angle
-DISTANCE = 0.05  # the cost of each width bridged
+# A link costs the angle that it turns, in radians, and these.
+SKEW = 1.2  # for each radian of S-bend
+DISTANCE = 0.05  # for each width bridged
+MISMATCH = 0.3  # for widths that differ by the factor e
 STRAIGHT_ON = 0.9  # links that cost less run through a junction, and are made first
+
+PARTNERS = 12  # nearest ends that each end is tried with
+# Lengths, in line widths.
+LONGEST = 10  # link: a crossing at 15° hides about 8
+LONGEST_TURN = 4.5  # link round a bend
+OFF_BAND = 1.5  # that a link may run over ink too faint for the band
+OVERHANG = 0.6  # past a vertex: an arm that goes on farther is the bar of a T
+RETRACE = 2.0  # that a corner's leg may run along another line
+
 _ALONG = np.linspace(0, 1, 17)[:, None]
 
 
@@ -31,117 +42,114 @@ class Link:
         return len(self.path) == 1
 
 
-def find_links(lines: Lines, ink: Ink, *, through: bool) -> list[Link]:
-    """The cheapest links that stay on the ink: those that run `through`, or else all others."""
-    tips = find_tips(lines, ink.darkness)
+def through_links(lines: Lines, ink: Ink) -> list[Link]:
+    """Links between ends that carry straight on into each other."""
+    one, other = _candidates(lines, find_tips(lines, ink))
+    gentle = _bending(one, other) < STRAIGHT_ON
+    one, other = one[gentle], other[gentle]
+    arcs, smooth = _arcs(one, other, ink)
+    smooth &= ~_corners(one, other, ink)[1]
+    costs = _bending(one, other)
+    return _cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
+
+
+def turning_links(lines: Lines, ink: Ink) -> list[Link]:
+    """Links between ends that meet in a corner or a tight bend."""
+    tips = find_tips(lines, ink)
     one, other = _candidates(lines, tips)
-    cost = _cost(tips, one, other)
-    if through:
-        one, other, cost = (values[cost < STRAIGHT_ON] for values in (one, other, cost))
-    if not len(one):
-        return []
-    levels = np.minimum(tips.levels[one], tips.levels[other])
-    widths = (tips.widths[one] + tips.widths[other]) / 2
+    proud, widths = stands_proud(lines, tips), (one.widths + other.widths) / 2
+    vertices, sharp = _corners(one, other, ink)
+    overhang = np.zeros_like(sharp)
+    for arm in (one, other):
+        sharp[sharp] = ~_retraces(lines, arm[sharp], vertices[sharp])
+        overhang |= proud[arm.ends] & (dot(arm.caps - vertices, arm.headings) > OVERHANG * widths)
+    arcs, smooth = _arcs(one, other, ink)
+    smooth &= ~sharp & (np.abs(other.points - one.points) < LONGEST_TURN * widths)
+    smooth[smooth] = ~_on_third(lines, arcs[len(arcs) // 2, smooth], one[smooth], other[smooth])
 
-    vertices, sharp = find_corners(tips, one, other, ink.darkness)
-    for end in (one, other):
-        leg = tips.points[end] + _ALONG * (vertices - tips.points[end])
-        sharp &= _on_ink(ink, leg, levels)
-        if not through:
-            sharp[sharp] = ~_retraces(lines, leg[:, sharp], widths[sharp])
-    paths = _arcs(tips, one, other)
-    gap = tips.points[other] - tips.points[one]
-    ahead = np.minimum(dot(gap, tips.headings[one]), -dot(gap, tips.headings[other]))
-    smooth = _on_ink(ink, paths, levels) & (ahead > -0.4 * widths)
-    if not through:
-        proud = stands_proud(lines, tips)
-        overhang = np.zeros(len(one), bool)
-        for end in (one, other):
-            beyond = ((tips.caps[end] - vertices) / tips.headings[end]).real
-            overhang |= proud[end] & (beyond > 0.6 * widths) & sharp
-        sharp &= ~overhang
-        smooth &= np.abs(gap) < 4.5 * widths
-        smooth &= ~overhang & ~_on_third_stroke(lines, paths[len(_ALONG) // 2], one, other)
-        cost = np.where(
-            sharp,
-            1
-            + (np.abs(vertices - tips.points[one]) + np.abs(vertices - tips.points[other]))
-            / widths
-            * 0.2
-            + 0.3 * np.abs(np.angle(-tips.headings[one] / tips.headings[other])),
-            cost + 0.5,
-        )
-
-    else:
-        smooth &= ~sharp
-        sharp[:] = False
-    links, used = [], set()
-    for index in sorted(np.flatnonzero(sharp | smooth).tolist(), key=cost.__getitem__):
-        pair = int(one[index]), int(other[index])
-        if used.isdisjoint(pair):
-            used.update(pair)
-            links.append(
-                Link(*pair, vertices[index : index + 1] if sharp[index] else paths[:, index])
-            )
-    return links
-
-
-def _candidates(
-    lines: Lines,
-    tips: Tips,
-) -> tuple[Indices, Indices]:
-    """Pairs of open ends within reach of each other."""
-    ends = np.flatnonzero(np.repeat(~lines.closed, 2))
-    if not len(ends):
-        return ends, ends
-    places = as_xy(tips.points[ends])
-    gaps, near = cKDTree(places).query(places, [*range(2, 14)])
-    rows, columns = np.nonzero(gaps < (REACH + 2) * tips.widths[ends, None])
-    one, other = np.unique(np.sort([ends[rows], ends[near[rows, columns]]], axis=0), axis=1)
-    gap = tips.points[other] - tips.points[one]
-    ring = (one // 2 != other // 2) | (lines.lengths[one // 2] > 1.3 * np.abs(gap))
-    return one[ring], other[ring]
-
-
-def _cost(tips: Tips, one: Indices, other: Indices) -> Floats:
-    u, v = tips.headings[one], tips.headings[other]
-    widths = (tips.widths[one] + tips.widths[other]) / 2
-    gap = tips.points[other] - tips.points[one]
-    chord = gap + (u - v) * widths / 2  # from a little behind each end, so that it is never nil
-    leave, arrive = np.angle(chord * u.conj()), np.angle(-v * chord.conj())
-    mismatch = np.abs(np.log(tips.widths[one] / tips.widths[other]))
-    return (
-        np.abs(leave + arrive)
-        + SKEW * np.abs(leave - arrive)
-        + DISTANCE * np.abs(gap) / widths
-        + 0.3 * mismatch
+    # A corner that the pen fits is good evidence however far it turns, and best when it is near.
+    legs = (np.abs(vertices - one.points) + np.abs(vertices - other.points)) / widths
+    turns = np.abs(angle(one.headings, -other.headings))
+    costs = np.where(sharp, 0.5 + 0.2 * legs + 0.3 * turns, _bending(one, other))
+    return _cheapest(
+        [
+            (costs[n], _link(one, other, n, vertices[n : n + 1] if sharp[n] else arcs[:, n]))
+            for n in np.flatnonzero(smooth | sharp & ~overhang)
+        ]
     )
 
 
-def _arcs(tips: Tips, one: Indices, other: Indices) -> Points:
-    """For each pair a column: the cubic that leaves both ends along their headings."""
-    p, q, u, v = tips.points[one], tips.points[other], tips.headings[one], tips.headings[other]
-    handle = np.abs(q - p) / (3 * np.cos(np.angle(-v * u.conj()) / 4) ** 2)
+def _candidates(lines: Lines, tips: Tips) -> tuple[Tips, Tips]:
+    """Pairs of open ends within reach of each other."""
+    tips = tips[np.repeat(~lines.closed, 2)]
+    places = as_xy(tips.points)
+    gaps, near = cKDTree(places).query(places, PARTNERS + 1)
+    rows, columns = np.nonzero(gaps < LONGEST * tips.widths[:, None])
+    pairs = np.sort([rows, near[rows, columns]], axis=0)
+    one, other = (
+        tips[side] for side in np.divmod(np.unique(pairs[0] * len(places) + pairs[1]), len(places))
+    )
+    # The two ends of one line close a ring only if the line has come round.
+    curled = lines.lengths[one.ends // 2] > 1.3 * np.abs(other.points - one.points)
+    possible = (one.ends // 2 != other.ends // 2) | curled & (one.ends != other.ends)
+    return one[possible], other[possible]
+
+
+def _bending(one: Tips, other: Tips) -> Floats:
+    widths, gaps = (one.widths + other.widths) / 2, other.points - one.points
+    chords = gaps + (one.headings - other.headings) * widths / 2  # from behind, so never nil
+    leave, arrive = angle(one.headings, chords), angle(chords, -other.headings)
+    cost = np.abs(leave + arrive) + SKEW * np.abs(leave - arrive)
+    return cost + DISTANCE * abs(gaps) / widths + MISMATCH * abs(np.log(one.widths / other.widths))
+
+
+def _arcs(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
+    """As columns, the cubics that leave both ends along their headings; and which are on ink."""
+    p, q, u, v = one.points, other.points, one.headings, other.headings
+    handle = np.abs(q - p) / (3 * np.cos(angle(u, -v) / 4) ** 2)  # that of a circular arc
     t, s = _ALONG, 1 - _ALONG
-    return s**3 * p + 3 * s * s * t * (p + handle * u) + 3 * s * t * t * (q + handle * v) + t**3 * q
+    arcs = s**3 * p + 3 * s * t * (s * (p + handle * u) + t * (q + handle * v)) + t**3 * q
+    facing = np.minimum(dot(q - p, u), dot(p - q, v)) > -0.2 * (one.widths + other.widths)
+    return arcs, facing & _on_ink(ink, arcs, one, other)
 
 
-def _on_ink(ink: Ink, paths: Points, levels: Floats) -> Mask:
-    return (mask_at(ink.band, paths) | (darkness_at(ink.darkness, paths) > levels)).all(axis=0)
+def _corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
+    vertices, sharp = find_corners(one, other, ink)
+    for arm in (one, other):
+        sharp &= _on_ink(ink, arm.points + _ALONG * (vertices - arm.points), one, other)
+    return vertices, sharp
 
 
-def _on_third_stroke(lines: Lines, points: Points, one: Indices, other: Indices) -> Mask:
-    near, gaps = nearest_other(lines, points, one)
-    foreign = (lines.owner[near] != other // 2) | (np.abs(near - lines.ends[other]) > 10)
-    return foreign & (gaps < lines.widths[near] / 2)
+def _on_ink(ink: Ink, paths: Points, one: Tips, other: Tips) -> Mask:
+    banded = mask_at(ink.band, paths)
+    dark = darkness_at(ink.darkness, paths) > np.minimum(one.levels, other.levels)
+    faint = (np.abs(np.diff(paths, axis=0)) * ~banded[1:]).sum(axis=0)
+    return (banded | dark).all(axis=0) & (faint < OFF_BAND * one.widths)
 
 
-def _retraces(lines: Lines, paths: Points, widths: Floats) -> Mask:
-    """Whether each path runs along a line that is already there."""
-    gaps, near = lines.nearest(paths[1:], 1, lines.widths.max())
-    steps = np.diff(paths, axis=0)
-    along = np.abs(dot(steps, lines.tangents[near[..., 0]])) * (gaps[..., 0] < widths / 2)
-    return along.sum(axis=0) > RETRACE * widths
+def _on_third(lines: Lines, points: Points, one: Tips, other: Tips) -> Mask:
+    """Whether each point lies inside a stroke other than the two that are being linked."""
+    near, gaps = lines.nearest_other(points, one.ends)
+    return (gaps < lines.widths[near] / 2) & ~lines.is_behind(near, other.ends)
 
 
-RETRACE = 2.0
+def _retraces(lines: Lines, arms: Tips, vertices: Points) -> Mask:
+    gaps, near = lines.nearest(arms.points + _ALONG[1:] * (vertices - arms.points))
+    steps = (vertices - arms.points) * _ALONG[1]
+    along = np.abs(dot(steps, lines.tangents[near])) * (gaps < arms.widths / 2)
+    return along.sum(axis=0) > RETRACE * arms.widths
+
+
+def _link(one: Tips, other: Tips, pair: int, path: Points) -> Link:
+    return Link(int(one.ends[pair]), int(other.ends[pair]), path)
+
+
+def _cheapest(offers: list[tuple[float, Link]]) -> list[Link]:
+    """At most one link for each end."""
+    links: list[Link] = []
+    used: set[int] = set()
+    for _, link in sorted(offers, key=lambda offer: offer[0]):
+        if used.isdisjoint((link.one, link.other)):
+            used.update((link.one, link.other))
+            links.append(link)
+    return links

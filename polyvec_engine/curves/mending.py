@@ -10,46 +10,47 @@ from .joining import Joints, join
 from .leftovers import find_leftovers
 from .lines import NONE, Line, Lines
 from .links import Link
-from .tips import end_at
 
-NEAR_END = 1.0  # widths from a stroke's end within which leftover ink continues that stroke
-TOUCH = 1.0  # widths: strokes nearer than this overlap when drawn, and need no rung between them
-STAT = {}
+# Lengths, in line widths.
+MISSED = 0.8  # from every stroke: a leaf of the graph that far off has been lost
+NEAR_END = 1.0  # from a stroke's end, within which leftover ink continues that stroke
+TOUCH = 1.0  # strokes nearer than this overlap when drawn, and need no rung between them
+ON_STROKE = 1.0  # px from a stroke to the centre of a pixel that it passes through
 
 
 def mend(lines: Lines, joints: Joints, ink: Ink, leaves: Points) -> tuple[Lines, Joints]:
-    gaps, near = lines.nearest(leaves, 1, 2 * lines.widths.max())
-    missed = gaps[:, 0] > 0.8 * lines.widths[near[:, 0]]
-    paths = find_leftovers(lines, ink, leaves[missed])
+    gaps, near = lines.nearest(leaves)
+    paths = find_leftovers(lines, ink, leaves[gaps > MISSED * lines.widths[near]])
     if not paths:
         return lines, joints
     tips = np.array([path[[0, -1]] for path in paths])
-    feet = lines.nearest(tips, 1, 1.3 + lines.widths.max() / 8)[1][..., 0]
-    spots = np.where(feet == NONE, tips, lines.foot(tips, feet))
-    parts, links, taken = lines.split(), [], set(joints)
-    for path, near, spot in zip(paths, feet.tolist(), spots, strict=True):
-        path = np.concatenate(
-            [spot[:1], np.convolve(path, [0.25, 0.5, 0.25], "valid")[: len(path) - 2], spot[1:]]
-        )
-        widths = [lines.widths[point] for point in near if point != NONE] or [ink.width]
-        ends = [_end_beside(lines, point, taken) for point in near]
-        short = np.abs(np.diff(path)).sum() < TOUCH * np.mean(widths)
-        if ends == [None, None] and short and NONE not in near:
+    near = lines.nearest(tips)[1]
+    feet = lines.foot(tips, near)
+    near[np.abs(feet - tips) > ON_STROKE] = NONE
+    tips = np.where(near == NONE, tips, feet)
+
+    added: list[Line] = []
+    links, taken, stops = [], set(joints), lines.points[lines.ends]
+    for path, points, spots in zip(paths, near.tolist(), tips, strict=True):
+        path = np.concatenate([spots[:1], (path[:-2] + 2 * path[1:-1] + path[2:]) / 4, spots[1:]])
+        widths = [lines.widths[point] for point in points if point != NONE] or [ink.width]
+        ends = [_end_beside(lines, point) for point in points]
+        rung = NONE not in points and taken.issuperset(set(ends) - {NONE})
+        if rung and np.abs(np.diff(path)).sum() < TOUCH * np.mean(widths):
             continue
         for side, end in enumerate(ends):
-            if end is not None and end not in taken:
+            if end != NONE and end not in taken:
                 taken.add(end)
-                heading = lines.tangents[lines.ends[end]] * (2 * (end % 2) - 1)
-                parts[end // 2] = end_at(parts[end // 2], end % 2, spot[side], heading)
-                links.append(Link(end, 2 * len(parts) + side, spot[[side, side]]))
-        parts.append(Line(path, np.full(len(path), min(widths))))
-    return join(Lines.of(parts), joints, links)
+                stops[end] = spots[side]
+                links.append(Link(end, 2 * (len(lines) + len(added)) + side, spots[[side, side]]))
+        added.append(Line(path, np.full(len(path), min(widths))))
+    return join(Lines.of(lines.ending_at(stops).split() + added), joints, links)
 
 
-def _end_beside(lines: Lines, point: int, taken: set[int]) -> int | None:
+def _end_beside(lines: Lines, point: int) -> int:
+    """The end of a point's line that is close to it, or NONE."""
     line = int(lines.owner[point])
     if point == NONE or lines.closed[line]:
-        return None
+        return NONE
     gaps = np.abs(lines.along[lines.ends[2 * line : 2 * line + 2]] - lines.along[point])
-    end = 2 * line + int(gaps.argmin())
-    return end if gaps.min() < NEAR_END * lines.widths[point] and end not in taken else None
+    return 2 * line + int(gaps.argmin()) if gaps.min() < NEAR_END * lines.widths[point] else NONE

@@ -2,56 +2,73 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Indices
 from ..raster.ink import Ink
 from ..topology.unzip import Strand
 from .centering import center
 from .centerline import FREE, Centerline
-from .corners import find_corners
 from .embedding import embed
 from .ends import extend_ends, find_landed, settle_ends
-from .mending import mend
 from .joining import Joints, join, sequences
-from .lines import NONE, Line, Lines
-from .links import find_links
-from .tips import end_at, find_tips
+from .lines import NONE, Lines
+from .links import through_links, turning_links
+from .mending import mend
 from .trimming import cut_at_bends, drop_covered, trim
+from .widths import measure_widths
 
 
 def find_centerlines(strands: list[Strand], ink: Ink, centering: float) -> list[Centerline]:
     if not strands:
         return []
     lines = center(embed(strands, centering), ink.darkness)
-    leaves = lines.points[lines.step(np.tile([2, -2], len(lines)), lines.ends)]
-    trimmed = trim(cut_at_bends(lines), ink.darkness)
-    if not trimmed:
-        return []
-    lines = center(Lines.of(trimmed), ink.darkness)
-    lines = drop_covered(join(lines, {}, find_links(lines, ink, through=True))[0])
-    lines, joints = join(lines, {}, find_links(lines, ink, through=False))
+    leaves = lines.points[lines.step(lines.inwards, lines.ends)]
+    lines = center(trim(cut_at_bends(lines), ink.darkness), ink.darkness)
+
+    lines = drop_covered(join(lines, {}, through_links(lines, ink))[0])
+    lines, joints = join(lines, {}, turning_links(lines, ink))
     lines, joints = mend(extend_ends(lines, joints, ink), joints, ink, leaves)
+
     landed = find_landed(lines)
     lines = center(center(lines, ink.darkness), ink.darkness)
     lines, hosts = settle_ends(lines, joints, landed, ink)
-    return _assemble(lines.resampled(1.0), joints, hosts)
+    lines = lines.resampled(1.0)
+    return _mark_junctions(
+        _assemble(replace(lines, widths=measure_widths(lines, ink)), joints, hosts)
+    )
 
 
 def _assemble(lines: Lines, joints: Joints, hosts: Indices) -> list[Centerline]:
+    """One centerline for each string of lines that meet in corners."""
     parts, strings = lines.split(), list(sequences(len(lines), joints))
-    stroke_of = {
-        entry // 2: index for index, (entries, _) in enumerate(strings) for entry in entries
-    }
+    stroke_of = {end // 2: index for index, (entries, _) in enumerate(strings) for end in entries}
     stroke_of[NONE] = FREE
-    result = []
+    centerlines = []
     for entries, closed in strings:
-        spans = [parts[entry // 2][:: -1 if entry % 2 else 1] for entry in entries]
+        spans = [parts[end // 2].from_end(end % 2) for end in entries]
         whole = Lines.of([spans[0]] + [span[1:] for span in spans[1:]])
-        corners = (0,) * closed + tuple(whole.last[:-1].tolist())
-        ends = stroke_of[hosts[entries[0]]], stroke_of[hosts[entries[-1] ^ 1]]
-        closed = closed or parts[entries[0] // 2].closed
-        result.append(
-            Centerline(whole.points, float(np.median(whole.widths)), closed, corners, (), ends)
+        centerlines.append(
+            Centerline(
+                whole.points,
+                width=float(np.sort(whole.widths)[len(whole.widths) // 2]),
+                closed=closed or spans[0].closed,
+                corners=(0,) * closed + tuple(whole.last[:-1].tolist()),
+                hosts=(stroke_of[hosts[entries[0]]], stroke_of[hosts[entries[-1] ^ 1]]),
+            )
         )
-    return result
+    return centerlines
+
+
+def _mark_junctions(centerlines: list[Centerline]) -> list[Centerline]:
+    junctions: list[set[int]] = [set() for _ in centerlines]
+    for line in centerlines:
+        for host, end in zip(line.hosts, line.points[[0, -1]], strict=True):
+            if host != FREE:
+                junctions[host].add(1 + int(np.abs(centerlines[host].points[1:-1] - end).argmin()))
+    return [
+        replace(line, junctions=tuple(sorted(spots)))
+        for line, spots in zip(centerlines, junctions, strict=True)
+    ]

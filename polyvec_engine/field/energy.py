@@ -1,81 +1,106 @@
 """The energy of a PolyVector field (paper eq. 3), and its minimum.
 
-The frame at a pixel is the roots of f(z) = z⁴ + c₂z² + c₀. The energy is quadratic in the
-coefficients, so its minimum solves one sparse Hermitian system. Unknown 2p is c₀ at pixel p, and
-unknown 2p + 1 is c₂.
+The frame at a pixel is the roots of f(z) = z⁴ + c₂z² + c₀; coefficients are held as the two rows
+c₀ and c₂. The energy is quadratic in them, so its minimum solves one sparse Hermitian system.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
-from ..arrays import Floats, Indices, Mask, Points
+from ..arrays import Floats, Indices, Points
 from .grid import Grid
 from .tangents import Tangents
 
-# The paper weighs smoothness by w alone, which is 0 along a clean stroke. This floor carries the
-# field across the stroke's flat top and evens out ragged edges.
-LEAST_SMOOTHNESS = 0.05
-RIDGE = 1e-6  # keeps the system regular on a speck that has no tangent at all
+# The smoothness between two pixels is λ times these two. The paper has only the second, which is 0
+# along a clean stroke; the first carries the field across its flat top and evens out ragged edges.
+EVERYWHERE = 0.05
+WHERE_DOUBTED = 0.1
+RIDGE = 1e-4  # keeps the system regular on a speck that has no tangent at all
+TOLERANCE = 3e-3  # of the residual, against the right-hand side
+MOST_STEPS = 400
 
 
 @dataclass(frozen=True, eq=False)
 class Energy:
     tangents: Points  # τ² at each pixel
-    alignment: Floats  # the weight of |f(τ)|²
-    regularity: Floats  # the weight of |f(iτ)|²
-    sides: tuple[Indices, Indices]
-    stiffness: Floats  # the weight of the squared difference across each side
+    alignment: Floats  # the weight of |f(τ)|² at each pixel
+    regularity: float  # the weight of |f(iτ)|², against that
+    laplacian: sparse.csr_matrix  # the smoothness term of either coefficient
 
     @classmethod
     def of(cls, grid: Grid, tangents: Tangents, smoothness: float, regularity: float) -> Energy:
         """`smoothness` is the paper's λ and `regularity` its μ."""
         one, other = grid.sides()
         doubt = (1 - tangents.weight) * (tangents.squared != 0)
-        stiffness = smoothness * (LEAST_SMOOTHNESS + 0.1 * (doubt[one] + doubt[other]) / 2)
-        weight = tangents.weight
-        return cls(tangents.squared, weight, regularity * weight, (one, other), stiffness)
-
-    def system(self) -> tuple[sparse.csr_matrix, Points]:
-        """The matrix and right-hand side whose solution is the minimum."""
-        count, (one, other) = len(self.tangents), self.sides
-        both = self.alignment + self.regularity
-        mixed = (self.alignment - self.regularity) * self.tangents
-        degree = np.bincount(one, self.stiffness, count) + np.bincount(other, self.stiffness, count)
-        pixel = 2 * np.arange(count)
-        upper = sparse.csr_matrix(
-            (
-                np.concatenate([mixed, -self.stiffness, -self.stiffness]),
-                (np.r_[pixel, 2 * one, 2 * one + 1], np.r_[pixel + 1, 2 * other, 2 * other + 1]),
-            ),
-            shape=(2 * count, 2 * count),
+        stiffness = smoothness * (EVERYWHERE + WHERE_DOUBTED * (doubt[one] + doubt[other]) / 2)
+        links = sparse.csr_matrix((stiffness, (one, other)), shape=(len(grid), len(grid)))
+        links += links.T
+        laplacian = sparse.diags(links @ np.ones(len(grid), np.float32) + RIDGE) - links
+        return cls(
+            tangents.squared, tangents.weight, regularity, laplacian.astype(np.float32).tocsr()
         )
-        matrix = upper + upper.conj().T + sparse.diags(np.repeat(both + degree + RIDGE, 2))
-        return matrix.tocsr(), -np.column_stack([both * self.tangents**2, mixed]).ravel()
 
     def minimum(self) -> Points:
-        """The coefficients (c₀, c₂) of each pixel, as rows."""
-        return _solve(*self.system()).reshape(-1, 2)
+        cross_field = np.array([-(self.tangents**2), np.zeros_like(self.tangents)])
+        return self._solve(cross_field, 0)
 
-    def minimum_within(self, free: Mask, coefficients: Points) -> Points:
-        """The minimum over the `free` pixels, with the others held at `coefficients`."""
-        matrix, right = self.system()
-        unknown = np.flatnonzero(np.repeat(free, 2))
-        values = coefficients.ravel().copy()
-        rows = matrix[unknown]
-        values[unknown] += _solve(rows[:, unknown], right[unknown] - rows @ values)
-        return values.reshape(-1, 2)
+    def minimum_within(self, pixels: Indices, coefficients: Points) -> Points:
+        """The minimum over `pixels`, with all others held at `coefficients`."""
+        rows, result = self.laplacian[pixels], coefficients.copy()
+        part = Energy(
+            self.tangents[pixels], self.alignment[pixels], self.regularity, rows[:, pixels]
+        )
+        result[:, pixels] = 0
+        result[:, pixels] = part._solve(coefficients[:, pixels], -(rows @ result.T).T)
+        return result
+
+    def _solve(self, start: Points, pull: Points | float) -> Points:
+        both = self.alignment * np.float32(1 + self.regularity)
+        mixed = self.alignment * np.float32(1 - self.regularity) * self.tangents
+        coupling = np.array([mixed, mixed.conj()])
+        matrix = (self.laplacian + sparse.diags(both)).tocsr()
+
+        def apply(coefficients: Points) -> Points:
+            result = coupling * coefficients[::-1]
+            for row, values in zip(result, coefficients, strict=True):
+                row += (matrix @ _real(values).reshape(-1, 2)).view(np.complex64)[:, 0]
+            return result
+
+        right = pull - np.array([both * self.tangents**2, mixed])
+        return _conjugate_gradients(apply, right, start, 1 / matrix.diagonal())
 
 
-def _solve(matrix: sparse.csr_matrix, right: Points) -> Points:
-    factors = splu(
-        matrix.tocsc(),
-        permc_spec="MMD_AT_PLUS_A",
-        diag_pivot_thresh=0,
-        options={"SymmetricMode": True},
-    )
-    return factors.solve(right.astype(matrix.dtype))
+def _conjugate_gradients(
+    apply: Callable[[Points], Points], right: Points, start: Points, preconditioner: Floats
+) -> Points:
+    """SciPy's own sums through BLAS, whose rounding depends on the number of threads."""
+    right, solution = (np.array(values, np.complex64, order="C") for values in (right, start))
+    preconditioner = preconditioner.astype(np.complex64)
+    enough = TOLERANCE**2 * _inner(right, right * preconditioner)
+    residual = right - apply(solution)
+    direction = residual * preconditioner
+    error = _inner(residual, direction)
+    for _ in range(MOST_STEPS):
+        if error <= enough + 1e-12:
+            break
+        change = apply(direction)
+        step = error / _inner(direction, change)
+        solution += step * direction
+        residual -= step * change
+        scaled = residual * preconditioner
+        error, before = _inner(residual, scaled), error
+        direction = scaled + error / before * direction
+    return solution
+
+
+def _real(values: Points) -> Floats:
+    return values.reshape(-1).view(np.float32)
+
+
+def _inner(a: Points, b: Points) -> float:
+    return float(np.einsum("i,i", _real(a), _real(b)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class Grid:
     def __len__(self) -> int:
         return len(self.flat)
 
+    @cached_property
     def centers(self) -> Points:
         rows, columns = np.divmod(self.flat, self.number.shape[1])
         return (columns + 0.5) + 1j * (rows + 0.5)
@@ -51,6 +53,13 @@ class Grid:
         inside = np.flatnonzero(other != OUTSIDE)
         return inside % len(self), other[inside]
 
+    @cached_property
+    def squares(self) -> Indices:
+        """Every 2 by 2 square of band pixels as a column, in order around it."""
+        squares = np.array([self.neighbor(*step) for step in ((0, 0), (1, 0), (1, 1), (0, 1))])
+        return squares[:, (squares != OUTSIDE).all(axis=0)]
+
+    @cached_property
     def around(self) -> Indices:
         """Each pixel's eight neighbours as rows; the pixel itself stands in for paper."""
         steps = [(x, y) for y in (-1, 0, 1) for x in (-1, 0, 1) if x or y]

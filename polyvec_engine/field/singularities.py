@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Indices, Mask, Points
 from .energy import Energy
-from .grid import OUTSIDE, Grid
+from .grid import Grid
 
 ROUNDS = 2  # later rounds remove almost nothing more
 RELAXED = 1  # px around a singularity that lose their alignment
@@ -17,9 +17,8 @@ REACH = 6  # px beyond those in which the field is solved again; farther off it 
 
 def find_singular(grid: Grid, coefficients: Points) -> Mask:
     """The pixels of each 2 by 2 square in which the two roots meet or one of them vanishes."""
-    square = np.array([grid.neighbor(*step) for step in ((0, 0), (1, 0), (1, 1), (0, 1))])
-    square = square[:, (square != OUTSIDE).all(axis=0)]
-    c0, c2 = coefficients.T
+    square = grid.squares
+    c0, c2 = coefficients
     singular = np.zeros(len(grid), bool)
     for value in (c2 * c2 - 4 * c0, c0):
         phase = np.angle(value)[square]
@@ -30,16 +29,15 @@ def find_singular(grid: Grid, coefficients: Points) -> Mask:
 
 def relax(grid: Grid, energy: Energy, coefficients: Points) -> tuple[Points, Mask]:
     """Let the field go slack at its singularities; return it with the ones that remain."""
-    around = grid.around()
+    around = grid.around
     singular = find_singular(grid, coefficients)
     for _ in range(ROUNDS):
         slack = _grow(singular, around, RELAXED)
         if not energy.alignment[slack].any():
             break
-        energy = replace(
-            energy, alignment=energy.alignment * ~slack, regularity=energy.regularity * ~slack
-        )
-        coefficients = energy.minimum_within(_grow(slack, around, REACH), coefficients)
+        energy = replace(energy, alignment=energy.alignment * ~slack)
+        nearby = np.flatnonzero(_grow(slack, around, REACH))
+        coefficients = energy.minimum_within(nearby, coefficients)
         singular = find_singular(grid, coefficients)
     return coefficients, singular
 

@@ -24,7 +24,7 @@ class Tangents:
 
 
 def find_tangents(darkness: Floats, grid: Grid) -> Tangents:
-    around = grid.around()
+    around = grid.around
     squared = -(_sobel(darkness, grid) ** 2)  # a quarter turn is a change of sign, once squared
     power = np.abs(squared)
     strongest = np.maximum(power, power[around].max(axis=0))

@@ -7,8 +7,6 @@ levels that hang together are one bundle, and bundles that touch share an edge.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
@@ -16,6 +14,7 @@ from scipy.sparse import csgraph
 from ..arrays import Floats, Indices, Mask, Points, cross, dot, unit
 from ..field.frames import Frames
 from ..field.grid import OUTSIDE
+from .graph import Graph
 from .sections import measure_sections
 
 SPACING = 2.0  # px between test curves: more than the diagonal of a pixel, so none is skipped
@@ -23,48 +22,9 @@ SIDEWAYS = 0.05  # the cost of a step across the field, against 1 along it
 SAME_ROOT = np.cos(np.radians(30))  # neighbouring cells differ by less
 
 
-@dataclass(frozen=True, eq=False)
-class Graph:
-    """One vertex for each bundle. Simplifying the graph changes `neighbors` and `alive`."""
-
-    centers: Points
-    directions: Points  # of either sign
-    widths: Floats
-    neighbors: list[list[int]]
-    alive: Mask
-
-    def disconnect(self, one: int, other: int) -> None:
-        self.neighbors[one].remove(other)
-        self.neighbors[other].remove(one)
-
-    def remove(self, vertices: list[int]) -> None:
-        self.alive[vertices] = False
-        for vertex in vertices:
-            for other in list(self.neighbors[vertex]):
-                self.disconnect(vertex, other)
-
-    def walk(self, start: int, toward: int) -> list[int]:
-        """The vertices from `start` by way of `toward` to the next leaf or fork, both included."""
-        path = [start, toward]
-        while path[-1] != start and len(pair := self.neighbors[path[-1]]) == 2:
-            path.append(pair[pair[0] == path[-2]])
-        return path
-
-    def chains(self) -> list[list[int]]:
-        """Every run between leaves and forks, then every ring; a ring ends where it starts."""
-        found, seen = [], set()
-        vertices = np.flatnonzero(self.alive).tolist()
-        for start in sorted(vertices, key=lambda vertex: len(self.neighbors[vertex]) == 2):
-            for toward in self.neighbors[start]:
-                if (start, toward) not in seen:
-                    found.append(path := self.walk(start, toward))
-                    seen.update(zip(path, path[1:]), zip(path[1:], path))
-        return found
-
-
 def build_graph(frames: Frames, followed: Mask, darkness: Floats) -> Graph:
     cells = np.flatnonzero(followed)
-    places, roots = frames.grid.centers()[cells // 2], frames.roots[cells]
+    places, roots = frames.grid.centers[cells // 2], frames.roots[cells]
     one, other = _touching(frames, followed)
     level = _levels(places, roots, one, other)
     same = level[one] == level[other]

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Mask, Points
-from .bundles import SPACING, Graph
+from .bundles import SPACING
+from .graph import Graph
 
 LONGEST = 12  # line widths around; a longer loop always holds paper
 

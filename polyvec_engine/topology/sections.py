@@ -15,7 +15,6 @@ MARGIN = 2.0  # px that a section reaches past the expected edge
 @dataclass(frozen=True, eq=False)
 class Sections:
     edges: Floats  # two rows, the distance along +normal and along -normal; NaN if out of reach
-    peak: Floats  # the darkness of the line itself
     mass: Floats  # the darkness integrated across the line
 
 
@@ -48,10 +47,10 @@ def measure_sections(darkness: Floats, points: Points, normals: Points, widths: 
     halves = (profile[SAMPLES:], profile[SAMPLES::-1])
     edges = np.array([fall(half, peak / 2) for half in halves]) * step
     edges[:, profile[SAMPLES] < peak / 2] = np.nan
-    return Sections(edges, peak, profile.sum(axis=0) * step)
+    return Sections(edges, profile.sum(axis=0) * step)
 
 
-def fall(profiles: Floats, level: Floats) -> Floats:
+def fall(profiles: Floats, level: Floats | float) -> Floats:
     """The fractional row at which each column first drops below its level, or NaN."""
     below = profiles < level
     drops = below[1:] & ~below[:-1]

@@ -26,7 +26,7 @@ def trace_streamlines(frames: Frames, width: float) -> Streamlines:
     seeds = _seeds(frames)
     followed = np.zeros(len(frames.roots), bool)
     followed[seeds] = True
-    position = np.tile(frames.grid.centers()[seeds // 2].astype(np.complex64), 2)
+    position = np.tile(frames.grid.centers[seeds // 2].astype(np.complex64), 2)
     heading = np.concatenate([frames.roots[seeds], -frames.roots[seeds]])
     shown = np.arange(0, len(position), 23)
     trail, samples, alive = position.copy(), [position[shown]], np.arange(len(position))
@@ -59,7 +59,7 @@ def _follow(frames: Frames, position: Points, heading: Points) -> tuple[Indices,
 
 def _fill_across(frames: Frames, followed: Mask) -> Mask:
     """Spread sideways into pixels that no streamline reached: the middle of a broad stroke."""
-    centers = frames.grid.centers()
+    centers = frames.grid.centers
     front = np.flatnonzero(followed)
     while len(front):
         along = np.tile(frames.roots[front], 2)

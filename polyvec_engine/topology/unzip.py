@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Points, dot, cross, unit
-from .bundles import SPACING, Graph
+from ..arrays import Floats, Points, cross, dot, unit
+from .bundles import SPACING
+from .graph import Graph
 
 WIDEST_FORK = np.radians(75)  # between the arms; wider ones meet in a point and have no trunk
 DOUBLED = 0.4  # of the thinner arm: a trunk that is this much broader than an arm holds both

@@ -1,0 +1,57 @@
+"""The topological graph: a vertex for each curve bundle (paper §4.1)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..arrays import Floats, Mask, Points
+
+Neighbors = list[list[int]]  # of each vertex
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Simplifying the graph changes `neighbors` and `alive`."""
+
+    centers: Points
+    directions: Points  # of either sign
+    widths: Floats
+    neighbors: Neighbors
+    alive: Mask
+
+    def disconnect(self, one: int, other: int) -> None:
+        self.neighbors[one].remove(other)
+        self.neighbors[other].remove(one)
+
+    def remove(self, vertices: list[int]) -> None:
+        self.alive[vertices] = False
+        for vertex in vertices:
+            for other in list(self.neighbors[vertex]):
+                self.disconnect(vertex, other)
+
+    def chains(self) -> list[list[int]]:
+        return find_chains(self.neighbors)
+
+
+def walk(neighbors: Neighbors, start: int, toward: int, most: int = -1) -> list[int]:
+    """The vertices from `start` by way of `toward` to the next leaf or fork, or the first `most`."""
+    path = [start, toward]
+    while len(pair := neighbors[path[-1]]) == 2 and path[-1] != start and len(path) != most:
+        path.append(pair[pair[0] == path[-2]])
+    return path
+
+
+def find_chains(neighbors: Neighbors) -> list[list[int]]:
+    """Every run between leaves and forks, then every ring; a ring ends where it starts."""
+    chains, arrivals, passed = [], set(), set()
+    for start, others in enumerate(neighbors):
+        for toward in others if len(others) != 2 else ():
+            if (start, toward) not in arrivals:
+                chains.append(path := walk(neighbors, start, toward))
+                arrivals.add((path[-1], path[-2]))
+                passed.update(path)
+    for start, others in enumerate(neighbors):
+        if others and start not in passed:
+            chains.append(path := walk(neighbors, start, others[0]))
+            passed.update(path)
+    return chains
