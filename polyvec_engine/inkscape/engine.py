@@ -88,18 +88,17 @@ def _broken(command: list[str], reason: str) -> str:
 
 def _remedy() -> str:
     if os.name == "nt":
-        steps = ["py -m venv", r"%USERPROFILE%\.polyvec-trace", r"\Scripts\python"]
+        python, venv, inner = "py", r"%USERPROFILE%\.polyvec-trace", r"\Scripts\python"
         go_home = f'cd /d "{HOME}"'
     else:
-        steps = ["python3 -m venv", "~/.polyvec-trace", "/bin/python"]
+        python, venv, inner = "python3", "~/.polyvec-trace", "/bin/python"
         go_home = f"cd {shlex.quote(str(HOME))}"
-    make, folder, python = steps
     return (
         "In a terminal, run:\n\n"
         "    polyvec-trace --install-extension\n\n"
         "If there is no such command, use the self-contained zip, or run:\n\n"
-        f"    {make} {folder}\n"
-        f"    {folder}{python} -m pip install {' '.join(LIBRARIES.values())}\n"
+        f"    {python} -m venv --clear {venv}\n"
+        f"    {venv}{inner} -m pip install {' '.join(LIBRARIES.values())}\n"
         f"    {go_home}\n"
-        f"    {folder}{python} -m polyvec_engine --install-extension"
+        f"    {venv}{inner} -m polyvec_engine --install-extension"
     )

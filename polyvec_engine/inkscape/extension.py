@@ -16,11 +16,6 @@ from ..options import DEFAULT_PRESET, SETTINGS, Options
 from ..process import cause
 from .messages import say
 
-NO_INKEX = (
-    "This Python has no inkex: run the script from Inkscape, or put Inkscape's extensions "
-    "folder on PYTHONPATH (on Linux, PYTHONPATH=/usr/share/inkscape/extensions)"
-)
-
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -51,7 +46,7 @@ def _run(arguments: argparse.Namespace) -> list[str]:
     try:
         from .tracing import trace_document
     except ImportError as error:
-        raise TraceError(f"{NO_INKEX} ({error})") from error
+        raise TraceError(_lacks(error.name or "inkex")) from error
 
     document, failures = trace_document(
         _read(arguments.drawing),
@@ -64,6 +59,19 @@ def _run(arguments: argparse.Namespace) -> list[str]:
     if document is not None:
         outputs.write(arguments.output, document)
     return failures
+
+
+def _lacks(module: str) -> str:
+    if module.startswith("inkex"):
+        return (
+            "This Python has no inkex: run the script from Inkscape, or put Inkscape's extensions "
+            "folder on PYTHONPATH (on Linux, PYTHONPATH=/usr/share/inkscape/extensions)"
+        )
+    package = module.partition(".")[0]
+    return (
+        f"Inkscape's Python has no {package}, which all extensions need (on Debian and Ubuntu, "
+        f"run: sudo apt install python3-{package})"
+    )
 
 
 def _parse(argv: Sequence[str]) -> argparse.Namespace:

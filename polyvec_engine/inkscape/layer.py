@@ -20,9 +20,10 @@ class Document:
 
     def __init__(self, source: bytes) -> None:
         parser = etree.XMLParser(huge_tree=True, strip_cdata=False, recover=True)
-        self.root = etree.fromstring(source, parser) if source.strip() else None
-        if self.root is None or self.root.tag not in (f"{{{SVG}}}svg", "svg"):
+        root = etree.fromstring(source, parser) if source.strip() else None
+        if root is None or root.tag not in (f"{{{SVG}}}svg", "svg"):
             raise TraceError("The input is no SVG document; trace image files with polyvec-trace.")
+        self.root = root
 
     def readable_copy(self) -> io.BytesIO:
         """For inkex, which complains of slips in XML and fails on elements with no namespace."""

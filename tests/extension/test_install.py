@@ -1,5 +1,6 @@
 """Installing into a profile, and what the extension says when its engine is gone."""
 
+import shutil
 import sys
 from pathlib import Path
 
@@ -84,3 +85,18 @@ def test_a_lost_engine_says_what_to_run(installed, script, tmp_path, fault):
     assert fault in done.stderr
     assert "\n    polyvec-trace --install-extension\n" in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_a_script_without_its_package_says_what_to_run(installed, tmp_path):
+    shutil.rmtree(installed / "polyvec_engine")
+    alone = [sys.executable, "-S", installed / "polyvec_trace.py"]
+    assert run(alone, PYTHONPATH="", POLYVEC_TRACE_LOG=tmp_path / "log").stderr == ""
+    assert "polyvec-trace --install-extension" in (tmp_path / "log").read_text()
+
+
+@pytest.mark.parametrize(("module", "advice"), [("inkex", "PYTHONPATH"), ("lxml", "python3-lxml")])
+def test_a_python_without_inkex_or_its_needs(script, tmp_path, module, advice):
+    (tmp_path / "sitecustomize.py").write_text(f"import sys; sys.modules['{module}'] = None")
+    done = script(document(image()), PYTHONPATH=tmp_path)
+    assert advice in done.stderr
+    assert done.stderr.count("\n") == 1

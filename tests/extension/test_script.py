@@ -2,6 +2,7 @@
 
 import socket
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -23,7 +24,7 @@ from tests.extension.documents import (
     traced_lines,
     worst_distance,
 )
-from tests.programs import ROOT, run
+from tests.programs import ROOT, require, run
 
 BLANK = data_uri(encoded(Image.new("L", SIZE, 255)))
 ERASE_ARC = 'x="65" width="55" height="48"'
@@ -44,6 +45,7 @@ def test_one_layer_is_added_and_all_else_is_untouched(script, inkex):
     body += "<text>a &lt; b</text>"
     source = "<!-- before -->" + document(f'{body}{image("")}</g><g id="polyvec-trace"/>')
     bundled = "/usr/share/inkscape/extensions" if inkex == "1.2" else ""
+    require(Path(bundled).exists(), "Inkscape")
     done = script(source, PYTHONPATH=bundled)
     assert worst_distance(strokes_of(done), STROKES) < 1.5
     layer = new_layer(done.stdout)
