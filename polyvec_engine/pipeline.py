@@ -6,19 +6,17 @@ from collections.abc import Callable
 
 from .curves.bezier import DEFAULT_TOLERANCE, fit_curves
 from .curves.smooth import smooth
+from .curves.solids import trace_solids
 from .curves.strokes import find_centerlines
 from .drawing import Drawing, Stage, Stroke
 from .field.frames import solve_frames
+from .field.layers import split_by_width
 from .options import Options
 from .ordering import order_strokes
 from .raster.band import find_ink
 from .raster.decode import ImageSource, decode
 from .raster.pens import pen_colors
-from .topology.branches import prune_branches
-from .topology.bundles import build_graph
-from .topology.loops import open_loops
-from .topology.streamlines import trace_streamlines
-from .topology.unzip import unzip
+from .topology.extract import extract_topology
 
 STAGES = ("decode", "band", "field", "topology", "centerlines", "curves", "pens")
 
@@ -36,35 +34,35 @@ def run(
     start("band")
     ink = find_ink(picture, options, None if edits is None else decode(edits))
     start("field")
-    frames = solve_frames(
-        ink.darkness, ink.band, options.field_smoothness, options.field_regularity
-    )
+    layers = split_by_width(ink)
+    frames = [solve_frames(x, options.field_smoothness, options.field_regularity) for x in layers]
     start("topology")
-    streamlines = trace_streamlines(frames, ink.width)
-    graph = build_graph(frames, streamlines.followed, ink.darkness)
-    prune_branches(graph)
-    open_loops(graph, ink.band, options.hole_size)
-    prune_branches(graph)
-    strands = unzip(graph)
+    topologies = [extract_topology(*x, options.hole_size) for x in zip(layers, frames, strict=True)]
+    strands = [strand for topology in topologies for strand in topology.strands(ink)]
     start("centerlines")
     centerlines = find_centerlines(strands, ink, options.centering)
     start("curves")
     tolerance = options.tolerance * ink.scale or DEFAULT_TOLERANCE
     curves = fit_curves(smooth(centerlines, options.smoothing), tolerance, options.polylines)
+    solids = trace_solids(ink, options)
     start("pens")
-    colors = pen_colors(picture, ink, [line.points for line in centerlines])
+    samples = [line.points for line in centerlines] + solids.samples
+    colors = [options.color] * len(samples) if options.color else pen_colors(picture, ink, samples)
+    dots, fills = solids.colored(colors[len(centerlines) :])
     strokes = [
         Stroke(
             ink.to_image(curve),
             options.stroke_width or line.width / ink.scale,
             line.closed,
-            options.color or color,
+            color,
         )
-        for curve, line, color in zip(curves, centerlines, colors, strict=True)
+        for curve, line, color in zip(curves, centerlines, colors[: len(curves)], strict=True)
     ]
     stages: tuple[Stage, ...] = ()
     if options.stages:
         from .stages import draw_stages  # only these need scikit-image's contours
 
-        stages = draw_stages(ink, frames, streamlines, graph)
-    return Drawing(picture.width, picture.height, order_strokes(strokes), stages=stages)
+        stages = draw_stages(topologies)
+    return Drawing(
+        picture.width, picture.height, order_strokes(strokes + dots), tuple(fills), stages
+    )

@@ -2,41 +2,122 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
-from PIL import Image
 from scipy import ndimage
 
+from ..arrays import Floats, Mask
 from ..errors import TraceError
 from ..options import Options
+from .alpha import flatten
+from .blobs import find_solids
+from .contrast import Contrast, find_contrast
 from .decode import Picture
+from .edits import Edits
+from .filters import bounds, dilate
+from .grid import Grid, choose_grid
 from .ink import Ink
+from .measure import Pen, measure_pen
+from .specks import drop_dust, fill_holes
+from .threshold import faint_floor, find_band
+
+NO_LINES = "no lines found"
+MAX_BAND = 3_000_000  # px; several times a page of dense hatching, and about a minute's work
+STAIR_BLUR = 0.6  # image px; evens out the steps of an image with no grey
+EDGE_REACH = 3  # working px beyond the band that still hold a line's soft edge
 
 
 def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -> Ink:
     """The darkness and the narrow band of the drawing in `picture`, at the working scale."""
-    white = Image.new("RGBA", picture.image.size, "white")
-    grey = Image.alpha_composite(white, picture.image.convert("RGBA")).convert("L")
-    cell = max(4, max(grey.size) // 200)
-    paper = ndimage.uniform_filter(ndimage.grey_closing(np.asarray(grey.reduce(cell)), 9), 3)
-    light = np.asarray(Image.fromarray(paper).resize(grey.size, Image.Resampling.BILINEAR))
-    dark = 1 - np.asarray(grey, np.float32) / np.maximum(light, 1)
-    dark -= np.median(dark[::4, ::4])
-    if dark.max() < 0.1:
-        raise TraceError("no lines found")
-    dark = np.clip(dark / np.percentile(dark[dark > 0.4 * dark.max()], 80), 0, 1.2)
-    core = dark > 0.5
-    edge = np.count_nonzero(core[1:] ^ core[:-1]) + np.count_nonzero(core[:, 1:] ^ core[:, :-1])
-    width = 2 * float(dark[dark > 0.15].sum()) / (edge * np.pi / 4)
-    scale = 1.0 if 2.7 <= width <= 5.6 else 3.75 / width
-    pad = int(np.ceil(6 / scale))
-    dark = np.pad(dark, pad).astype(np.float32)
-    size = (int(dark.shape[1] * scale), int(dark.shape[0] * scale))
-    box = (0, 0, size[0] / scale, size[1] / scale)
-    kernel = Image.Resampling.BICUBIC if scale > 1 else Image.Resampling.HAMMING
-    dark = np.maximum(np.asarray(Image.fromarray(dark).resize(size, kernel, box)), 0)
-    band = dark > (options.threshold or np.maximum(0.25, 0.47 * ndimage.maximum_filter(dark, 5)))
-    labels = ndimage.label(band, np.ones((3, 3)))[0]
-    band &= (np.bincount(labels.ravel()) > 12)[labels]
-    labels = ndimage.label(~band)[0]
-    band |= (np.bincount(labels.ravel()) < options.hole_size)[labels]
-    return Ink(dark, band, np.zeros_like(band), width * scale, scale, complex(-pad, -pad))
+    touches = Edits.read(edits.image, picture.image.size) if edits else None
+    contrast = find_contrast(flatten(picture.image), touches, whole_sheet=options.remove_ruling)
+    if contrast is None:
+        raise TraceError(NO_LINES)
+    if options.remove_ruling:
+        from .ruling import erase_ruling
+
+        erase_ruling(contrast.values, contrast.valid)
+    ink = _working_ink(contrast, touches[contrast.window] if touches else None, options)
+    ink = find_solids(ink, options.solids)
+    if options.merge > 0:
+        from .merge import merge_strokes
+
+        ink = merge_strokes(ink, options.merge)
+    if options.close_gaps > 0:
+        from .gaps import close_gaps
+
+        ink = close_gaps(ink, options.close_gaps * ink.scale)
+    return ink
+
+
+def _working_ink(contrast: Contrast, edits: Edits | None, options: Options) -> Ink:
+    pen = _find_pen(contrast, edits)
+    stairs = _has_no_grey(contrast.values)
+    values = _edited_darkness(contrast, pen, edits)
+    floor = options.threshold / pen.level or faint_floor(pen)
+    inked = bounds(
+        values > min(max(floor, pen.grain.floor / pen.level), 0.5), margin=2 + round(pen.width / 2)
+    )
+    if inked is None:
+        raise TraceError(NO_LINES)
+    grid = choose_grid(pen, inked)
+    darkness = _resampled(values, grid, max(pen.blur, STAIR_BLUR * stairs))
+    width = pen.width * grid.scale
+    band = darkness > floor if options.threshold > 0 else find_band(darkness, pen, grid.scale)
+    band[:2] = band[-2:] = band[:, :2] = band[:, -2:] = False
+    grainy = pen.grain.sigma > 0
+    band = fill_holes(drop_dust(band, darkness, pen.thin * grid.scale, grainy), options.hole_size)
+    _check_amount(band)
+    darkness *= dilate(band, EDGE_REACH)
+    darkness[:2] = darkness[-2:] = darkness[:, :2] = darkness[:, -2:] = 0
+    origin = grid.origin + complex(contrast.window[1].start, contrast.window[0].start)
+    light = replace(contrast.light, photographed=contrast.light.photographed and grainy)
+    return Ink(darkness, band, np.zeros_like(band), width, grid.scale, origin, light)
+
+
+def _find_pen(contrast: Contrast, edits: Edits | None) -> Pen:
+    pen = measure_pen(contrast.values, contrast.valid)
+    if pen is None and edits is not None:  # the touch-ups are all there is
+        contrast.values[:] = 0
+        pen = measure_pen(edits.added / np.float32(255), contrast.valid)
+    if pen is None:
+        raise TraceError(NO_LINES)
+    return pen
+
+
+def _has_no_grey(values: Floats) -> bool:
+    rows = values[:: max(1, len(values) // 200)]
+    top = rows.max()
+    return bool(np.count_nonzero(rows > 0.1 * top) <= 1.01 * np.count_nonzero(rows > 0.9 * top))
+
+
+def _edited_darkness(contrast: Contrast, pen: Pen, edits: Edits | None) -> Floats:
+    """Turns the contrast's values into darkness in place, since they can be very large."""
+    values = contrast.values
+    values -= pen.grain.zero
+    values *= np.float32(1 / pen.level)
+    values *= contrast.valid
+    if edits is not None:
+        touched = (edits.erased > 0) | (edits.added > 0)
+        touched &= contrast.valid | (edits.added > 0)
+        kept = values[touched] * (1 - edits.erased[touched] / np.float32(255))
+        values[touched] = np.maximum(kept, edits.added[touched] / np.float32(255))
+    return values
+
+
+def _resampled(values: Floats, grid: Grid, blur: float) -> Floats:
+    darkness = grid.resample(values)
+    done = 0.1 * (1 - grid.scale**2) if grid.scale < 1 else 0.0  # the resampling's own variance
+    variance = (blur * grid.scale) ** 2 - done
+    if variance > 0.1:
+        darkness = ndimage.gaussian_filter(darkness, variance**0.5, truncate=3)
+    return np.clip(darkness, 0, None, out=darkness)
+
+
+def _check_amount(band: Mask) -> None:
+    count = np.count_nonzero(band)
+    if not count:
+        raise TraceError(NO_LINES)
+    if count > MAX_BAND:
+        raise TraceError("the image has too much detail for a line drawing, so trace a part of it")

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ..arrays import Floats, Mask, Points
+
+if TYPE_CHECKING:
+    from .light import Light
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +21,7 @@ class Ink:
     width: float  # of the typical line, in working pixels
     scale: float  # working pixels for each image pixel
     origin: complex  # where the working image's top-left corner lies in the image
+    light: Light | None = None  # on the paper, to tell the pens' true colours
 
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin

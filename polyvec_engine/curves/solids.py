@@ -1,0 +1,119 @@
+"""Dots and solid areas as shapes: round marks of a pen, and outlines."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import ndimage
+
+from ..arrays import Floats, Mask, Points
+from ..drawing import Fill, Stroke
+from ..options import Options
+from ..raster.blobs import dot_pieces
+from ..raster.filters import EIGHT_WAYS, Pieces, dilate, widen
+from ..raster.ink import Ink
+from .bezier import DEFAULT_TOLERANCE, fit_curves
+from .centerline import Centerline
+from .smooth import smooth
+
+DOT_LENGTH = 0.02  # of its width; some programs drop a path of no length
+CORNER_REACH = 3  # points on either side, over which an outline's turn is taken
+CORNER_TURN = np.radians(55)  # a circle of the smallest area's size turns 30 degrees
+MIN_RING = 6  # px around; a smaller hole is a pinhole
+
+
+@dataclass(frozen=True, eq=False)
+class Solids:
+    """Shapes in image pixels, and points on the ink of each, in working pixels, for its colour."""
+
+    shapes: list[Stroke | Fill]
+    samples: list[Points]
+
+    def colored(self, colors: Sequence[str]) -> tuple[list[Stroke], list[Fill]]:
+        shapes = [replace(s, color=color) for s, color in zip(self.shapes, colors, strict=True)]
+        strokes = [shape for shape in shapes if isinstance(shape, Stroke)]
+        return strokes, [shape for shape in shapes if isinstance(shape, Fill)]
+
+
+def trace_solids(ink: Ink, options: Options) -> Solids:
+    """Dots as very short strokes; areas as fills, or as closed strokes around them."""
+    if not ink.solid.any():
+        return Solids([], [])
+    pieces = Pieces.of(ink.solid)
+    is_dot = dot_pieces(pieces, ink.width, options.solids)
+    dots = _dots(pieces, is_dot, ink, options)
+    areas = _areas(pieces.mask(~is_dot), ink, options)
+    return Solids(dots.shapes + areas.shapes, dots.samples + areas.samples)
+
+
+def _dots(pieces: Pieces, is_dot: Mask, ink: Ink, options: Options) -> Solids:
+    labels = np.zeros(pieces.shape, np.int32)
+    labels.ravel()[pieces.pixels] = pieces.owner + 1
+    labels = np.where(ink.solid | ink.band, labels, dilate(labels, 1))  # with their soft edges
+    pixels = np.flatnonzero(labels)
+    marks = Pieces(pieces.shape, pixels, labels.ravel()[pixels] - 1, pieces.count)
+    values, points = marks.values(ink.darkness), marks.points
+    mass = np.maximum(marks.total(values), 1e-6)
+    centres = (marks.total(values * points.real) + 1j * marks.total(values * points.imag)) / mass
+    full = marks.total(values**3) / np.maximum(marks.total(values**2), 1e-6)  # its usual darkness
+    full = np.maximum(full, np.minimum(marks.greatest(values), 1))
+    widths = 2 * np.sqrt(mass / full / np.pi) / ink.scale
+    along = DOT_LENGTH * np.array([-0.5, -0.5, 0.5, 0.5])
+    shapes: list[Stroke | Fill] = [
+        Stroke(centre + along * width, options.stroke_width or float(width))
+        for centre, width in zip(ink.to_image(centres[is_dot]), widths[is_dot], strict=True)
+    ]
+    return Solids(shapes, list(centres[is_dot, None]))
+
+
+def _areas(areas: Mask, ink: Ink, options: Options) -> Solids:
+    labels, _ = ndimage.label(areas, EIGHT_WAYS)
+    outlines, samples = [], []
+    for number, tight in enumerate(ndimage.find_objects(labels), 1):
+        box = widen(tight, 2, labels.shape)
+        area, corner = labels[box] == number, complex(box[1].start, box[0].start) + 0.5 + 0.5j
+        outlines.append([ring + corner for ring in _rings(area, ink.band[box], ink.darkness[box])])
+        rows, columns = np.nonzero(area)
+        samples.append(columns + 1j * rows + corner)
+    lines = [_outline(ring, ink.width) for rings in outlines for ring in rings]
+    tolerance = options.tolerance * ink.scale or DEFAULT_TOLERANCE
+    curves = iter(fit_curves(smooth(lines, options.smoothing), tolerance, options.polylines))
+    fills = [Fill(tuple(ink.to_image(next(curves)) for _ in rings)) for rings in outlines]
+    if options.solids != "outline":
+        return Solids(list(fills), samples)
+    width = options.stroke_width or ink.width / ink.scale
+    return Solids(
+        [Stroke(ring, width, closed=True) for fill in fills for ring in fill.rings],
+        [points for fill, points in zip(fills, samples, strict=True) for _ in fill.rings],
+    )
+
+
+def _rings(area: Mask, band: Mask, darkness: Floats) -> list[Points]:
+    """Contours at half the area's darkness, straight across the lines that meet it."""
+    from skimage.measure import find_contours
+
+    cover = darkness / max(float(np.median(darkness[area])), 1e-6)
+    outside = np.where(dilate(area, 1) & ~band, np.minimum(cover, 0.49), 0)
+    cover = np.pad(np.where(area, np.clip(cover, 0.51, 1), outside), 1)
+    contours = find_contours(cover, 0.5, fully_connected="high")
+    rings = [_evenly(contour[:, 1] - 1 + 1j * (contour[:, 0] - 1)) for contour in contours]
+    return [ring for ring in rings if len(ring) > MIN_RING] or rings
+
+
+def _evenly(ring: Points) -> Points:
+    along = np.concatenate([[0], np.cumsum(np.abs(np.diff(ring)))])
+    return np.interp(np.linspace(0, along[-1], max(round(along[-1]), 4) + 1), along, ring)
+
+
+def _outline(ring: Points, width: float) -> Centerline:
+    points = ring[:-1]
+    ahead, behind = np.roll(points, -CORNER_REACH) - points, points - np.roll(points, CORNER_REACH)
+    turn = np.abs(np.angle(ahead * behind.conj()))
+    peaks = ndimage.maximum_filter1d(turn, 2 * CORNER_REACH + 1, mode="wrap")
+    sharp = (turn > CORNER_TURN) & (turn == peaks) & (turn > np.roll(turn, 1))
+    corners = np.flatnonzero(sharp) if len(points) > 8 * CORNER_REACH else np.empty(0, int)
+    start = int(corners[0]) if len(corners) else 0
+    points = np.roll(points, -start)
+    return Centerline(np.append(points, points[0]), width, True, tuple((corners - start).tolist()))
