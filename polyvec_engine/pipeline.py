@@ -38,9 +38,8 @@ def run(
     frames = [solve_frames(x, options.field_smoothness, options.field_regularity) for x in layers]
     start("topology")
     topologies = [extract_topology(*x, options.hole_size) for x in zip(layers, frames, strict=True)]
-    strands = [strand for topology in topologies for strand in topology.strands(ink)]
     start("centerlines")
-    centerlines = find_centerlines(strands, ink, options.centering)
+    centerlines = find_centerlines(topologies, ink, options.centering)
     start("curves")
     tolerance = options.tolerance * ink.scale or DEFAULT_TOLERANCE
     curves = fit_curves(smooth(centerlines, options.smoothing), tolerance, options.polylines)

@@ -15,6 +15,8 @@ from .lines import Lines
 from .tips import Tips, find_tips, stands_proud
 
 # A link costs the angle that it turns, in radians, and these.
+CURV = 1.0
+JERK = 0.2
 SKEW = 1.2  # for each radian of S-bend
 DISTANCE = 0.05  # for each width bridged
 MISMATCH = 0.3  # for widths that differ by the factor e
@@ -28,7 +30,7 @@ OFF_BAND = 1.5  # that a link may run over ink too faint for the band
 OVERHANG = 0.6  # past a vertex: an arm that goes on farther is the bar of a T
 RETRACE = 2.0  # that a corner's leg may run along another line
 
-_ALONG = np.linspace(0, 1, 17)[:, None]
+_ALONG = np.linspace(0, 1, 25)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +101,10 @@ def _bending(one: Tips, other: Tips) -> Floats:
     widths, gaps = (one.widths + other.widths) / 2, other.points - one.points
     chords = gaps + (one.headings - other.headings) * widths / 2  # from behind, so never nil
     leave, arrive = angle(one.headings, chords), angle(chords, -other.headings)
-    cost = np.abs(leave + arrive) + SKEW * np.abs(leave - arrive)
+    turn = leave + arrive
+    bends = one.curvatures * abs(gaps), -other.curvatures * abs(gaps)
+    turn = np.minimum(abs(turn), abs(turn - CURV * (bends[0] + bends[1]) / 2))
+    cost = turn + SKEW * np.abs(leave - arrive) + JERK * abs(bends[0] - bends[1])
     return cost + DISTANCE * abs(gaps) / widths + MISMATCH * abs(np.log(one.widths / other.widths))
 
 
@@ -124,7 +129,7 @@ def _on_ink(ink: Ink, paths: Points, one: Tips, other: Tips) -> Mask:
     banded = mask_at(ink.band, paths)
     dark = darkness_at(ink.darkness, paths) > np.minimum(one.levels, other.levels)
     faint = (np.abs(np.diff(paths, axis=0)) * ~banded[1:]).sum(axis=0)
-    return (banded | dark).all(axis=0) & (faint < OFF_BAND * one.widths)
+    return (banded | dark).all(axis=0) & (faint < OFF_BAND * ink.width)
 
 
 def _on_third(lines: Lines, points: Points, one: Tips, other: Tips) -> Mask:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Indices
 from ..raster.ink import Ink
-from ..topology.unzip import Strand
+from ..topology.extract import Topology
 from .centering import center
 from .centerline import FREE, Centerline
 from .embedding import embed
@@ -21,15 +21,16 @@ from .trimming import cut_at_bends, drop_covered, trim
 from .widths import measure_widths
 
 
-def find_centerlines(strands: list[Strand], ink: Ink, centering: float) -> list[Centerline]:
+def find_centerlines(topologies: list[Topology], ink: Ink, centering: float) -> list[Centerline]:
+    strands = [strand for topology in topologies for strand in topology.strands(ink)]
     if not strands:
         return []
     lines = center(embed(strands, centering), ink.darkness)
-    leaves = lines.points[lines.step(lines.inwards, lines.ends)]
     lines = center(trim(cut_at_bends(lines), ink.darkness), ink.darkness)
 
     lines = drop_covered(join(lines, {}, through_links(lines, ink))[0])
     lines, joints = join(lines, {}, turning_links(lines, ink))
+    leaves = np.concatenate([topology.leaves(ink) for topology in topologies])
     lines, joints = mend(extend_ends(lines, joints, ink), joints, ink, leaves)
 
     landed = find_landed(lines)

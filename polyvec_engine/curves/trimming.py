@@ -29,6 +29,7 @@ def cut_at_bends(lines: Lines) -> Lines:
     around = turn[lines.step(np.arange(-ARM - 2, ARM + 3)[:, None], bends)]
     peaks = around[2:-2].argmax(axis=0) == ARM
     peaks &= turn[bends] > np.minimum(STRONG_BEND, 2 * around[[0, -1]].max(axis=0))
+    peaks &= turn[bends] > 1.2 * around.min(axis=0)  # a small ring turns hard all the way round
     counts = np.diff(np.union1d(lines.first, bends[peaks]), append=len(points))
     return Lines(points, lines.widths, counts, np.zeros(len(counts), bool))
 

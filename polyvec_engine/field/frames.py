@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Mask, Points, dot, unit
+from ..raster.ink import Ink
 from .energy import Energy
 from .grid import Grid
 from .singularities import relax
@@ -23,9 +24,9 @@ class Frames:
     singular: Mask  # for each pixel
 
 
-def solve_frames(darkness: Floats, band: Mask, smoothness: float, regularity: float) -> Frames:
-    grid = Grid.of(band)
-    tangents = find_tangents(darkness, grid)
+def solve_frames(ink: Ink, smoothness: float, regularity: float) -> Frames:
+    grid = Grid.of(ink.band)
+    tangents = find_tangents(ink.darkness, grid)
     energy = Energy.of(grid, tangents, smoothness, regularity)
     coefficients, singular = relax(grid, energy, energy.minimum())
     squares = unit(squared_roots(coefficients)).astype(np.complex64)

@@ -15,6 +15,7 @@ from .bundles import SPACING
 from .graph import Graph
 
 WIDEST_FORK = np.radians(75)  # between the arms; wider ones meet in a point and have no trunk
+ARM = 1.5
 DOUBLED = 0.4  # of the thinner arm: a trunk that is this much broader than an arm holds both
 LONGEST_SPIKE = 10  # widths; a longer trunk that never narrows is one broad stroke
 SPIKE_TAIL = 2.0  # widths; a longer single line beyond two arms is the stem of a Y
@@ -58,7 +59,7 @@ def unzip(graph: Graph) -> list[Strand]:
     added: dict[End, Strand] = {}
     for trunk_end, arm_ends in forks.items():
         trunk, arms = _from(strands, trunk_end), [_from(strands, end) for end in arm_ends]
-        widths = [float(np.median(arm.widths[1:9])) for arm in arms]
+        widths = [float(np.quantile(arm.widths[1:13], 0.35)) for arm in arms]
         facing = (trunk_end[0], 1 - trunk_end[1]) in forks
         count = _doubled(trunk, widths, facing)
         side = np.sign(cross(trunk.directions[0], _heading(arms[0]) - _heading(arms[1])))
@@ -85,11 +86,20 @@ def _ends(chains: list[list[int]]) -> list[End]:
 
 
 def _strand(graph: Graph, chain: list[int]) -> Strand:
+    if chain[0] == chain[-1] and len(graph.neighbors[chain[0]]) == 2:
+        chain = _opened(graph, chain[:-1])
     centers, directions = graph.centers[chain], graph.directions[chain]
     ahead = np.arange(len(chain))
     travel = centers[np.minimum(ahead + 2, len(chain) - 1)] - centers[np.maximum(ahead - 2, 0)]
     directions = np.where(dot(directions, travel) < 0, -directions, directions)
     return Strand(centers, directions, graph.widths[chain])
+
+
+def _opened(graph: Graph, ring: list[int]) -> list[int]:
+    """A ring, opened where it runs straightest: there its ends are surest to be linked again."""
+    squares = graph.directions[ring] ** 2
+    start = int(np.abs(sum(np.roll(squares, shift) for shift in range(-4, 5))).argmax())
+    return ring[start:] + ring[: start + 1]
 
 
 def _from(strands: list[Strand], end: End) -> Strand:
@@ -113,6 +123,9 @@ def _forks(graph: Graph, chains: list[list[int]], strands: list[Strand]) -> dict
         headings = np.array([_heading(_from(strands, end)) for end in ends])
         between = np.abs(np.angle(np.roll(headings, 1) * np.roll(headings, 2).conj()))
         trunk = int(between.argmin())
+        arms = [strands[index] for index, _ in ends[:trunk] + ends[trunk + 1 :]]
+        if any(SPACING * len(arm) < ARM * arm.widths[1:-1].min(initial=99) for arm in arms):
+            continue
         if (
             between[trunk] < WIDEST_FORK
             and dot(headings[trunk], headings.sum() - headings[trunk]) < -1

@@ -1,0 +1,79 @@
+"""Broad strokes among thin ones, set apart and shrunk, so that each gets a field at its own scale.
+
+Only the edges of a stroke have tangents. Across a stroke many pixels wide the field is too loose to
+tell its two edges from two strokes.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import ndimage
+
+from ..arrays import Floats, Mask
+from ..raster.ink import Ink
+
+BROAD = 2.1  # line widths: more than two strokes side by side
+LEAST_BROAD = 8.5  # px; the field serves up to here
+TAPER = 0.7  # of that: a broad stroke may narrow this far and still belong together
+LEAST_AREA = 3.5  # in squares of that width: a stroke, not the blot of a junction
+CORE = 0.3  # share of a region that must be fully broad
+FREE_EDGE = 0.7  # share of its edge that must face paper, which a knot of thin lines does not
+PAD = 2  # px of paper around a layer
+
+
+def split_by_width(ink: Ink) -> list[Ink]:
+    """The ink as layers, each at half the scale of the one before. None of them is empty."""
+    broad = _broad(ink.band, max(BROAD * ink.width, LEAST_BROAD))
+    if not broad.any():
+        return [ink] if ink.band.any() else []
+    cover = _grow(broad, 2)
+    band = _halve(broad) > 0.4
+    coarse = Ink(
+        darkness=_halve(ink.darkness * cover),
+        band=band,
+        solid=np.zeros_like(band),
+        width=max(ink.width, LEAST_BROAD / 2),
+        scale=ink.scale / 2,
+        origin=ink.origin - 2 * PAD * (1 + 1j) / ink.scale,
+    )
+    thin = ink.band & ~cover
+    return [replace(ink, band=thin)] * bool(thin.any()) + split_by_width(coarse)
+
+
+def _broad(band: Mask, width: float) -> Mask:
+    radius = round((width - 1) / 2)
+    core = ~_grow(~band, radius)
+    if core.sum() < width:
+        return np.zeros_like(band)
+    narrow = round((TAPER * width - 1) / 2)
+    body = _grow(~_grow(~band, narrow), narrow)
+    regions, count = ndimage.label(body)
+
+    def total(mask: Mask) -> Floats:
+        return np.bincount(regions[mask], minlength=count + 1)
+
+    area = total(body)
+    broad = (area > LEAST_AREA * width**2) & (total(_grow(core, radius) & body) > CORE * area)
+    broad &= total(body & _grow(~band, 2)) > FREE_EDGE * total(body & _grow(~body, 2))
+    return broad[regions]
+
+
+def _grow(mask: Mask, radius: int) -> Mask:
+    """Dilation by an octagon. Shifted slices are many times faster than `ndimage` here."""
+    for step in range(radius):
+        tall = mask.copy()
+        tall[1:] |= mask[:-1]
+        tall[:-1] |= mask[1:]
+        source = tall.copy() if step % 3 == 1 else mask
+        tall[:, 1:] |= source[:, :-1]
+        tall[:, :-1] |= source[:, 1:]
+        mask = tall
+    return mask
+
+
+def _halve(image: Floats) -> Floats:
+    height, width = (size // 2 for size in image.shape)
+    blocks = image[: 2 * height, : 2 * width].reshape(height, 2, width, 2)
+    return np.pad(blocks.mean(axis=(1, 3), dtype=np.float32), PAD)
