@@ -31,7 +31,8 @@ SCALING = {
 }
 CASES = ("drawings", "tiled", *SCALING)
 DEFAULT_BASE = "dracolion"  # the drawing of the paper by which the scaling targets are set
-PEER_PATIENCE = 120  # s for one run; autotrace can take many minutes on a noisy photo
+PEER_PATIENCE = 120  # s for one run; autotrace can take many minutes on a noisy image
+UNEVENLY_LIT = "photo"  # Otsu's threshold takes its shadow for ink, so it is no input for the peer
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ def _race(name: str, images: list[Path], out: Path, repeats: int) -> Result:
     peers: list[Cost | None] = []
     for _ in range(repeats):
         ours.append(measure(command(OURS, images, out / "ours", jobs=1)))
-        if None not in peers:
+        if None not in peers and name != UNEVENLY_LIT:
             peers.append(measure(command(PEER, images, out / "peer"), PEER_PATIENCE))
     best = _fastest(ours)
     if best is None:
@@ -109,7 +110,9 @@ def _race(name: str, images: list[Path], out: Path, repeats: int) -> Result:
 
 
 def _fastest(costs: list[Cost | None]) -> Cost | None:
-    return None if None in costs else min(filter(None, costs), key=lambda cost: cost.seconds)
+    if not costs or None in costs:
+        return None
+    return min(filter(None, costs), key=lambda cost: cost.seconds)
 
 
 def measure(program: list[str], patience: float = 0) -> Cost | None:
@@ -129,19 +132,18 @@ def _row(result: Result, base: Result) -> dict[str, str]:
     return {
         "input": result.name + (f" ({len(greys)})" if len(greys) > 1 else ""),
         "megapixels": f"{sum(grey.width * grey.height for grey in greys) / 1e6:.1f}",
-        "dark px": "" if result.name == "photo" else f"{sum(map(_dark_pixels, greys)):,}",
+        "dark px": "" if result.name == UNEVENLY_LIT else f"{sum(map(_dark_pixels, greys)):,}",
         "paths": f"{result.paths:,}{expected}",
         "time s": f"{ours.seconds:.2f}",
         f"× {base.name}": f"{ours.seconds / base.ours.seconds:.1f}",
         "peak MB": f"{ours.peak_bytes / 1e6:.0f}",
-        "autotrace s": f"{peer.seconds:.2f}" if peer else "unfinished",
+        "autotrace s": f"{peer.seconds:.2f}" if peer else "",
         "× autotrace": f"{ours.seconds / peer.seconds:.2f}" if peer else "",
         "autotrace MB": f"{peer.peak_bytes / 1e6:.0f}" if peer else "",
     }
 
 
 def _dark_pixels(grey: Image.Image) -> int:
-    """By Otsu's threshold, which a photo's shadow defeats."""
     return sum(grey.histogram()[: otsu(grey) + 1])
 
 

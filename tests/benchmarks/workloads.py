@@ -9,7 +9,7 @@ from ..drawings import bezier, heading, line, render, resample
 from ..scenes import SIZE, figure, tangle
 from ..styles import clean, pencil, photograph
 
-SHEET = 2 * SIZE[0]  # px each way: four scenes, with some 14,000 px of line
+SHEET = 2 * SIZE[0]  # px each way: four scenes, with some 12,000 px of line
 TILES = (3, 4)  # across, down
 MESH_SIDE, MESH_PITCH, MESH_WIDTH = 912, 12, 3.0  # px: about 400,000 dark pixels
 PHOTO_SIZE = (4000, 3000)
