@@ -97,10 +97,14 @@ def _nearest_pen(color: str, known: list[str]) -> str:
 def _as_inkscape_shows(data: bytes) -> Image.Image:
     """The engine turns any image upright by its EXIF; Inkscape turns only JPEG and TIFF."""
     image = decode(data).image
+    image.info.clear()  # or the engine would find the orientation there, and turn it again
     if not data.startswith(PNG_OR_WEBP) or not any(mark in data for mark in ORIENTATION_MARKS):
         return image
-    with Image.open(io.BytesIO(data)) as stored:
-        turn = TURN_BACK.get(stored.getexif().get(ExifTags.Base.Orientation, 1))
+    try:
+        with Image.open(io.BytesIO(data)) as stored:
+            turn = TURN_BACK.get(stored.getexif().get(ExifTags.Base.Orientation, 1))
+    except Exception:  # nor could the engine read this damaged metadata
+        return image
     return image if turn is None else image.transpose(turn)
 
 

@@ -13,7 +13,7 @@ from .geometry import Affine, Box, length
 from .request import ERASER, Clip, Shape
 from .scene import HORIZONTAL, SHAPES, TEXTS, VERTICAL, Node, Scene, tag_of
 
-WHITE_LEVEL = 240  # a white picked from scanned paper is seldom pure
+WHITE_LEVEL = 235  # a white picked from scanned paper is seldom pure
 UNKNOWN_PAINT = "#000000"  # gradients and patterns add ink like any colour that is not white
 
 

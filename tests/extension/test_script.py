@@ -212,3 +212,10 @@ def test_one_pen_in_two_images_is_one_pen(script):
     layer = new_layer(script(document(f'<g id="g">{"".join(scans)}</g>'), "--id=g").stdout)
     assert [path.tag for path in layer] == [SVG + "path"] * 2
     assert layer[0].get("stroke") == layer[1].get("stroke")
+
+
+@pytest.mark.parametrize(("ink", "paper"), [(255, 0), (40, 150)])
+def test_what_a_clip_hides_leaves_no_edge_on_dark_paper(script, ink, paper):
+    clip = '<clipPath id="c"><path d="M0,0H60V32H24V80H0z"/></clipPath>'
+    scan = lines_image(*STROKES, ink=ink, paper=paper).replace(" ", ' clip-path="url(#c)" ', 1)
+    assert worst_distance(strokes_of(script(document(clip + scan))), STROKES[:1]) < 1.5
