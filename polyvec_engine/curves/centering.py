@@ -19,6 +19,7 @@ STIFFNESS = 3.0  # of the line, against a weight of 1 for a point with two edges
 ONE_EDGE = 0.3  # the weight of a point with one
 ANCHOR = 0.003  # and of a point with none, which stays near where it was
 CLEAR = 0.75  # px beyond an edge at which another stroke would disturb it
+FAR = 2.5
 SWELLING = 0.2  # of a width: a section that is broader by more includes other ink
 WINDOW = np.arange(-12, 13, 3)  # of points, for the running median of the width
 
@@ -40,11 +41,15 @@ def center(lines: Lines, darkness: Floats) -> Lines:
 
 def find_edges(lines: Lines, darkness: Floats) -> Edges:
     normals = 1j * lines.tangents
-    edges = measure_sections(darkness, lines.points, normals, lines.widths).edges
     beside = lines.points + np.outer([1, -1], normals * (lines.widths / 2 + CLEAR))
     gaps, near = lines.nearest(beside)
     # The line's own point is CLEAR away from its edge; any other that comes closer hides it.
     hidden = gaps < np.minimum(lines.widths[near], lines.widths) / 2 + CLEAR - 0.25
+    edges = measure_sections(darkness, lines.points, normals, lines.widths).edges
+    far = np.flatnonzero(np.isnan(edges).any(axis=0) & ~hidden.any(axis=0))  # it may swell here
+    edges[:, far] = measure_sections(
+        darkness, lines.points[far], normals[far], FAR * lines.widths[far]
+    ).edges
     shown = np.isfinite(edges) & ~hidden
     edges = np.nan_to_num(edges)
     widths = _running_width(lines, edges.sum(axis=0), shown.all(axis=0))

@@ -14,7 +14,7 @@ from .tips import Tips, find_tips, stands_proud
 
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
 TOUCHING = 1.1  # widths between the middles of two strokes whose ink touches
-ON_LINE = 0.3  # px within which an end has landed
+ON_LINE = 1.0  # px within which an end has landed
 SETTLING = 1.5  # widths that centring can have left an end short of its cap
 _RAY = np.linspace(0, 1, 20)[:, None]
 
@@ -30,16 +30,14 @@ def extend_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
     return lines.ending_at(stops, tips.headings).resampled()
 
 
-def find_landed(lines: Lines) -> Mask:
-    """The ends that lie on a stroke."""
-    return lines.nearest_other(lines.points[lines.ends], np.arange(2 * len(lines)))[1] < ON_LINE
+def find_hosts(lines: Lines) -> Indices:
+    """For each end the line on which it lies, or NONE."""
+    near, gaps = lines.nearest_other(lines.points[lines.ends], np.arange(2 * len(lines)))
+    return np.where((gaps < ON_LINE) & np.repeat(~lines.closed, 2), lines.owner[near], NONE)
 
 
-def settle_ends(lines: Lines, joints: Joints, landed: Mask, ink: Ink) -> tuple[Lines, Indices]:
-    """Put corners, landings and caps back in place once the lines are centred.
-
-    Also returns for each end the line on which it lies, or NONE.
-    """
+def settle_ends(lines: Lines, joints: Joints, landed: Mask, ink: Ink) -> Lines:
+    """Put corners, landings and caps back in place once the lines are centred."""
     tips = find_tips(lines, ink)
     stops = np.where(tips.runs < SETTLING * tips.widths, _free_stops(tips, ink), tips.points)
 
@@ -51,9 +49,8 @@ def settle_ends(lines: Lines, joints: Joints, landed: Mask, ink: Ink) -> tuple[L
 
     guests = tips[_loose(lines, joints) & landed]
     spots, near = _land(lines, guests, 0)
-    hosts, ends = np.full(len(stops), NONE), guests.ends[near != NONE]
-    stops[ends], hosts[ends] = spots[near != NONE], lines.owner[near[near != NONE]]
-    return lines.ending_at(stops, tips.headings), hosts
+    stops[guests.ends[near != NONE]] = spots[near != NONE]
+    return lines.ending_at(stops, tips.headings)
 
 
 def _loose(lines: Lines, joints: Joints) -> Mask:

@@ -12,7 +12,7 @@ from ..topology.extract import Topology
 from .centering import center
 from .centerline import FREE, Centerline
 from .embedding import embed
-from .ends import extend_ends, find_landed, settle_ends
+from .ends import extend_ends, find_hosts, settle_ends
 from .joining import Joints, join, sequences
 from .lines import NONE, Lines
 from .links import through_links, turning_links
@@ -30,12 +30,15 @@ def find_centerlines(topologies: list[Topology], ink: Ink, centering: float) -> 
 
     lines = drop_covered(join(lines, {}, through_links(lines, ink))[0])
     lines, joints = join(lines, {}, turning_links(lines, ink))
-    leaves = np.concatenate([topology.leaves(ink) for topology in topologies])
-    lines, joints = mend(extend_ends(lines, joints, ink), joints, ink, leaves)
+    lines = extend_ends(lines, joints, ink)
 
-    landed = find_landed(lines)
+    landed = find_hosts(lines) != NONE
     lines = center(center(lines, ink.darkness), ink.darkness)
-    lines, hosts = settle_ends(lines, joints, landed, ink)
+    lines = settle_ends(lines, joints, landed, ink).resampled()
+    leaves = np.concatenate([topology.leaves(ink) for topology in topologies])
+    lines, joints = mend(lines, joints, ink, leaves)
+
+    hosts = find_hosts(lines)
     lines = lines.resampled(1.0)
     return _mark_junctions(
         _assemble(replace(lines, widths=measure_widths(lines, ink)), joints, hosts)
@@ -57,7 +60,9 @@ def _assemble(lines: Lines, joints: Joints, hosts: Indices) -> list[Centerline]:
                 width=float(np.sort(whole.widths)[len(whole.widths) // 2]),
                 closed=closed or spans[0].closed,
                 corners=(0,) * closed + tuple(whole.last[:-1].tolist()),
-                hosts=(stroke_of[hosts[entries[0]]], stroke_of[hosts[entries[-1] ^ 1]]),
+                hosts=(FREE, FREE)
+                if closed
+                else (stroke_of[hosts[entries[0]]], stroke_of[hosts[entries[-1] ^ 1]]),
             )
         )
     return centerlines

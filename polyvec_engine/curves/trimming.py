@@ -16,6 +16,8 @@ SLIGHT_BEND = np.radians(22)  # may be a corner, if the line runs straighter on 
 STRONG_BEND = np.radians(55)  # may be a corner in any case
 TRIM = (2, 4, 22)  # points off an end: at least, if no edge shows anywhere near it, and at most
 SHORTEST = 4  # points that are left of any line
+WT = (0, 1, 2)
+RUB = 3
 SHORT = 12  # points; a longer line is more than the rubble inside a junction
 COVERED = 0.75  # widths from the middle of a stroke within which a short line adds nothing
 
@@ -40,7 +42,7 @@ def trim(lines: Lines, darkness: Floats) -> Lines:
     cuts = _hidden_ends(lines, shown > 0).reshape(-1, 2)
     room = np.maximum(lines.counts - SHORTEST, 0)
     start, stop = (cuts.T * np.minimum(room / cuts.sum(axis=1), 1)).astype(np.intp)
-    rubble = (np.add.reduceat(shown, lines.first) < 3) & (lines.counts < SHORT)
+    rubble = (np.add.reduceat(np.array(WT)[shown], lines.first) < RUB) & (lines.counts < SHORT)
     rubble &= not rubble.all()
     index = np.arange(len(lines.points))
     kept = (index >= (lines.first + start)[lines.owner]) & (

@@ -7,7 +7,7 @@ import heapq
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import as_xy
+from ..arrays import Floats, as_xy
 from .graph import Graph, walk
 
 NEAREST = 16  # bundles that are asked whether they cover a bundle
@@ -21,7 +21,8 @@ def prune_branches(graph: Graph) -> None:
     """Shortest first, so that of two branches that cover each other the longer one stays."""
     places = as_xy(graph.centers)
     tree, ranks = cKDTree(places, balanced_tree=False), [*range(1, min(NEAREST, len(places)) + 1)]
-    reach = graph.widths / 2 + np.maximum(LEAST_CLEARANCE, CLEARANCE * graph.widths)
+    widths = _plain_widths(graph)
+    reach = widths / 2 + np.maximum(LEAST_CLEARANCE, CLEARANCE * widths)
     leaves = [v for v in np.flatnonzero(graph.alive).tolist() if len(graph.neighbors[v]) < 2]
     queue = sorted((len(_branch(graph, leaf)), leaf) for leaf in leaves)
     while queue and queue[0][0] < LONGEST:
@@ -38,6 +39,19 @@ def prune_branches(graph: Graph) -> None:
             graph.remove(branch)
         else:
             graph.alive[branch] = True
+
+
+SPAN = 2
+
+
+def _plain_widths(graph: Graph) -> Floats:
+    """The widths without their short swellings, which belong to the branches that leave there."""
+    one = np.repeat(np.arange(len(graph.widths)), [len(others) for others in graph.neighbors])
+    other = np.array([vertex for others in graph.neighbors for vertex in others], np.intp)
+    widths = graph.widths.copy()
+    for spread in [np.minimum] * SPAN + [np.maximum] * SPAN:
+        spread.at(widths, one, widths[other])
+    return widths
 
 
 def _branch(graph: Graph, leaf: int) -> list[int]:

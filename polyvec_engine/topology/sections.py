@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats, Mask, Points
 
 SAMPLES = 10  # on each side
+LEVEL = 0.5
 MARGIN = 2.0  # px that a section reaches past the expected edge
 
 
@@ -45,7 +46,7 @@ def measure_sections(darkness: Floats, points: Points, normals: Points, widths: 
     profile = darkness_at(darkness, points.astype(np.complex64) + across * stride)
     peak = profile[SAMPLES - 2 : SAMPLES + 3].max(axis=0)
     halves = (profile[SAMPLES:], profile[SAMPLES::-1])
-    edges = np.array([fall(half, peak / 2) for half in halves]) * step
+    edges = np.array([fall(half, peak * LEVEL) for half in halves]) * step
     edges[:, profile[SAMPLES] < peak / 2] = np.nan
     return Sections(edges, profile.sum(axis=0) * step)
 
