@@ -15,7 +15,7 @@ from .blobs import find_solids
 from .contrast import Contrast, find_contrast
 from .decode import Picture
 from .edits import Edits
-from .filters import bounds, dilate
+from .filters import bounds, dilate, soften
 from .grid import Grid, choose_grid
 from .ink import Ink
 from .measure import Pen, measure_pen
@@ -52,7 +52,7 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
 
 
 def _working_ink(contrast: Contrast, edits: Edits | None, options: Options) -> Ink:
-    pen = _find_pen(contrast, edits)
+    pen = _find_pen(contrast, edits, options.threshold)
     stairs = _has_no_grey(contrast.values)
     values = _edited_darkness(contrast, pen, edits)
     floor = options.threshold / pen.level or faint_floor(pen)
@@ -76,8 +76,11 @@ def _working_ink(contrast: Contrast, edits: Edits | None, options: Options) -> I
     return Ink(darkness, band, np.zeros_like(band), width, grid.scale, origin, light)
 
 
-def _find_pen(contrast: Contrast, edits: Edits | None) -> Pen:
+def _find_pen(contrast: Contrast, edits: Edits | None, threshold: float) -> Pen:
     pen = measure_pen(contrast.values, contrast.valid)
+    if pen is None and threshold > 0:  # the user sees lines that the statistics do not
+        above = np.where(contrast.values > threshold, contrast.values, 0)
+        pen = measure_pen(above, contrast.valid)
     if pen is None and edits is not None:  # the touch-ups are all there is
         contrast.values[:] = 0
         pen = measure_pen(edits.added / np.float32(255), contrast.valid)
@@ -110,7 +113,9 @@ def _resampled(values: Floats, grid: Grid, blur: float) -> Floats:
     darkness = grid.resample(values)
     done = 0.1 * (1 - grid.scale**2) if grid.scale < 1 else 0.0  # the resampling's own variance
     variance = (blur * grid.scale) ** 2 - done
-    if variance > 0.1:
+    if 0.3 < variance < 0.7:
+        darkness = soften(darkness)  # near enough, and much quicker
+    elif variance > 0.1:
         darkness = ndimage.gaussian_filter(darkness, variance**0.5, truncate=3)
     return np.clip(darkness, 0, None, out=darkness)
 

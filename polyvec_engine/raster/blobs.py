@@ -9,7 +9,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..arrays import Floats, Mask
-from .filters import EIGHT_WAYS, Pieces, Window, dilate, erode, widen
+from .filters import EIGHT_WAYS, Pieces, Window, dilate, erode, marked, widen
 from .ink import Ink
 
 DOT_ASPECT = 1.6  # length to breadth, beyond which a mark is a dash
@@ -22,6 +22,7 @@ KNOT_RADIUS = 2.3  # widths; an overdrawn junction holds a disc up to this size,
 EVEN_INK = 0.7  # and its pale parts have less than this share of the darkness of its dark ones
 OPEN_RIM = 0.6  # of an area's outline that borders on paper; a tangle's borders on lines
 STROKE_LENGTH = 2.8  # times its greatest thickness, from which a thick shape is a stroke
+RIM_SPOTS = 16
 HIGHLIGHT = 0.2  # of an area that holes may take, as in an eye; the letter O has more
 LETTERS = 2  # thick strokes that show a thick pen at work
 TIP_REACH = 2.5  # widths; what sticks out of an area by less is its corner, not a line
@@ -99,13 +100,23 @@ def _places(mask: Mask, reach: int) -> list[Window]:
     return list(ndimage.find_objects(ndimage.label(dilate(mask, reach))[0]))
 
 
+def _disc_centres(band: Mask, radius: float) -> Mask:
+    """Roughly where a disc fits, erring on the generous side: a square, then spots on its rim."""
+    radius -= 0.7
+    centres = erode(band, max(1, int(radius / np.sqrt(2))))
+    pixels = np.flatnonzero(centres)
+    for spot in np.rint(radius * np.exp(2j * np.pi * np.arange(RIM_SPOTS) / RIM_SPOTS)):
+        step = int(spot.imag) * band.shape[1] + int(spot.real)
+        pixels = pixels[band.ravel().take(pixels + step, mode="clip")]
+    return marked(band.shape, pixels)
+
+
 def _bodies(band: Mask, width: float) -> Iterator[Body]:
-    seeds = erode(band, max(1, int(SOLID_RADIUS * width / np.sqrt(2) - 0.5)))
-    radius = BODY_RADIUS * width
+    seeds = _disc_centres(band, SOLID_RADIUS * width)
     if not seeds.any():
         return
-    reach = round(2 * radius) + 2
-    thick, _ = ndimage.label(dilate(erode(band, max(1, int(radius / np.sqrt(2) - 0.5))), reach))
+    radius = BODY_RADIUS * width
+    thick, _ = ndimage.label(dilate(_disc_centres(band, radius) | seeds, round(radius) + 4))
     boxes = ndimage.find_objects(thick)
     for number in np.unique(thick[seeds]):
         box = boxes[number - 1]

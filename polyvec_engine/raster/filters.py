@@ -15,6 +15,7 @@ Plane = NDArray[Any]  # one value for each pixel, of any type
 Window = tuple[slice, slice]
 
 EIGHT_WAYS = np.ones((3, 3), bool)
+QUANTILE_BINS = 512  # for each factor of e
 
 
 def dilate(plane: Plane, radius: int) -> Plane:
@@ -74,6 +75,13 @@ def widen(box: Window, margin: int, shape: tuple[int, ...]) -> Window:
     )
 
 
+def marked(shape: tuple[int, ...], pixels: Indices) -> Mask:
+    """A mask from indices into its flattened form."""
+    mask = np.zeros(shape, bool)
+    mask.ravel()[pixels] = True
+    return mask
+
+
 def frame(plane: Plane) -> Plane:
     """The values along the four sides."""
     return np.concatenate([plane[0], plane[-1], plane[:, 0], plane[:, -1]])
@@ -92,9 +100,11 @@ def value_at(plane: Plane, points: Points) -> Plane:
 
 
 def quantile(values: Floats, weights: Floats, share: float) -> float:
-    order = np.argsort(values)
-    running = np.cumsum(weights[order], dtype=float)
-    return float(values[order[np.searchsorted(running, share * running[-1])]])
+    """The weighted quantile of positive values, to a tenth of a percent, without sorting."""
+    bins = np.rint(np.log(np.maximum(values, 1e-6)) * QUANTILE_BINS).astype(np.intp)
+    least = bins.min()
+    running = np.cumsum(np.bincount(bins - least, weights))
+    return float(np.exp((np.searchsorted(running, share * running[-1]) + least) / QUANTILE_BINS))
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,6 +157,4 @@ class Pieces:
         return np.sqrt(8 * (spread + lean)), np.sqrt(8 * (spread - lean))
 
     def mask(self, chosen: Mask) -> Mask:
-        result = np.zeros(self.shape, bool)
-        result.ravel()[self.pixels[chosen[self.owner]]] = True
-        return result
+        return marked(self.shape, self.pixels[chosen[self.owner]])

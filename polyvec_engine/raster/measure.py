@@ -19,7 +19,8 @@ MIN_LINE = 12  # px; grain makes shorter streaks
 RESOLVED = 2.5  # px; a thinner line shows its full darkness only where it is centred on a pixel
 THIN_SHARE = 0.06  # of all line, for the thinnest pen to matter
 CLEAR_PEN = 9.0  # standard deviations of grain at which edges stop being ragged
-SPECKLED = 0.06  # of all length in loose specks, at which a little blur pays
+SPECKLED = 0.25  # of all length in loose specks, at which a little blur pays
+PALE_PEN = 0.45  # as it does under this contrast: pencil and crayon catch only the top of the grain
 FLOW_SAMPLES = 8_000
 FLOW_REACH = 1.5  # widths along an edge, over which a line stays straight and texture does not
 SPECKLE_FLOW = 0.15  # crayon and noise measure under 0.1
@@ -47,9 +48,10 @@ class Pen:
 
     @property
     def is_clear(self) -> bool:
-        return self.level > CLEAR_PEN * self.grain.sigma and (
-            self.blur > 0 or self.specks < SPECKLED
-        )
+        """Whether grain leaves the lines whole, so that no more blur is needed."""
+        rubbed = self.grain.sigma > 0 and self.level < PALE_PEN
+        ragged = not self.blur and (rubbed or self.specks > SPECKLED)
+        return self.level > CLEAR_PEN * self.grain.sigma and not ragged
 
 
 def measure_pen(contrast: Floats, valid: Mask) -> Pen | None:

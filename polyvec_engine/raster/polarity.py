@@ -17,7 +17,7 @@ from .filters import Plane, centre_weights, closing, erode, frame, opening
 SURVEY_SIDE = 400  # px
 MEDIAN_CELLS = 72  # samples across the picture, for its usual level
 MEDIAN_REACH, MEDIAN_STEP = 12, 4  # samples: a median over a third of the picture, now and then
-PAPER_RANK = 0.62  # above the true median, so that dense dark hatching stays ink
+PAPER_RANK = 0.55  # above the true median, so that dense dark hatching stays ink
 LINE_RADII = (3, 10, 30)  # px; half the widths of the features that vote
 WHITE_MARGIN = 12  # levels; nothing can be drawn lighter on paper this close to the lightest pixel
 FAINT_CHANNEL = 0.05  # a channel with this share of the votes just follows the others
@@ -42,6 +42,8 @@ def find_polarities(planes: list[Plane], shown: Mask) -> list[Polarity]:
     small = [np.asarray(Image.fromarray(plane).reduce(step)) for plane in planes]
     if all(_white_margin(plane) for plane in small):
         return [Polarity()] * len(planes)
+    if all(_black_margin(plane) for plane in small):
+        return [Polarity(inverted=True)] * len(planes)
     weights = centre_weights(shown)
     votes = np.array([_votes(plane, weights) for plane in small])
     overall = votes.sum(axis=0)
@@ -71,6 +73,15 @@ def _white_margin(plane: Plane) -> bool:
     """Light paper shows along the border, however dense the ink within."""
     margin = np.quantile(frame(plane), 0.8)
     return bool(margin >= max(int(plane.max()) - WHITE_MARGIN, 200))
+
+
+def _black_margin(plane: Plane) -> bool:
+    """Dark paper shows along the border, and is not a table, since no sheet lies on it."""
+    low, high = int(plane.min()), int(plane.max())
+    if np.quantile(frame(plane), 0.7) > min(low + WHITE_MARGIN, 55):
+        return False
+    light = closing(plane > (low + high) // 2, LINE_RADII[0])
+    return not erode(light, max(plane.shape) // 10).any()
 
 
 def _votes(plane: Plane, weights: Floats) -> tuple[float, float]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
-from .filters import Pieces, Plane, closing, dilate, erode, soften
+from .filters import Pieces, Plane, closing, dilate, erode, marked, soften
 from .measure import Pen
 
 EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends
@@ -47,7 +47,7 @@ def _firm_lines(levels: Plane, floor: float) -> Mask:
     core = values > EDGE_SHARE * peaks
     rim = np.flatnonzero(~core & (values > FIRM))
     core[rim] = _sides(levels, pixels[rim], 3) < 0.7 * values[rim]  # a paler line beside a dark one
-    return _marked(levels, pixels[core & (peaks > FIRM)])
+    return marked(levels.shape, pixels[core & (peaks > FIRM)])
 
 
 def _touches(band: Mask, levels: Plane) -> Mask:
@@ -63,7 +63,7 @@ def _faint_lines(levels: Plane, floor: float) -> Mask:
     values = levels.ravel()[pixels] / BYTES
     peaks = dilate(levels, PEAK_RADIUS).ravel()[pixels] / BYTES
     core = (values > EDGE_SHARE * peaks) & (peaks < 1.2 * FIRM)
-    return _marked(levels, pixels[core | (_sides(levels, pixels, 4) < EDGE_SHARE * values)])
+    return marked(levels.shape, pixels[core | (_sides(levels, pixels, 4) < EDGE_SHARE * values)])
 
 
 def _sides(levels: Plane, pixels: Indices, reach: int) -> Floats:
@@ -75,12 +75,6 @@ def _sides(levels: Plane, pixels: Indices, reach: int) -> Floats:
         for step in (reach, reach * row, slant * (row + 1), slant * (row - 1))
     ]
     return np.minimum.reduce(sides) / BYTES
-
-
-def _marked(like: Plane, pixels: Indices) -> Mask:
-    mask = np.zeros(like.shape, bool)
-    mask.ravel()[pixels] = True
-    return mask
 
 
 def _believable(
