@@ -14,7 +14,7 @@ from .tips import Tips, find_tips, stands_proud
 
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
 TOUCHING = 1.1  # widths between the middles of two strokes whose ink touches
-ON_LINE = 1.0  # px within which an end has landed
+ON_LINE = 1.3  # px within which an end has landed
 SETTLING = 1.5  # widths that centring can have left an end short of its cap
 _RAY = np.linspace(0, 1, 20)[:, None]
 

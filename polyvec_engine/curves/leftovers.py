@@ -104,7 +104,22 @@ def _paths(pixels: Indices, fixed: Mask, width: int) -> list[Points]:
             neighbors.append([index])
             places.append(place + step)
     centers = np.array(places) + (0.5 + 0.5j)
+    for chain in find_chains(neighbors):
+        for tip, root in ((chain[0], chain[-1]), (chain[-1], chain[0])):
+            if (
+                tip < len(pixels)
+                and len(neighbors[tip]) == 1
+                and len(neighbors[root]) != 2
+                and len(chain) <= TWIG
+            ):
+                for a, b in itertools.pairwise(chain):
+                    neighbors[a].remove(b)
+                    neighbors[b].remove(a)
+                break
     return [centers[chain] for chain in find_chains(neighbors)]
+
+
+TWIG = 3
 
 
 def _skips(place: complex, step: complex, present: dict[complex, int]) -> bool:

@@ -150,10 +150,19 @@ class Lines:
         close = np.abs(self.along[points] - self.along[tips]) < OWN * self.widths[tips]
         return close & (self.owner[points] == self.owner[tips])
 
-    def nearest_other(self, points: Points, ends: Indices) -> tuple[Indices, Floats]:
+    def end_beside(self, point: int) -> int:
+        """The end of a point's line that lies within a width of it, or NONE."""
+        line = int(self.owner[point])
+        if point == NONE or self.closed[line]:
+            return NONE
+        gaps = np.abs(self.along[self.ends[2 * line : 2 * line + 2]] - self.along[point])
+        return 2 * line + int(gaps.argmin()) if gaps.min() < self.widths[point] else NONE
+
+    def nearest_other(self, points: Points, *ends: Indices) -> tuple[Indices, Floats]:
         """The nearest point that is not behind each end, and how far off its line is, or inf."""
         gaps, near = self.nearest(points, CANDIDATES)
-        gaps[self.is_behind(near, ends[:, None])] = np.inf
+        for own in ends:
+            gaps[self.is_behind(near, own[:, None])] = np.inf
         best = (gaps - self.widths[near] / 2).argmin(axis=-1)[..., None]
         gaps, near = (np.take_along_axis(values, best, -1)[..., 0] for values in (gaps, near))
         return near, np.where(np.isfinite(gaps), np.abs(points - self.foot(points, near)), np.inf)

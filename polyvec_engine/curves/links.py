@@ -52,7 +52,7 @@ def through_links(lines: Lines, ink: Ink) -> list[Link]:
     arcs, smooth = _arcs(one, other, ink)
     smooth &= ~_corners(one, other, ink)[1]
     costs = _bending(one, other)
-    return _cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
+    return cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
 
 
 def turning_links(lines: Lines, ink: Ink) -> list[Link]:
@@ -73,7 +73,7 @@ def turning_links(lines: Lines, ink: Ink) -> list[Link]:
     legs = (np.abs(vertices - one.points) + np.abs(vertices - other.points)) / widths
     turns = np.abs(angle(one.headings, -other.headings))
     costs = np.where(sharp, 0.5 + 0.2 * legs + 0.3 * turns, _bending(one, other))
-    return _cheapest(
+    return cheapest(
         [
             (costs[n], _link(one, other, n, vertices[n : n + 1] if sharp[n] else arcs[:, n]))
             for n in np.flatnonzero(smooth | sharp & ~overhang)
@@ -149,7 +149,7 @@ def _link(one: Tips, other: Tips, pair: int, path: Points) -> Link:
     return Link(int(one.ends[pair]), int(other.ends[pair]), path)
 
 
-def _cheapest(offers: list[tuple[float, Link]]) -> list[Link]:
+def cheapest(offers: list[tuple[float, Link]]) -> list[Link]:
     """At most one link for each end."""
     links: list[Link] = []
     used: set[int] = set()

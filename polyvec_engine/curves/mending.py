@@ -1,29 +1,27 @@
 """Adding the leftover ink to the strokes.
 
-A short leftover between two strokes pulls one of them onto the other. A longer one continues the
-stroke that ends beside it, or else becomes a stroke of its own.
+A short leftover between two strokes welds them. A longer one continues the stroke that ends beside
+it, or else becomes a stroke of its own.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import cKDTree
 
-from ..arrays import Indices, Points, angle
+from ..arrays import Points, angle, as_xy
 from ..raster.ink import Ink
 from .joining import Joints, join
 from .leftovers import find_leftovers
 from .lines import NONE, Line, Lines
-from .links import Link
+from .links import Link, cheapest
+from .outliers import find_outliers
+from .welding import TOUCH, weld
 
-# Lengths, in line widths.
-MISSED = 0.8  # from every stroke: a leaf of the graph that far off has been lost
-NEAR_END = 1.0  # from a stroke's end, within which leftover ink continues that stroke
-TOUCH = 1.3  # between strokes that only just fail to meet
 ON_STROKE = 1.0  # px from a stroke to the centre of a pixel that it passes through
-_AROUND = np.arange(-8, 9)  # the points that give way when one is pulled
-_GIVE = (1 - np.abs(_AROUND) / 9) ** 2
+ONE_SPOT = 5.0  # px within which two leftovers start from one spot
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,32 +30,33 @@ class Leftover:
     feet: list[int]  # the points of the strokes on which its two ends stand, or NONE
     width: float
 
+    @property
+    def is_contact(self) -> bool:
+        return NONE not in self.feet and np.abs(np.diff(self.path)).sum() < TOUCH * self.width
 
-def mend(lines: Lines, joints: Joints, ink: Ink, leaves: Points) -> tuple[Lines, Joints]:
-    gaps, near = lines.nearest(leaves)
-    paths = find_leftovers(
-        lines, ink, np.r_[leaves[gaps > MISSED * lines.widths[near]], _outliers(lines, ink)]
-    )
+
+def mend(lines: Lines, joints: Joints, ink: Ink) -> tuple[Lines, Joints]:
+    paths = find_leftovers(lines, ink, find_outliers(lines, ink))
     if not paths:
         return lines, joints
-    points, pieces = lines.points.copy(), []
-    for piece in _leftovers(lines, paths, ink.width):
-        if NONE in piece.feet or np.abs(np.diff(piece.path)).sum() > TOUCH * piece.width:
-            pieces.append(piece)
-        else:
-            _weld(points, lines, joints, piece.feet)
-    return _add(replace(lines, points=points), joints, pieces)
+    leftovers = _place(lines, paths, ink.width)
+    welded = weld(lines, joints, [each.feet for each in leftovers if each.is_contact])
+    leftovers = [each for each in leftovers if not each.is_contact]
+    for each in leftovers:
+        each.path[[0, -1]] += (welded.points[each.feet] - lines.points[each.feet]) * np.not_equal(
+            each.feet, NONE
+        )
+    return _add(welded, joints, leftovers)
 
 
-def _leftovers(lines: Lines, paths: list[Points], usual_width: float) -> list[Leftover]:
+def _place(lines: Lines, paths: list[Points], usual_width: float) -> list[Leftover]:
     tips = np.array([path[[0, -1]] for path in paths])
     near = lines.nearest(tips)[1]
     spots = lines.foot(tips, near)
     near[np.abs(spots - tips) > ON_STROKE] = NONE
+    tips = np.where(near == NONE, tips, spots)
     leftovers = []
-    for path, feet, ends in zip(
-        paths, near.tolist(), np.where(near == NONE, tips, spots), strict=True
-    ):
+    for path, feet, ends in zip(paths, near.tolist(), tips, strict=True):
         path[[0, -1]] = ends
         for _ in range(4):  # out with the steps of the pixels
             path[1:-1] = (path[:-2] + 2 * path[1:-1] + path[2:]) / 4
@@ -66,73 +65,31 @@ def _leftovers(lines: Lines, paths: list[Points], usual_width: float) -> list[Le
     return leftovers
 
 
-def _weld(points: Points, lines: Lines, joints: Joints, feet: list[int]) -> None:
-    """Pull an end, a corner or the tighter bend onto the other stroke. Parallels stay apart."""
-    ends = [_end_beside(lines, foot) for foot in feet]
-    runs = [points[lines.step(_AROUND, np.array(foot))] for foot in feet]
-    gaps = np.abs(runs[0][:, None] - runs[1]).min(axis=1)
-    if ends == [NONE, NONE] and np.median(gaps) < gaps.min() + 0.5:
-        return
-    bends = [abs(angle(run[8] - run[0], run[-1] - run[8])) for run in runs]
-    side = max((0, 1), key=lambda n: (ends[n] != NONE, ends[n] not in joints, bends[n]))
-    end, target = ends[side], points[feet[1 - side]]
-    for pulled in [feet[side]] if end == NONE else lines.ends[[end, joints.get(end, end)]]:
-        order = np.argsort(_GIVE)  # where the run stops at an end, the last value written counts
-        at = lines.step(_AROUND[order], np.array(pulled))
-        points[at] += _GIVE[order] * (target - points[pulled])
-    points[lines.last[lines.closed]] = points[lines.first[lines.closed]]
-
-
-def _add(lines: Lines, joints: Joints, pieces: list[Leftover]) -> tuple[Lines, Joints]:
+def _add(lines: Lines, joints: Joints, leftovers: list[Leftover]) -> tuple[Lines, Joints]:
+    if not leftovers:
+        return lines, joints
     links, taken, stops = [], set(joints) | {NONE}, lines.points[lines.ends]
-    for number, piece in enumerate(pieces, len(lines)):
-        for side, foot in enumerate(piece.feet):
-            if (end := _end_beside(lines, foot)) not in taken:
+    for number, leftover in enumerate(leftovers, len(lines)):
+        for side, foot in enumerate(leftover.feet):
+            if (end := lines.end_beside(foot)) not in taken:
                 taken.add(end)
-                stops[end] = piece.path[-side]
+                stops[end] = leftover.path[-side]
                 links.append(Link(end, 2 * number + side, stops[[end, end]]))
-    added = [Line(piece.path, np.full(len(piece.path), piece.width)) for piece in pieces]
+    links += _pair_up(leftovers, 2 * len(lines), {link.other for link in links})
+    added = [Line(each.path, np.full(len(each.path), each.width)) for each in leftovers]
     return join(Lines.of(lines.ending_at(stops).split() + added), joints, links)
 
 
-def _end_beside(lines: Lines, point: int) -> int:
-    """The end of a point's line that is close to it, or NONE."""
-    line = int(lines.owner[point])
-    if point == NONE or lines.closed[line]:
-        return NONE
-    gaps = np.abs(lines.along[lines.ends[2 * line : 2 * line + 2]] - lines.along[point])
-    return 2 * line + int(gaps.argmin()) if gaps.min() < NEAR_END * lines.widths[point] else NONE
-
-
-OUT = 9
-OUTPX = 0.5
-AREA = 0
-DEEP = 0
-
-
-def _outliers(lines: Lines, ink: Ink) -> Points:
-    """The far ends of each patch of ink that lies well outside every stroke."""
-    from scipy import sparse
-    from scipy.spatial import cKDTree
-    from ..arrays import as_xy
-
-    rows, columns = np.nonzero(ink.band)
-    points = columns + 0.5 + 1j * (rows + 0.5)
-    gaps, near = lines.nearest(points)
-    excess = gaps - (0.5 + OUT) * lines.widths[near] - OUTPX
-    points, excess = points[excess > 0], excess[excess > 0]
-    pairs = cKDTree(as_xy(points)).query_pairs(1.5, output_type="ndarray")
-    count, patch = sparse.csgraph.connected_components(
-        sparse.csr_matrix((np.ones(len(pairs)), pairs.T), shape=(len(points),) * 2), directed=False
-    )
-    out = []
-    for n in range(count):
-        p, e = points[patch == n], excess[patch == n]
-        if len(p) < AREA * ink.width**2 or e.max() < DEEP * ink.width:
-            continue
-        a = p[e.argmax()]
-        out.append(a)
-        score = np.minimum(abs(p - a) / 2, e)
-        if score.max() > ink.width:
-            out.append(p[score.argmax()])
-    return np.array(out, complex)
+def _pair_up(leftovers: list[Leftover], first: int, taken: set[int]) -> list[Link]:
+    """Links between leftovers that set out from one spot. Their ends count from `first`."""
+    tips = np.array([each.path[[0, -1]] for each in leftovers]).ravel()
+    ways = tips - np.repeat([each.path.mean() for each in leftovers], 2)
+    rooted = [foot != NONE for each in leftovers for foot in each.feet]
+    offers = []
+    for a, b in sorted(cKDTree(as_xy(tips)).query_pairs(ONE_SPOT)):
+        turn, gap = abs(angle(ways[a], -ways[b])), abs(tips[a] - tips[b])
+        meet = gap == 0 or rooted[a] and rooted[b] and (turn < np.pi / 2 or gap < 2 * ON_STROKE)
+        if meet and a // 2 != b // 2 and taken.isdisjoint((first + a, first + b)):
+            path = tips[[a, b]] if turn < np.pi / 2 else tips[[a]]
+            offers.append((turn, Link(first + a, first + b, path)))
+    return cheapest(offers)

@@ -18,6 +18,7 @@ from .lines import NONE, Lines
 from .links import through_links, turning_links
 from .mending import mend
 from .trimming import cut_at_bends, drop_covered, trim
+from .welding import weld_ends
 from .widths import measure_widths
 
 
@@ -35,9 +36,9 @@ def find_centerlines(topologies: list[Topology], ink: Ink, centering: float) -> 
     landed = find_hosts(lines) != NONE
     lines = center(center(lines, ink.darkness), ink.darkness)
     lines = settle_ends(lines, joints, landed, ink).resampled()
-    leaves = np.concatenate([topology.leaves(ink) for topology in topologies])
-    lines, joints = mend(lines, joints, ink, leaves)
+    lines, joints = mend(weld_ends(lines, joints, ink), joints, ink)
 
+    lines = weld_ends(lines, joints, ink)
     hosts = find_hosts(lines)
     lines = lines.resampled(1.0)
     return _mark_junctions(
@@ -57,7 +58,11 @@ def _assemble(lines: Lines, joints: Joints, hosts: Indices) -> list[Centerline]:
         centerlines.append(
             Centerline(
                 whole.points,
-                width=float(np.sort(whole.widths)[len(whole.widths) // 2]),
+                width=float(
+                    np.median(whole.widths[whole.widths > 0])
+                    if (whole.widths > 0).any()
+                    else -whole.widths.mean()
+                ),
                 closed=closed or spans[0].closed,
                 corners=(0,) * closed + tuple(whole.last[:-1].tolist()),
                 hosts=(FREE, FREE)

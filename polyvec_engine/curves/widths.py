@@ -16,9 +16,16 @@ PALEST = 0.6  # a hairline with less ink than this, against its edges, is pale a
 
 
 def measure_widths(lines: Lines, ink: Ink) -> Floats:
-    """A width for each point of `lines`."""
-    hairline = np.interp(lines.widths / ink.scale, HAIRLINE, (1, 0))
-    if not hairline.any():
-        return lines.widths
-    mass = measure_sections(ink.darkness, lines.points, 1j * lines.tangents, lines.widths).mass
-    return lines.widths * (1 - hairline * (1 - np.clip(mass / lines.widths, PALEST, 1)))
+    """For each point of `lines` the width between its half-dark edges; NaN in a junction."""
+    sections = measure_sections(
+        ink.darkness, lines.points, 1j * lines.tangents, lines.widths, np.inf
+    )
+    widths = sections.edges.sum(axis=0)
+    hairline = np.interp(widths / ink.scale, HAIRLINE, (1, 0))
+    inked = np.clip(sections.mass / widths, PALEST, 1)
+    return np.where(
+        widths < ALONE * lines.widths, widths * (1 - hairline * (1 - inked)), -lines.widths
+    )
+
+
+ALONE = 1.25

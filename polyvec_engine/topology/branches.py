@@ -41,7 +41,7 @@ def prune_branches(graph: Graph) -> None:
             graph.alive[branch] = True
 
 
-SPAN = 2
+SPAN = 4
 
 
 def _plain_widths(graph: Graph) -> Floats:

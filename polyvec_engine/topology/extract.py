@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from ..arrays import Points
 from ..field.frames import Frames
 from ..raster.ink import Ink
 from .branches import prune_branches
@@ -26,19 +23,11 @@ class Topology:
 
     def strands(self, ink: Ink) -> list[Strand]:
         """The graph, unzipped, in the pixels of `ink`."""
-        zoom = ink.scale / self.layer.scale
+        zoom, shift = ink.scale / self.layer.scale, (self.layer.origin - ink.origin) * ink.scale
         return [
-            Strand(self._onto(ink, strand.centers), strand.directions, strand.widths * zoom)
+            Strand(strand.centers * zoom + shift, strand.directions, strand.widths * zoom)
             for strand in unzip(self.graph)
         ]
-
-    def leaves(self, ink: Ink) -> Points:
-        """The free ends of the graph in the pixels of `ink`, each drawn back from the rim."""
-        pairs = [(v, *others) for v, others in enumerate(self.graph.neighbors) if len(others) == 1]
-        return self._onto(ink, self.graph.centers[np.array(pairs, np.intp).reshape(-1, 2)].mean(1))
-
-    def _onto(self, ink: Ink, points: Points) -> Points:
-        return (self.layer.to_image(points) - ink.origin) * ink.scale
 
 
 def extract_topology(layer: Ink, frames: Frames, hole_size: int) -> Topology:

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats, Mask, Points
 
 SAMPLES = 10  # on each side
-LEVEL = 0.5
+FIRM = 0.55  # darkness; a darker core does not draw a line's edges in from its grey flanks
 MARGIN = 2.0  # px that a section reaches past the expected edge
 
 
@@ -38,15 +38,17 @@ def mask_at(mask: Mask, points: Points) -> Mask:
     return mask[rows, np.clip(points.real.astype(np.intp), 0, mask.shape[1] - 1)]
 
 
-def measure_sections(darkness: Floats, points: Points, normals: Points, widths: Floats) -> Sections:
+def measure_sections(
+    darkness: Floats, points: Points, normals: Points, widths: Floats, firm: float | None = None
+) -> Sections:
     """An edge is where the darkness first falls to half of the line's own."""
     step = (0.6 * widths + MARGIN) / SAMPLES
     across = np.arange(-SAMPLES, SAMPLES + 1, dtype=np.float32)[:, None]
     stride = (normals * step).astype(np.complex64)
     profile = darkness_at(darkness, points.astype(np.complex64) + across * stride)
-    peak = profile[SAMPLES - 2 : SAMPLES + 3].max(axis=0)
+    peak = profile[SAMPLES - 2 : SAMPLES + 3].max(axis=0).clip(0, firm or FIRM)
     halves = (profile[SAMPLES:], profile[SAMPLES::-1])
-    edges = np.array([fall(half, peak * LEVEL) for half in halves]) * step
+    edges = np.array([fall(half, peak / 2) for half in halves]) * step
     edges[:, profile[SAMPLES] < peak / 2] = np.nan
     return Sections(edges, profile.sum(axis=0) * step)
 

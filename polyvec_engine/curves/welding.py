@@ -1,0 +1,85 @@
+"""Pulling together strokes whose ink touches while their middles only just miss each other."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Points, angle, cross, dot, unit
+from ..raster.ink import Ink
+from ..topology.sections import mask_at
+from .joining import Joints
+from .lines import NONE, Lines
+
+TOUCH = 1.3  # widths between the middles of strokes that are welded
+OVERLAP = 0.8  # widths: parallel strokes that are farther apart stay two lines
+LANDED = 0.2  # px within which there is nothing to pull
+CORNER = 2.0  # px from a stroke within which a corner is pulled onto it
+_AROUND = np.arange(-8, 9)  # the points that give way when one is pulled
+
+
+def weld_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
+    """Put each end that stops against the side of a stroke onto it."""
+    ends, tips = np.arange(2 * len(lines)), lines.points[lines.ends]
+    partners = np.array([joints.get(end, end) for end in ends.tolist()])
+    near, gaps = lines.nearest_other(tips, ends, partners)
+    feet, headings = lines.foot(tips, near), -lines.inwards * lines.tangents[lines.ends]
+    side = (
+        np.minimum(near - lines.first[lines.owner[near]], lines.last[lines.owner[near]] - near) > 3
+    )
+    reach = np.where(side & (partners == ends), TOUCH * lines.widths[lines.ends], CORNER)
+    wanted = (gaps > LANDED) & (gaps < reach) & np.repeat(~lines.closed, 2)
+    wanted &= dot(headings, unit(feet - tips)) > -0.5  # not an end that has crossed the stroke
+    wanted &= mask_at(ink.band, tips + np.linspace(0, 1, 6)[:, None] * (feet - tips)).all(axis=0)
+    points = lines.points.copy()
+    for end in np.flatnonzero(wanted).tolist():
+        _pull(
+            points,
+            lines,
+            joints,
+            int(lines.ends[end]),
+            feet[end] + points[near[end]] - lines.points[near[end]],
+        )
+    return replace(lines, points=points)
+
+
+def weld(lines: Lines, joints: Joints, pairs: list[list[int]]) -> Lines:
+    """Of each pair of points, pull an end, a corner or the tighter bend onto the other."""
+    points = lines.points.copy()
+    for pair in pairs:
+        ends = [lines.end_beside(point) for point in pair]
+        runs = [points[lines.step(3 * _AROUND, np.array(point))] for point in pair]
+        widths = np.abs(
+            cross(
+                unit(np.gradient(runs[0])),
+                runs[1][np.abs(runs[0][:, None] - runs[1]).argmin(axis=1)] - runs[0],
+            )
+        )
+        going = all(run[4] != run[5] and run[11] != run[12] for run in runs)
+        if (
+            going
+            and np.median(widths) < widths[8] + 0.7
+            and widths[8] > OVERLAP * lines.widths[pair].mean()
+        ):
+            continue
+        bends = [abs(angle(run[8] - run[6], run[10] - run[8])) for run in runs]
+        side = max((0, 1), key=lambda n: (ends[n] != NONE, ends[n] not in joints, bends[n]))
+        pulled = pair[side] if ends[side] == NONE else int(lines.ends[ends[side]])
+        _pull(points, lines, joints, pulled, points[pair[1 - side]])
+    return replace(lines, points=points)
+
+
+def _pull(points: Points, lines: Lines, joints: Joints, point: int, target: complex) -> None:
+    """Move a point, and less and less of its line on either side. A corner's two arms both go."""
+    line = int(lines.owner[point])
+    end = 2 * line + int(point == lines.last[line])
+    at_corner = end in joints and lines.ends[end] == point
+    for pulled in lines.ends[[end, joints[end]]] if at_corner else [point]:
+        run = lines.step(_AROUND, np.array(pulled))
+        give = (1 - np.abs(_AROUND) / 9) ** 2
+        give[(run == run[0]) | (run == run[-1])] = 0  # the line's far end stays where it is
+        give[run == pulled] = 1
+        points[run] += give * (target - points[pulled])
+    if lines.closed[line]:
+        points[lines.last[line]] = points[lines.first[line]]
