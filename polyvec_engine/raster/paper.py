@@ -103,6 +103,8 @@ def _needs_color(colored: Paper, grey: Paper) -> bool:
     least = max(grain.floor, PALEST_PEN, PALEST_SHARE * float(plain.max()))
     only_color = (full > least) & (full > PALE_PEN * plain) & colored.sheet
     only_color &= full > dilate(np.clip(plain * 255, 0, 255).astype(np.uint8), COLOR_BLEED) / 255
+    if only_color.any():  # a pen has edges, and the tint that JPEG leaves between lines has none
+        only_color &= full - erode(full, 2) > least
     return bool(np.count_nonzero(only_color) > PALE_PIXELS)
 
 

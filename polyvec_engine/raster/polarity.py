@@ -21,7 +21,8 @@ PAPER_RANK = 0.55  # above the true median, so that dense dark hatching stays in
 LINE_RADII = (3, 10, 30)  # px; half the widths of the features that vote
 WHITE_MARGIN = 12  # levels; nothing can be drawn lighter on paper this close to the lightest pixel
 FAINT_CHANNEL = 0.05  # a channel with this share of the votes just follows the others
-SECOND_PEN_LEVELS = 35  # a pen of the other polarity stands out by more than a camera's halos
+HALO = 0.3  # of a line's contrast, that a camera's sharpening may put on its other side
+SECOND_PEN_LEVELS = (12, 35)  # a pen of the other polarity stands out by more, within these
 SECOND_PEN_SHARE = 0.1  # and marks this many pixels for each one of the first
 SECOND_PEN_VOTES = 0.005  # and has this share of its votes
 
@@ -58,7 +59,7 @@ def find_polarities(planes: list[Plane], shown: Mask) -> list[Polarity]:
 def _has_both_sides(plane: Plane) -> bool:
     """Even, mid-toned paper from edge to edge, with lines both lighter and darker than it."""
     offsets = plane - np.median(plane)
-    far = np.abs(offsets) > SECOND_PEN_LEVELS
+    far = np.abs(offsets) > np.clip(HALO * np.abs(offsets).max(), *SECOND_PEN_LEVELS)
     if frame(far).mean() > 0.1 or erode(far, max(plane.shape) // 30).any():
         return False
     fewer, more = sorted(np.count_nonzero(far & side) for side in (offsets > 0, offsets < 0))

@@ -25,8 +25,10 @@ LEAST_VOTES = 0.2  # of the picture's width; a bent rule spreads its votes
 STRETCHES = 16  # along a rule, each of which places it once
 FAMILY_SPAN, FAMILY = 0.6, 4  # this many lines across this share of the sheet are a ruling
 MARGIN_SPAN = 0.9  # and beside a ruling, a darker line across this share is its margin
+PERSPECTIVE = np.radians(9)  # by which the rules of a photographed page may fan out
 ALIKE = 1.8  # times the darkness of the usual rule
-SAFETY = 1.5  # times its usual darkness that is taken off a rule, since print is uneven
+SAFETY = 1.4  # times its usual darkness that a rule may reach, since print is uneven
+FRINGE = 0.15  # of that darkness, at which it ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,7 @@ class Rule:
     curve: np.polynomial.Polynomial  # y for each x, at the search size
     span: float  # the share of its way across the sheet on which it shows
     darkness: float
+    tilt: float  # radians
 
 
 def erase_ruling(contrast: Floats, valid: Mask) -> None:
@@ -44,17 +47,20 @@ def erase_ruling(contrast: Floats, valid: Mask) -> None:
     sheet = valid[::step, ::step]
     floor = measure_grain(small, sheet).floor / 2
     families = [_find_rules(small, sheet, floor), _find_rules(small.T, sheet.T, floor)]
-    usual = [_usual_darkness(rules) for rules in families]
-    if not any(usual):
+    main = max(families, key=len)
+    if len(main) < FAMILY:
         return
-    for plane, rules, own in zip((contrast, contrast.T), families, usual, strict=True):
-        for rule in rules:
-            if rule.span > MARGIN_SPAN or rule.darkness < ALIKE * own:
-                _subtract(plane, rule, step, grain.zero)
+    tilt = float(np.median([rule.tilt for rule in main]))
+    for plane, rules in zip((contrast, contrast.T), families, strict=True):
+        for rule in _printed(rules, tilt if rules is main else -tilt):
+            _subtract(plane, rule, step, grain.zero)
 
 
-def _usual_darkness(rules: list[Rule]) -> float:
-    return float(np.median([rule.darkness for rule in rules])) if len(rules) >= FAMILY else 0.0
+def _printed(rules: list[Rule], tilt: float) -> list[Rule]:
+    """Those that lie square on the page, and are alike or else reach from edge to edge."""
+    square = [rule for rule in rules if abs(rule.tilt - tilt) < PERSPECTIVE]
+    usual = np.median([rule.darkness for rule in square]) if len(square) >= FAMILY else 0
+    return [rule for rule in square if rule.span > MARGIN_SPAN or rule.darkness < ALIKE * usual]
 
 
 def _find_rules(contrast: Floats, sheet: Mask, floor: float) -> list[Rule]:
@@ -105,7 +111,8 @@ def _follow(
         top = np.maximum(profiles - peaks / 2, 0)[:, shows]
         heights = curve(middles[shows]) + shifts @ top / top.sum(axis=0)
         curve = np.polynomial.Polynomial.fit(middles[shows], heights, 3)
-    return Rule(curve, float(shows.mean()), float(np.median(peaks[shows])))
+    tilt = np.arctan2(heights[-1] - heights[0], np.ptp(middles[shows]))
+    return Rule(curve, float(shows.mean()), float(np.median(peaks[shows])), float(tilt))
 
 
 def _subtract(contrast: Floats, rule: Rule, step: int, zero: float) -> None:
@@ -116,14 +123,14 @@ def _subtract(contrast: Floats, rule: Rule, step: int, zero: float) -> None:
     inside = (rows[reach] >= 0) & (rows[reach] < len(contrast))
     rows, x = np.clip(rows[:, inside], 0, len(contrast) - 1), x[inside]
     strip = contrast[rows, x] - zero
-    profile = np.maximum(np.quantile(strip, 0.6, axis=1), 0)
-    profile[profile < 0.15 * profile.max()] = 0
-    own = dilate(profile[:, None], (step + 1) // 2)
-    covered = np.flatnonzero(own)
+    profile = np.maximum(np.median(strip, axis=1), 0)[:, None]
+    covered = np.flatnonzero(dilate(profile, (step + 1) // 2) > FRINGE * profile.max())
     if not len(covered):
         return
-    above, below = max(covered[0] - 1, 0), min(covered[-1] + 1, 2 * reach)
-    crossing = np.minimum(*(dilate(strip[[side]], step) for side in (above, below)))
-    rest = np.maximum(strip - SAFETY * own, np.minimum(strip, np.maximum(crossing, 0)))
-    rest = np.where(strip > 2 * SAFETY * own, strip - profile[:, None] * (1 - strip), rest)
-    contrast[rows, x] = rest + zero
+    # Pixels cut a slanted rule differently along its way, so its limit is that of its crest.
+    limit = SAFETY * np.median(strip[covered].max(axis=0))
+    sides = max(covered[0] - 1, 0), min(covered[-1] + 1, 2 * reach)
+    crossing = np.minimum(*(dilate(strip[[side]], step) for side in sides))
+    pen = (strip - profile) / np.maximum(1 - profile, 0.1)  # two inks multiply
+    rest = np.where(strip > limit, pen, np.minimum(strip, np.maximum(crossing, 0)))
+    contrast[rows[covered], x] = rest[covered] + zero

@@ -15,7 +15,7 @@ from .filters import Pieces, Plane, centre_weights, dilate, erode, frame, widen
 
 EDGE_RADIUS = 2  # px within which an edge makes its step; a shadow's is spread wider
 EDGE_STEP = 0.14  # of the light, for an edge to bound wide ink
-SHARP_SHARE = 0.6  # of its whole depth that wide ink reaches within that radius
+SHARP_SHARE = 0.7  # of its whole depth that wide ink reaches within that radius
 BORDER_SHARE = 0.25  # of its outline that wide ink may have on the picture's border
 LINED_SHARE = 0.6  # a region with more line than this for its outline is drawn on, or outlined
 THIN_STRIP = 4  # px; a clean strip this thin along the border is a tightly cropped line
@@ -40,7 +40,7 @@ def find_wide_ink(seen: Plane, paper: Plane) -> Plane:
     areas, _ = ndimage.label(_dark_side(paper, far, sharp))
     clean = _roughness(_step(paper, seen).ravel()) == 0
     for number, tight in enumerate(ndimage.find_objects(areas), 1):
-        box = widen(tight, 2 * EDGE_RADIUS + 1, areas.shape)
+        box = widen(tight, 3 * EDGE_RADIUS + 1, areas.shape)
         area, planes = areas[box] == number, (slice(None), *box)
         if not _runs_off(area, clean) and _is_ink(area, paper[planes], seen[planes]):
             cover = dilate(area, EDGE_RADIUS)
@@ -76,8 +76,8 @@ def _is_ink(area: Mask, paper: Plane, seen: Plane) -> bool:
         return False
     around = np.median(paper[:, outside], axis=1)
     own = np.quantile(paper[:, area], 0.25, axis=1)
-    depth = _step(around, own)
-    sharp = np.quantile(_edges(paper)[rim], 0.3) > SHARP_SHARE * depth
+    steps, depths = _edges(paper)[rim], _edges(paper, 3 * EDGE_RADIUS)[rim]
+    sharp = np.mean(steps > SHARP_SHARE * depths) > 2 / 3
     darker = (own[:, None] - seen[:, cover]).max(axis=0) / max(around.max(), 1)
     drawn = np.count_nonzero(darker > EDGE_STEP)
     return bool(sharp and drawn < LINED_SHARE * np.count_nonzero(rim))
@@ -134,9 +134,9 @@ def _main_region(regions: Pieces, paper: Plane, shown: Mask) -> int:
     return int(regions.total(regions.values(score)).argmax())
 
 
-def _edges(paper: Plane) -> Floats:
-    high = np.array([dilate(plane, EDGE_RADIUS) for plane in paper])
-    return _step(high, np.array([erode(plane, EDGE_RADIUS) for plane in paper]))
+def _edges(paper: Plane, radius: int = EDGE_RADIUS) -> Floats:
+    high = np.array([dilate(plane, radius) for plane in paper])
+    return _step(high, np.array([erode(plane, radius) for plane in paper]))
 
 
 def _step(high: Plane, low: Plane) -> Floats:

@@ -19,6 +19,7 @@ FAINT_LENGTH = 5.0  # widths, for a faint line to stand on its own
 FAINT_CLEARNESS = 1.4  # times the floor that such a line has on average
 GUIDE_WIDTH = 0.85  # widths; a narrower faint line in a scan may be a guide line,
 GUIDE_DARKNESS = 0.3  # and is one under this darkness if the pen is black; less for a pale pen
+CRISP = 0.55  # of the darkness at a line's edge that is left two pixels farther out
 BRIDGE_SPAN = 0.6  # of a faint piece's length that lies between the firm lines it joins
 BYTES = 200  # for a darkness of 1, leaving room above
 
@@ -87,9 +88,11 @@ def _believable(
     darkness = faint.mean(faint.values(levels)) / BYTES
     long = (length > FAINT_LENGTH * width) & (darkness > FAINT_CLEARNESS * floor)
     bridge = _contact_span(faint, touching) > BRIDGE_SPAN * length
+    inner = faint.values(erode(faint.mask(faint.areas > 0), 1))
+    crisp = faint.values(erode(levels, 2)) < CRISP * faint.values(levels)
+    loose &= faint.total(crisp & ~inner) > faint.total(~inner) / 2  # not a smudge or a shadow
     if pen.grain.sigma == 0:
         return loose & (long | bridge)
-    inner = faint.values(erode(faint.mask(loose), 1))
     breadth = 2.5 * faint.areas / faint.total(~inner)  # both edges, a little over a pixel each
     guide = (breadth < GUIDE_WIDTH * width) & (darkness < GUIDE_DARKNESS * pen.level)
     return loose & ((long | bridge) & ~guide | bridge & (length < 2 * width))
