@@ -16,10 +16,12 @@ Floats = NDArray[Any]
 Indices = NDArray[Any]
 Mask = NDArray[Any]  # booleans
 
+TINY = 1e-12  # keeps a division by a length or a speed finite
+
 
 def unit(vectors: Points) -> Points:
     """Directions of length 1; a zero vector stays zero."""
-    return vectors / (abs(vectors) + 1e-20)
+    return vectors * (1 / (abs(vectors) + TINY))
 
 
 def dot(a: Points, b: Points) -> Floats:

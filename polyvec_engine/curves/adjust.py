@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from ..arrays import Floats, Indices, Mask, Points
+from ..arrays import TINY, Floats, Indices, Mask, Points, dot, unit
 from . import cubic
 from .knots import HANDLE_RANGE, Segments
-from .packed import TINY, Packed, dot, unit
+from .packed import Packed
 from .spline import Spline, first_guess
 
 # For each Gauss–Newton step, in squared tolerances for a move as long as the segment. Nodes slide

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Points
+from ..arrays import Floats, Indices, Mask, Points, dot, unit
 from . import cubic
 from .centerline import FREE
-from .packed import dot, first_maxima, ranges, unit
+from .ragged import first_maxima, ranges
 
 EXACT = 1e-6  # px; far below what an SVG file records
 PASSES = 24  # moving an end shifts its own curve, and so the ends on that: each pass by less

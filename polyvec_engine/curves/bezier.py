@@ -11,7 +11,8 @@ from .adjust import Fit, adjust
 from .attach import attach
 from .centerline import Centerline
 from .knots import CANDIDATE_TOLERANCE, Segments, choose_segments
-from .packed import Packed, first_maxima, pack, ranges
+from .packed import Packed, pack
+from .ragged import first_maxima, ranges
 from .simplify import douglas_peucker
 
 DEFAULT_TOLERANCE = 0.35  # working px: a tenth of a line's width. The mean error is a sixth of it.

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Points
+from ..arrays import TINY, Floats, Indices, Points, dot, unit
 from . import cubic
-from .packed import TINY, Packed, dot, unit
+from .packed import Packed
 
 SAMPLES = 12  # of each stretch: three for each unknown. The final fit checks every point.
 DAMPING = 0.05  # px³; holds handles that the points leave undecided, as on a straight stretch

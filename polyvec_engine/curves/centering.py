@@ -14,6 +14,7 @@ from scipy.linalg import solveh_banded
 from ..arrays import Floats, Indices, Mask, dot
 from ..topology.sections import measure_sections
 from .lines import Lines
+from .ragged import ranges
 
 STIFFNESS = 3.0  # of the line, against a weight of 1 for a point with two edges
 ONE_EDGE = 0.3  # the weight of a point with one
@@ -36,7 +37,7 @@ def center(lines: Lines, darkness: Floats) -> Lines:
     weight = np.array([ANCHOR, ONE_EDGE, 1])[edges.shown]
     points = lines.points + 1j * lines.tangents * _smoothest(lines, edges.offset, weight)
     points[lines.last[lines.closed]] = points[lines.first[lines.closed]]
-    return Lines(points, edges.widths, lines.counts, lines.closed).resampled()
+    return Lines(points, lines.counts, lines.closed, edges.widths).resampled()
 
 
 def find_edges(lines: Lines, darkness: Floats) -> Edges:
@@ -92,7 +93,7 @@ def _smoothest(lines: Lines, offset: Floats, weight: Floats) -> Floats:
     overlap = 16 * lines.closed
     counts = lines.counts + 2 * overlap
     owner = np.repeat(np.arange(len(lines)), counts)
-    rank = np.arange(len(owner)) - (np.cumsum(counts) - counts + overlap)[owner]
+    rank = ranges(-overlap, counts)
     at = lines.step(rank, lines.first[owner])
 
     stiff = STIFFNESS * (owner[2:] == owner[:-2])

@@ -31,7 +31,7 @@ def embed(strands: list[Strand], centering: float) -> Lines:
     )
     bands = np.array([np.r_[0, -joined], pull + np.r_[0, joined] + np.r_[joined, 0]])
     points = solveh_banded(bands, pull * lines.points - np.diff(steps))
-    return Lines(points, lines.widths, lines.counts, lines.closed).resampled()
+    return Lines(points, lines.counts, lines.closed, lines.widths).resampled()
 
 
 def _stub(bundle: Strand) -> Strand:

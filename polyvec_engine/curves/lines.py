@@ -1,4 +1,4 @@
-"""Many polylines in one array, so that each step handles all of them at once."""
+"""Lines with a width at each point, and what lies near them."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Indices, Mask, Points, as_xy, dot, unit
+from .ragged import Ragged, ranges
 
 PER_WIDTH = 4  # points for each line width, so that counts of points scale with a broad line
 NONE = -1
@@ -31,39 +32,25 @@ class Line:
 
 
 @dataclass(frozen=True, eq=False)
-class Lines:
-    """Line n holds the points first[n] to last[n]. Its ends are numbered 2n and 2n + 1."""
+class Lines(Ragged):
+    """The two ends of line n are numbered 2n and 2n + 1."""
 
-    points: Points
-    widths: Floats
-    counts: Indices
-    closed: Mask
+    widths: Floats  # at each point
 
     @classmethod
     def of(cls, lines: Sequence[Line]) -> Lines:
         return cls(
             np.concatenate([line.points for line in lines]),
-            np.concatenate([line.widths for line in lines]),
             np.array([len(line.points) for line in lines]),
             np.array([line.closed for line in lines]),
+            np.concatenate([line.widths for line in lines]),
         )
-
-    def __len__(self) -> int:
-        return len(self.counts)
 
     def split(self) -> list[Line]:
         spans = zip(
             self.first.tolist(), (self.last + 1).tolist(), self.closed.tolist(), strict=True
         )
         return [Line(self.points[a:b], self.widths[a:b], closed) for a, b, closed in spans]
-
-    @cached_property
-    def last(self) -> Indices:
-        return np.cumsum(self.counts) - 1
-
-    @cached_property
-    def first(self) -> Indices:
-        return self.last - self.counts + 1
 
     @cached_property
     def ends(self) -> Indices:
@@ -73,17 +60,6 @@ class Lines:
     def inwards(self) -> Indices:
         """For each end, the step that leads into its line."""
         return np.tile([1, -1], len(self))
-
-    @cached_property
-    def owner(self) -> Indices:
-        return np.repeat(np.arange(len(self)), self.counts)
-
-    @cached_property
-    def along(self) -> Floats:
-        """The distance travelled over all lines, with a step of 1 from each to the next."""
-        steps = np.abs(np.diff(self.points)) + 1e-9
-        steps[self.last[:-1]] = 1
-        return np.concatenate([[0], np.cumsum(steps)])
 
     @cached_property
     def lengths(self) -> Floats:
@@ -108,7 +84,7 @@ class Lines:
         """Only these points; a line that keeps none is gone."""
         counts = np.bincount(self.owner[kept], minlength=len(self))
         return Lines(
-            self.points[kept], self.widths[kept], counts[counts > 0], self.closed[counts > 0]
+            self.points[kept], counts[counts > 0], self.closed[counts > 0], self.widths[kept]
         )
 
     def ending_at(self, stops: Points, headings: Points | None = None) -> Lines:
@@ -123,17 +99,17 @@ class Lines:
         kept, points = np.ones(len(self.points), bool), self.points.copy()
         kept[inner[passed]] = False
         points[self.ends[moved]] = stops[moved]
-        return Lines(points, self.widths, self.counts, self.closed).keeping(kept)
+        return Lines(points, self.counts, self.closed, self.widths).keeping(kept)
 
     def resampled(self, spacing: Floats | float | None = None) -> Lines:
         if spacing is None:
             spacing = np.maximum(self.mean(self.widths) / PER_WIDTH, 1)
         counts = np.maximum(np.rint(self.lengths / spacing).astype(np.intp), 2) + 1
         owner = np.repeat(np.arange(len(self)), counts)
-        rank = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+        rank = ranges(0, counts)
         at = self.along[self.first][owner] + rank * (self.lengths / (counts - 1))[owner]
         points, widths = (np.interp(at, self.along, v) for v in (self.points, self.widths))
-        return Lines(points, widths, counts, self.closed)
+        return Lines(points, counts, self.closed, widths)
 
     @cached_property
     def _tree(self) -> cKDTree:

@@ -7,7 +7,7 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Points, as_xy
 from ..raster.ink import Ink
-from ..topology.sections import darkness_at, mask_at
+from ..topology.sections import mask_at
 from .lines import Lines
 
 OUTSIDE = 0.75  # widths, and half a pixel, from the middle of the nearest stroke

@@ -1,4 +1,4 @@
-"""Many polylines in one array, so that one array operation serves them all."""
+"""Centerlines in one array, with their corners marked, for smoothing and fitting."""
 
 from __future__ import annotations
 
@@ -8,31 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Points
+from ..arrays import Indices, Mask, Points, unit
 from .centerline import Centerline
-
-TINY = 1e-12  # keeps a division by a length or a speed finite
+from .ragged import Ragged
 
 
 @dataclass(frozen=True, eq=False)
-class Packed:
-    points: Points  # of all lines, end to end
-    counts: Indices  # of each line's points
-    closed: Mask  # for each line
+class Packed(Ragged):
     corner: Mask  # for each point; the ends of an open line count as corners
-
-    @cached_property
-    def last(self) -> Indices:
-        return np.cumsum(self.counts) - 1
-
-    @cached_property
-    def first(self) -> Indices:
-        return self.last - self.counts + 1
-
-    @cached_property
-    def owner(self) -> Indices:
-        """The line of each point."""
-        return np.repeat(np.arange(len(self.counts)), self.counts)
 
     @cached_property
     def breaks(self) -> Mask:
@@ -40,13 +23,6 @@ class Packed:
         breaks = self.corner.copy()
         breaks[self.first] = breaks[self.last] = True
         return breaks
-
-    @cached_property
-    def along(self) -> Floats:
-        """Arc length, running on from each line to the next with a step of one."""
-        steps = np.abs(np.diff(self.points, prepend=0))
-        steps[self.first] = 1
-        return np.cumsum(steps)
 
     @cached_property
     def neighbours(self) -> tuple[Indices, Indices]:
@@ -89,23 +65,3 @@ def mark(counts: Indices, spots: Sequence[tuple[int, ...]], ends: Mask) -> Mask:
     marked[[start + at for start, own in zip(first, spots, strict=True) for at in own]] = True
     marked[first] = marked[last] = ends | marked[first] | marked[last]
     return marked
-
-
-def unit(vectors: Points) -> Points:
-    return vectors * (1 / (np.abs(vectors) + TINY))
-
-
-def dot(a: Points, b: Points) -> Floats:
-    return (a * b.conj()).real
-
-
-def ranges(starts: Indices, counts: Indices) -> Indices:
-    """The concatenation of `arange(start, start + count)` for each pair."""
-    return np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
-
-
-def first_maxima(values: Floats, counts: Indices) -> Indices:
-    """Where each run of `counts` values, none of them empty, first reaches its greatest."""
-    starts = np.cumsum(counts) - counts
-    peaks = np.flatnonzero(values == np.repeat(np.maximum.reduceat(values, starts), counts))
-    return peaks[np.searchsorted(peaks, starts)]

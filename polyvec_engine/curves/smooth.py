@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats, Mask, Points
+from ..arrays import TINY, Floats, Mask, Points, dot, unit
 from .centerline import Centerline
-from .packed import TINY, Packed, dot, mark, pack, unit
+from .packed import Packed, mark, pack
 from .simplify import douglas_peucker
 
 # Lengths are in working pixels, and all of these are for a strength of 1.

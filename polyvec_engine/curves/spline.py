@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Points
+from ..arrays import Floats, Indices, Mask, Points, unit
 from . import cubic
 from .candidates import fit_cubics, sample
 from .knots import HANDLE_RANGE, Segments
-from .packed import Packed, unit
+from .packed import Packed
 
 # A node's unknowns are x, y, then the angle and length of its arriving and its leaving handle.
 # A smooth node uses the arriving angle for both.

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Points, cross, unit
 from ..raster.ink import Ink
-from ..topology.sections import darkness_at, fall, mask_at, measure_sections
 from ..topology import sections
+from ..topology.sections import darkness_at, fall, mask_at, measure_sections
 from .lines import Lines
 
 BASE = 3.5  # widths of line from which its heading is taken

@@ -33,7 +33,7 @@ def cut_at_bends(lines: Lines) -> Lines:
     peaks &= turn[bends] > np.minimum(STRONG_BEND, 2 * around[[0, -1]].max(axis=0))
     peaks &= turn[bends] > 1.2 * around.min(axis=0)  # a small ring turns hard all the way round
     counts = np.diff(np.union1d(lines.first, bends[peaks]), append=len(points))
-    return Lines(points, lines.widths, counts, np.zeros(len(counts), bool))
+    return Lines(points, counts, np.zeros(len(counts), bool), lines.widths)
 
 
 def trim(lines: Lines, darkness: Floats) -> Lines:
