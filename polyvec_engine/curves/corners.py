@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Mask, Points, angle, dot, unit
 from ..raster.ink import Ink
-from ..topology.sections import measure_sections
+from ..sampling import measure_sections
 from .tips import Tips, ink_run
 
 LEAST_TURN = np.radians(22)  # beyond what the curvature of the two arms explains

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg import solveh_banded
 
 from ..arrays import dot, unit
-from ..topology.unzip import Strand
+from ..topology.strands import Strand
 from .lines import Line, Lines
 
 PULL = 10  # of a barycentre, for η = 1: the paper's η then evens out about one line width

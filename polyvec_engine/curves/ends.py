@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Points, cross
 from ..raster.ink import Ink
-from ..topology.sections import mask_at
+from ..sampling import mask_at
 from .corners import find_corners
 from .joining import Joints
 from .lines import NONE, Lines

@@ -14,10 +14,12 @@ from scipy import ndimage
 
 from ..arrays import Indices, Mask, Points
 from ..raster.ink import Ink
-from ..topology.graph import find_chains
+from ..sampling import pixels_at
+from ..topology.graph import Neighbors, find_chains
 from .lines import Lines
 
 SMALLEST_REGION = 1.0  # square line widths; nobody fills a smaller one
+TWIG = 3  # px; a shorter run with a free end is only the ragged edge of the ink
 _RING = np.array([1, 1 - 1j, -1j, -1 - 1j, -1, -1 + 1j, 1j, 1 + 1j])  # sides at even places
 
 
@@ -31,15 +33,15 @@ def _removable() -> Mask:
 _REMOVABLE = _removable()
 
 
-def find_leftovers(lines: Lines, ink: Ink, leaves: Points) -> list[Points]:
-    """Paths through the ink that close the gaps in `lines`, and lead them to `leaves`."""
+def find_leftovers(lines: Lines, ink: Ink, tips: Points) -> list[Points]:
+    """Paths through the ink that close the gaps in `lines`, and lead them to `tips`."""
     shape = ink.band.shape
     fixed = ink.solid.copy().ravel()
-    fixed[_pixels(lines.resampled(0.7).points, shape)] = True
+    fixed[pixels_at(ink.band, lines.resampled(0.7).points)] = True
     present = _fill_specks(ink.band | fixed.reshape(shape), SMALLEST_REGION * ink.width**2).ravel()
-    ring = (_RING.real + shape[1] * _RING.imag).astype(np.intp)[:, None]
+    ring = _offsets(shape[1])[:, None]
     loose = present & ~fixed
-    kept = np.unique(_pixels(leaves, shape))
+    kept = np.unique(pixels_at(ink.band, tips))
     kept = kept[loose[kept]]
     loose[kept] = False
     left = np.union1d(_wear_away(present, np.flatnonzero(loose), ring), kept)
@@ -47,9 +49,8 @@ def find_leftovers(lines: Lines, ink: Ink, leaves: Points) -> list[Points]:
     return _paths(left, fixed, shape[1])
 
 
-def _pixels(points: Points, shape: tuple[int, ...]) -> Indices:
-    rows = np.clip(points.imag.astype(np.intp), 1, shape[0] - 2)
-    return rows * shape[1] + np.clip(points.real.astype(np.intp), 1, shape[1] - 2)
+def _offsets(width: int) -> Indices:
+    return (_RING.real + width * _RING.imag).astype(np.intp)
 
 
 def _fill_specks(present: Mask, smallest: float) -> Mask:
@@ -80,48 +81,47 @@ def _wear_away(present: Mask, pixels: Indices, ring: Indices) -> Indices:
 def _paths(pixels: Indices, fixed: Mask, width: int) -> list[Points]:
     """The runs of `pixels`, each with the fixed pixels on which it ends."""
     places = (pixels % width + 1j * (pixels // width)).tolist()
-    number = {place: index for index, place in enumerate(places)}
-    ring = _RING.tolist()
-    neighbors = [
-        [
-            number[place + step]
-            for step in ring
-            if place + step in number and not _skips(place, step, number)
-        ]
-        for place in places
-    ]
-    for index, place in enumerate(list(places)):
-        feet = [s for s in ring if fixed[int((place + s).real + width * (place + s).imag)]]
-        if neighbors[index]:
-            behind = sum(places[other] - place for other in neighbors[index])
-            feet = sorted(feet, key=lambda step: abs(step + behind))[:1]
-        elif len(feet) > 1:
-            feet = list(
-                max(itertools.combinations(feet, 2), key=lambda pair: abs(pair[0] - pair[1]))
-            )
-        for step in feet:
+    neighbors = _neighbors(places)
+    touching = fixed[pixels[:, None] + _offsets(width)]
+    for index in np.flatnonzero(touching.any(axis=1)).tolist():
+        ways = [places[other] - places[index] for other in neighbors[index]]
+        for step in _feet(_RING[touching[index]].tolist(), ways):
             neighbors[index].append(len(places))
             neighbors.append([index])
-            places.append(place + step)
+            places.append(places[index] + step)
+    _cut_twigs(neighbors, len(pixels))
     centers = np.array(places) + (0.5 + 0.5j)
-    for chain in find_chains(neighbors):
-        for tip, root in ((chain[0], chain[-1]), (chain[-1], chain[0])):
-            if (
-                tip < len(pixels)
-                and len(neighbors[tip]) == 1
-                and len(neighbors[root]) != 2
-                and len(chain) <= TWIG
-            ):
-                for a, b in itertools.pairwise(chain):
-                    neighbors[a].remove(b)
-                    neighbors[b].remove(a)
-                break
     return [centers[chain] for chain in find_chains(neighbors)]
 
 
-TWIG = 3
+def _neighbors(places: list[complex]) -> Neighbors:
+    """A diagonal step counts only where no two straight ones lead to the same place."""
+    number, ring = {place: index for index, place in enumerate(places)}, _RING.tolist()
+    return [
+        [
+            number[place + step]
+            for step in ring
+            if place + step in number
+            and (
+                abs(step) == 1
+                or number.keys().isdisjoint((place + step.real, place + 1j * step.imag))
+            )
+        ]
+        for place in places
+    ]
 
 
-def _skips(place: complex, step: complex, present: dict[complex, int]) -> bool:
-    """Whether a diagonal step passes by a pixel that leads to the same place."""
-    return abs(step) > 1 and (place + step.real in present or place + 1j * step.imag in present)
+def _feet(steps: list[complex], ways: list[complex]) -> list[complex]:
+    """Of the `steps` onto fixed pixels, the one that carries a run on, or two for a lone pixel."""
+    if ways or len(steps) == 1:
+        return [min(steps, key=lambda step: abs(step + sum(ways)))]
+    return list(max(itertools.combinations(steps, 2), key=lambda pair: abs(pair[0] - pair[1])))
+
+
+def _cut_twigs(neighbors: Neighbors, first_foot: int) -> None:
+    for chain in find_chains(neighbors):
+        free = [end < first_foot and len(neighbors[end]) == 1 for end in (chain[0], chain[-1])]
+        if any(free) and len(chain) <= TWIG:
+            for one, other in itertools.pairwise(chain):
+                neighbors[one].remove(other)
+                neighbors[other].remove(one)

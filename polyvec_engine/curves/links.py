@@ -1,4 +1,4 @@
-"""Which line ends belong to one stroke: across forks, singularities and corners (paper §4.3-4.4)."""
+"""Which line ends belong to one stroke: across forks, singularities and corners."""
 
 from __future__ import annotations
 
@@ -9,15 +9,14 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Mask, Points, angle, as_xy, dot
 from ..raster.ink import Ink
-from ..topology.sections import darkness_at, mask_at
+from ..sampling import darkness_at, mask_at
 from .corners import find_corners
 from .lines import Lines
 from .tips import Tips, find_tips, stands_proud
 
 # A link costs the angle that it turns, in radians, and these.
-CURV = 1.0
-JERK = 0.2
 SKEW = 1.2  # for each radian of S-bend
+JERK = 0.2  # for each radian by which the two ends' own curves would part
 DISTANCE = 0.05  # for each width bridged
 MISMATCH = 0.3  # for widths that differ by the factor e
 STRAIGHT_ON = 0.9  # links that cost less run through a junction, and are made first
@@ -26,6 +25,7 @@ PARTNERS = 12  # nearest ends that each end is tried with
 # Lengths, in line widths.
 LONGEST = 10  # link: a crossing at 15° hides about 8
 LONGEST_TURN = 4.5  # link round a bend
+SIDESTEP = 3.5  # between the spots at which two ends that turn into each other leave the ink
 OFF_BAND = 1.5  # that a link may run over ink too faint for the band
 OVERHANG = 0.6  # past a vertex: an arm that goes on farther is the bar of a T
 RETRACE = 2.0  # that a corner's leg may run along another line
@@ -50,7 +50,7 @@ def through_links(lines: Lines, ink: Ink) -> list[Link]:
     gentle = _bending(one, other) < STRAIGHT_ON
     one, other = one[gentle], other[gentle]
     arcs, smooth = _arcs(one, other, ink)
-    smooth &= ~_corners(one, other, ink)[1]
+    smooth[smooth] = ~_corners(one[smooth], other[smooth], ink)[1]
     costs = _bending(one, other)
     return cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
 
@@ -59,6 +59,9 @@ def turning_links(lines: Lines, ink: Ink) -> list[Link]:
     """Links between ends that meet in a corner or a tight bend."""
     tips = find_tips(lines, ink)
     one, other = _candidates(lines, tips)
+    slack = one.runs.clip(0) + other.runs.clip(0) + SIDESTEP * (one.widths + other.widths) / 2
+    near = np.abs(other.points - one.points) < slack
+    one, other = one[near], other[near]
     proud, widths = stands_proud(lines, tips), (one.widths + other.widths) / 2
     vertices, sharp = _corners(one, other, ink)
     overhang = np.zeros_like(sharp)
@@ -103,7 +106,8 @@ def _bending(one: Tips, other: Tips) -> Floats:
     leave, arrive = angle(one.headings, chords), angle(chords, -other.headings)
     turn = leave + arrive
     bends = one.curvatures * abs(gaps), -other.curvatures * abs(gaps)
-    turn = np.minimum(abs(turn), abs(turn - CURV * (bends[0] + bends[1]) / 2))
+    # A turn that both ends are making already is free.
+    turn = np.minimum(abs(turn), abs(turn - (bends[0] + bends[1]) / 2))
     cost = turn + SKEW * np.abs(leave - arrive) + JERK * abs(bends[0] - bends[1])
     return cost + DISTANCE * abs(gaps) / widths + MISMATCH * abs(np.log(one.widths / other.widths))
 

@@ -7,27 +7,29 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Points, as_xy
 from ..raster.ink import Ink
-from ..topology.sections import mask_at
+from ..sampling import mask_at, pixels_at
 from .lines import Lines
 
 OUTSIDE = 0.75  # widths, and half a pixel, from the middle of the nearest stroke
 POINTED = 0.45  # the most ink on a circle round a tip; the side of a swelling has a half
 APART = 1.5  # widths between two tips
-RAD = 1.0
 _CIRCLE = np.exp(2j * np.pi * np.arange(24) / 24)[:, None]
+_ACROSS = np.linspace(-0.6j, 0.6j, 7)[:, None]
 
 
 def find_outliers(lines: Lines, ink: Ink) -> Points:
-    rows, columns = np.nonzero(ink.band)
+    bare = ink.band.copy()  # painting the strokes first spares most of the search
+    bare.ravel()[pixels_at(bare, lines.points + _ACROSS * lines.tangents * lines.widths)] = False
+    rows, columns = np.divmod(np.flatnonzero(bare), bare.shape[1])
     points = (columns + 0.5) + 1j * (rows + 0.5)
     gaps, near = lines.nearest(points)
     widths = lines.widths[near]
-    outside = gaps > OUTSIDE * widths + 0.5
-    points, gaps, widths = points[outside], gaps[outside], widths[outside]
-    pointed = mask_at(ink.band, points + RAD * widths * _CIRCLE).mean(axis=0) <= POINTED
-    points, gaps, widths = points[pointed], gaps[pointed], widths[pointed]
-    if not len(points):
-        return points
-    rank = gaps.argsort(kind="stable").argsort()
-    rivals = cKDTree(as_xy(points)).query_ball_point(as_xy(points), APART * widths)
-    return points[[rank[n] == rank[others].max() for n, others in enumerate(rivals)]]
+    tips = np.flatnonzero(gaps > OUTSIDE * widths + 0.5)
+    tips = tips[mask_at(ink.band, points[tips] + widths[tips] * _CIRCLE).mean(axis=0) <= POINTED]
+    if not len(tips):
+        return points[tips]
+    tips = tips[gaps[tips].argsort(kind="stable")]
+    rivals = cKDTree(as_xy(points[tips])).query_ball_point(
+        as_xy(points[tips]), APART * widths[tips]
+    )
+    return points[tips[[rank == max(others) for rank, others in enumerate(rivals)]]]

@@ -8,8 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Points, cross, unit
 from ..raster.ink import Ink
-from ..topology import sections
-from ..topology.sections import darkness_at, fall, mask_at, measure_sections
+from ..sampling import FIRM, darkness_at, fall, mask_at, measure_sections
 from .lines import Lines
 
 BASE = 3.5  # widths of line from which its heading is taken
@@ -51,7 +50,7 @@ def find_tips(lines: Lines, ink: Ink) -> Tips:
     _, slope, bend = _PARABOLA @ (behind - points)
     headings = -unit(slope)
     curvatures = 2 * cross(headings, bend) / (base**2 + 1e-9)
-    levels = np.median(darkness_at(ink.darkness, behind), axis=0).clip(0, sections.FIRM) / 2
+    levels = np.median(darkness_at(ink.darkness, behind), axis=0).clip(0, FIRM) / 2
     runs = _cap_runs(ink, points, headings, widths, levels)
     return Tips(np.arange(len(points)), points, headings, curvatures, widths, levels, runs)
 

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, angle
+from ..arrays import Indices, Mask, angle
+from ..raster.ink import Ink
 from .centering import find_edges
 from .lines import Lines
 
@@ -16,8 +17,6 @@ SLIGHT_BEND = np.radians(22)  # may be a corner, if the line runs straighter on 
 STRONG_BEND = np.radians(55)  # may be a corner in any case
 TRIM = (2, 4, 22)  # points off an end: at least, if no edge shows anywhere near it, and at most
 SHORTEST = 4  # points that are left of any line
-WT = (0, 1, 2)
-RUB = 3
 SHORT = 12  # points; a longer line is more than the rubble inside a junction
 COVERED = 0.75  # widths from the middle of a stroke within which a short line adds nothing
 
@@ -36,19 +35,17 @@ def cut_at_bends(lines: Lines) -> Lines:
     return Lines(points, counts, np.zeros(len(counts), bool), lines.widths)
 
 
-def trim(lines: Lines, darkness: Floats) -> Lines:
+def trim(lines: Lines, ink: Ink) -> Lines:
     """Take each end back to where an edge of its own stroke shows (paper §5.2, overshoots)."""
-    shown = find_edges(lines, darkness).shown
+    shown = find_edges(lines, ink).shown
     cuts = _hidden_ends(lines, shown > 0).reshape(-1, 2)
     room = np.maximum(lines.counts - SHORTEST, 0)
     start, stop = (cuts.T * np.minimum(room / cuts.sum(axis=1), 1)).astype(np.intp)
-    rubble = (np.add.reduceat(np.array(WT)[shown], lines.first) < RUB) & (lines.counts < SHORT)
-    rubble &= not rubble.all()
     index = np.arange(len(lines.points))
     kept = (index >= (lines.first + start)[lines.owner]) & (
         index <= (lines.last - stop)[lines.owner]
     )
-    return lines.keeping(kept & ~rubble[lines.owner])
+    return lines.keeping(kept)
 
 
 def _hidden_ends(lines: Lines, shown: Mask) -> Indices:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Points, angle, cross, dot, unit
 from ..raster.ink import Ink
-from ..topology.sections import mask_at
+from ..sampling import mask_at
 from .joining import Joints
 from .lines import NONE, Lines
 

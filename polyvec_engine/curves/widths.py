@@ -1,31 +1,32 @@
-"""The width of each line."""
+"""The width of each stroke."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indices
 from ..raster.ink import Ink
-from ..topology.sections import measure_sections
+from ..sampling import measure_sections
 from .lines import Lines
 
 # Image px between half-dark edges. A line below the first never fills a pixel, so its edges show
-# the size of the pixels; the amount of ink still tells its width. Above the second, edges are right.
+# the size of the pixels, but the amount of ink still tells its width. From the second, edges do.
 HAIRLINE = (1.8, 2.6)
 PALEST = 0.6  # a hairline with less ink than this, against its edges, is pale and not thinner
+ALONE = 1.25  # times the running width: a broader section takes in another stroke
 
 
-def measure_widths(lines: Lines, ink: Ink) -> Floats:
-    """For each point of `lines` the width between its half-dark edges; NaN in a junction."""
-    sections = measure_sections(
-        ink.darkness, lines.points, 1j * lines.tangents, lines.widths, np.inf
-    )
+def measure_widths(lines: Lines, strokes: Indices, ink: Ink) -> Floats:
+    """The median width of each stroke, given the stroke that each line is a part of."""
+    normals = 1j * lines.tangents
+    sections = measure_sections(ink.darkness, lines.points, normals, lines.widths, firm=np.inf)
     widths = sections.edges.sum(axis=0)
+    alone = widths < ALONE * lines.widths
     hairline = np.interp(widths / ink.scale, HAIRLINE, (1, 0))
-    inked = np.clip(sections.mass / widths, PALEST, 1)
-    return np.where(
-        widths < ALONE * lines.widths, widths * (1 - hairline * (1 - inked)), -lines.widths
-    )
+    widths *= 1 - hairline * (1 - np.clip(sections.mass / widths.clip(1e-3), PALEST, 1))
+    widths = np.where(alone, widths, lines.widths)
 
-
-ALONE = 1.25
+    owner = strokes[lines.owner]
+    counts, measured = np.bincount(owner), np.bincount(owner, alone).astype(np.intp)
+    order = np.lexsort((widths, ~alone, owner))
+    return widths[order[np.cumsum(counts) - counts + np.where(measured, measured, counts) // 2]]

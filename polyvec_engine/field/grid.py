@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Indices, Mask, Points
+from ..sampling import pixels_at
 
 OUTSIDE = -1
 
@@ -42,10 +43,7 @@ class Grid:
 
     def at(self, points: Points) -> Indices:
         """The number of the pixel under each point."""
-        height, width = self.number.shape
-        rows = np.clip(points.imag.astype(np.intp), 0, height - 1)
-        columns = np.clip(points.real.astype(np.intp), 0, width - 1)
-        return self.number.ravel()[rows * width + columns]
+        return self.number.ravel().take(pixels_at(self.number, points))
 
     def sides(self) -> tuple[Indices, Indices]:
         """Every pair of band pixels that share a side."""

@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Floats, as_xy
 from .graph import Graph, walk
 
+SPAN = 4  # bundles each way; a swelling that is no longer does not count as a stroke's width
 NEAREST = 16  # bundles that are asked whether they cover a bundle
 LONGEST = 40  # bundles; a longer branch is a stroke
 # A branch is real if it gets this far outside every other stroke: ragged edges reach less.
@@ -39,9 +40,6 @@ def prune_branches(graph: Graph) -> None:
             graph.remove(branch)
         else:
             graph.alive[branch] = True
-
-
-SPAN = 4
 
 
 def _plain_widths(graph: Graph) -> Floats:

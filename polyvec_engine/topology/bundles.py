@@ -14,8 +14,8 @@ from scipy.sparse import csgraph
 from ..arrays import Floats, Indices, Mask, Points, cross, dot, unit
 from ..field.frames import Frames
 from ..field.grid import OUTSIDE
+from ..sampling import measure_sections
 from .graph import Graph
-from .sections import measure_sections
 
 SPACING = 2.0  # px between test curves: more than the diagonal of a pixel, so none is skipped
 SIDEWAYS = 0.05  # the cost of a step across the field, against 1 along it

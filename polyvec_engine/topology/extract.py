@@ -11,7 +11,8 @@ from .bundles import build_graph
 from .graph import Graph
 from .loops import open_loops
 from .streamlines import Streamlines, trace_streamlines
-from .unzip import Strand, unzip
+from .strands import Strand
+from .unzip import unzip
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,7 +34,7 @@ class Graph:
 
 
 def walk(neighbors: Neighbors, start: int, toward: int, most: int = -1) -> list[int]:
-    """The vertices from `start` by way of `toward` to the next leaf or fork, or the first `most`."""
+    """The vertices from `start` by way of `toward` to the next leaf or fork, at `most`."""
     path = [start, toward]
     while len(pair := neighbors[path[-1]]) == 2 and path[-1] != start and len(path) != most:
         path.append(pair[pair[0] == path[-2]])

@@ -12,7 +12,6 @@ from ..field.grid import OUTSIDE
 
 STEP = 0.9  # px: short enough to skip few pixels
 LENGTH = 3.5  # line widths each way: enough to meet the streamlines from beyond a crossing
-THIN = 1
 PLAIN = 0.75  # evidence from which a root is surely a stroke's own direction
 SHARPEST_TURN = np.cos(np.radians(30))  # in one step; more means the roots were mismatched
 
@@ -26,7 +25,7 @@ class Streamlines:
 def trace_streamlines(frames: Frames, width: float) -> Streamlines:
     followed = np.zeros(len(frames.roots), bool)
     followed[_seeds(frames)] = True
-    seeds = np.flatnonzero(_fill_across(frames, followed))[::THIN]
+    seeds = np.flatnonzero(_fill_across(frames, followed))
     position = np.tile(frames.grid.centers[seeds // 2].astype(np.complex64), 2)
     heading = np.concatenate([frames.roots[seeds], -frames.roots[seeds]])
     shown = np.arange(0, len(position), 23)

@@ -1,4 +1,4 @@
-"""Cross-sections of the ink: where the two edges of a line lie, to a fraction of a pixel."""
+"""Sampling the ink between pixel centres: points, rays and cross-sections."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Mask, Points
+from .arrays import Floats, Indices, Mask, Points
 
 SAMPLES = 10  # on each side
 FIRM = 0.55  # darkness; a darker core does not draw a line's edges in from its grey flanks
@@ -27,30 +27,35 @@ def darkness_at(darkness: Floats, points: Points) -> Floats:
     left, top = np.floor(x), np.floor(y)
     at, pixels = top.astype(np.intp) * width + left.astype(np.intp), darkness.ravel()
     x -= left
-    upper, lower = pixels[at], pixels[at + width]
-    upper += x * (pixels[at + 1] - upper)
-    lower += x * (pixels[at + width + 1] - lower)
+    upper, lower = pixels.take(at), pixels[width:].take(at)
+    upper += x * (pixels[1:].take(at) - upper)
+    lower += x * (pixels[width + 1 :].take(at) - lower)
     return upper + (y - top) * (lower - upper)
 
 
+def pixels_at(image: Floats, points: Points) -> Indices:
+    """The pixel under each point, in the flattened image; the border stands for all beyond it."""
+    height, width = image.shape
+    rows = np.clip(points.imag.astype(np.intp), 0, height - 1)
+    return rows * width + np.clip(points.real.astype(np.intp), 0, width - 1)
+
+
 def mask_at(mask: Mask, points: Points) -> Mask:
-    rows = np.clip(points.imag.astype(np.intp), 0, mask.shape[0] - 1)
-    return mask[rows, np.clip(points.real.astype(np.intp), 0, mask.shape[1] - 1)]
+    return mask.ravel().take(pixels_at(mask, points))
 
 
 def measure_sections(
-    darkness: Floats, points: Points, normals: Points, widths: Floats, firm: float | None = None
+    darkness: Floats, points: Points, normals: Points, widths: Floats, firm: float = FIRM
 ) -> Sections:
-    """An edge is where the darkness first falls to half of the line's own."""
+    """An edge is where the darkness first falls to half of the line's own, or half of `firm`."""
     step = (0.6 * widths + MARGIN) / SAMPLES
     across = np.arange(-SAMPLES, SAMPLES + 1, dtype=np.float32)[:, None]
     stride = (normals * step).astype(np.complex64)
     profile = darkness_at(darkness, points.astype(np.complex64) + across * stride)
-    peak = profile[SAMPLES - 2 : SAMPLES + 3].max(axis=0).clip(0, firm or FIRM)
-    halves = (profile[SAMPLES:], profile[SAMPLES::-1])
-    edges = np.array([fall(half, peak / 2) for half in halves]) * step
-    edges[:, profile[SAMPLES] < peak / 2] = np.nan
-    return Sections(edges, profile.sum(axis=0) * step)
+    level = profile[SAMPLES - 2 : SAMPLES + 3].max(axis=0).clip(0, firm) / 2
+    edges = np.array([fall(half, level) for half in (profile[SAMPLES:], profile[SAMPLES::-1])])
+    edges[:, profile[SAMPLES] < level] = np.nan
+    return Sections(edges * step, profile.sum(axis=0) * step)
 
 
 def fall(profiles: Floats, level: Floats | float) -> Floats:

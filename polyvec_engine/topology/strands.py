@@ -1,0 +1,62 @@
+"""Runs of bundles that one stroke passes through."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Points, dot, unit
+from .graph import Graph
+
+
+@dataclass(frozen=True, eq=False)
+class Strand:
+    centers: Points
+    directions: Points  # pointing along the run
+    widths: Floats
+
+    @classmethod
+    def of(cls, graph: Graph, chain: list[int]) -> Strand:
+        if chain[0] == chain[-1] and len(graph.neighbors[chain[0]]) == 2:
+            chain = _opened(graph, chain[:-1])
+        padded = graph.centers[chain[:1] * 2 + chain + chain[-1:] * 2]
+        directions = graph.directions[chain]
+        directions[dot(directions, padded[4:] - padded[:-4]) < 0] *= -1
+        return cls(padded[2:-2], directions, graph.widths[chain])
+
+    def __len__(self) -> int:
+        return len(self.centers)
+
+    def __getitem__(self, part: slice) -> Strand:
+        return Strand(self.centers[part], self.directions[part], self.widths[part])
+
+    def __add__(self, other: Strand) -> Strand:
+        return Strand(
+            np.concatenate([self.centers, other.centers]),
+            np.concatenate([self.directions, other.directions]),
+            np.concatenate([self.widths, other.widths]),
+        )
+
+    def from_end(self, end: int) -> Strand:
+        """Running from its start (0) or from its end (1)."""
+        return (
+            Strand(self.centers[::-1], -self.directions[::-1], self.widths[::-1]) if end else self
+        )
+
+    def heading(self) -> Points:
+        """The way it leaves its first bundle, which may be a fork."""
+        reach = min(len(self) - 1, int(self.widths[1]) + 2)
+        return unit(self.centers[reach] - self.centers[int(reach > 2)] + self.directions[1])
+
+    def width(self) -> float:
+        """Its own width near its start: rather the lesser, as other ink can only add to it."""
+        widths = sorted(self.widths[1:13].tolist())
+        return widths[len(widths) // 3]
+
+
+def _opened(graph: Graph, ring: list[int]) -> list[int]:
+    """A ring, opened where it runs straightest: there its ends are surest to be linked again."""
+    squares = np.pad(graph.directions[ring] ** 2, 4, mode="wrap")
+    start = int(np.abs(np.convolve(squares, np.ones(9), "valid")).argmax())
+    return ring[start:] + ring[: start + 1]
