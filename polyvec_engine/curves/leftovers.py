@@ -18,7 +18,7 @@ from ..sampling import pixels_at
 from ..topology.graph import Neighbors, find_chains
 from .lines import Lines
 
-SMALLEST_REGION = 1.0  # square line widths; nobody fills a smaller one
+SMALLEST_REGION = 0.4  # square line widths; nobody fills a smaller one
 TWIG = 3  # px; a shorter run with a free end is only the ragged edge of the ink
 _RING = np.array([1, 1 - 1j, -1j, -1 - 1j, -1, -1 + 1j, 1j, 1 + 1j])  # sides at even places
 

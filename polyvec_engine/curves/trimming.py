@@ -18,6 +18,7 @@ STRONG_BEND = np.radians(55)  # may be a corner in any case
 TRIM = (2, 4, 22)  # points off an end: at least, if no edge shows anywhere near it, and at most
 SHORTEST = 4  # points that are left of any line
 SHORT = 12  # points; a longer line is more than the rubble inside a junction
+STUB = 1.0  # widths
 COVERED = 0.75  # widths from the middle of a stroke within which a short line adds nothing
 
 
@@ -45,7 +46,16 @@ def trim(lines: Lines, ink: Ink) -> Lines:
     kept = (index >= (lines.first + start)[lines.owner]) & (
         index <= (lines.last - stop)[lines.owner]
     )
-    return lines.keeping(kept)
+    return lines.keeping(kept & ~_stubs(lines)[lines.owner])
+
+
+def _stubs(lines: Lines) -> Mask:
+    """Lines too short to have a direction, such as the rim of a cap, that touch a longer one."""
+    tips, ends = lines.points[lines.ends], np.arange(2 * len(lines))
+    near, gaps = lines.nearest_other(tips, ends)
+    lengths = np.repeat(lines.lengths, 2)
+    touching = (gaps < 1.5 * lines.widths[near]) & (lines.lengths[lines.owner[near]] > lengths)
+    return (touching & (lengths < STUB * lines.widths[near])).reshape(-1, 2).any(axis=1)
 
 
 def _hidden_ends(lines: Lines, shown: Mask) -> Indices:

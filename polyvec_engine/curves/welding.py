@@ -6,14 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Points, angle, cross, dot, unit
+from ..arrays import Points, angle, dot, unit
 from ..raster.ink import Ink
 from ..sampling import mask_at
 from .joining import Joints
 from .lines import NONE, Lines
 
 TOUCH = 1.3  # widths between the middles of strokes that are welded
-OVERLAP = 0.8  # widths: parallel strokes that are farther apart stay two lines
+# Two strokes that run smoothly past each other stay two lines, unless their middles come as close
+# as this, in widths, or one of them bends like a corner.
+OVERLAP = 0.9
+TIGHT = np.radians(40)
 LANDED = 0.2  # px within which there is nothing to pull
 CORNER = 2.0  # px from a stroke within which a corner is pulled onto it
 _AROUND = np.arange(-8, 9)  # the points that give way when one is pulled
@@ -49,24 +52,13 @@ def weld(lines: Lines, joints: Joints, pairs: list[list[int]]) -> Lines:
     points = lines.points.copy()
     for pair in pairs:
         ends = [lines.end_beside(point) for point in pair]
-        runs = [points[lines.step(3 * _AROUND, np.array(point))] for point in pair]
-        widths = np.abs(
-            cross(
-                unit(np.gradient(runs[0])),
-                runs[1][np.abs(runs[0][:, None] - runs[1]).argmin(axis=1)] - runs[0],
-            )
-        )
-        going = all(run[4] != run[5] and run[11] != run[12] for run in runs)
-        if (
-            going
-            and np.median(widths) < widths[8] + 0.7
-            and widths[8] > OVERLAP * lines.widths[pair].mean()
-        ):
-            continue
-        bends = [abs(angle(run[8] - run[6], run[10] - run[8])) for run in runs]
-        side = max((0, 1), key=lambda n: (ends[n] != NONE, ends[n] not in joints, bends[n]))
-        pulled = pair[side] if ends[side] == NONE else int(lines.ends[ends[side]])
-        _pull(points, lines, joints, pulled, points[pair[1 - side]])
+        before, here, after = points[lines.step(np.array([[-6], [0], [6]]), np.array(pair))]
+        bends = np.abs(angle(here - before, after - here))
+        side = int(max((0, 1), key=lambda n: (ends[n] != NONE, ends[n] not in joints, bends[n])))
+        if ends[side] != NONE:
+            _pull(points, lines, joints, int(lines.ends[ends[side]]), here[1 - side])
+        elif bends[side] > TIGHT or abs(here[1] - here[0]) < OVERLAP * lines.widths[pair].mean():
+            _pull(points, lines, joints, pair[side], here[1 - side])
     return replace(lines, points=points)
 
 

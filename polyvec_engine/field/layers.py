@@ -19,7 +19,10 @@ LEAST_BROAD = 8.5  # px; the field serves up to here
 TAPER = 0.7  # of that: a broad stroke may narrow this far and still belong together
 LEAST_AREA = 3.5  # in squares of that width: a stroke, not the blot of a junction
 CORE = 0.3  # share of a region that must be fully broad
-FREE_EDGE = 0.7  # share of its edge that must face paper, which a knot of thin lines does not
+EVEN = 0.9  # and share from which it is plainly one broad stroke
+# Share of its rim from which other lines may leave, if it is not even and if it is. A knot of thin
+# lines has more.
+ATTACHED = (0.06, 0.2)
 PAD = 2  # px of paper around a layer
 
 
@@ -49,15 +52,17 @@ def _broad(band: Mask, width: float) -> Mask:
         return np.zeros_like(band)
     narrow = round((TAPER * width - 1) / 2)
     body = _grow(~_grow(~band, narrow), narrow)
-    regions, count = ndimage.label(body)
+    near = _grow(body, 2)
+    rim = _grow(near, 1) & ~near
+    regions, count = ndimage.label(near | rim)
 
     def total(mask: Mask) -> Floats:
         return np.bincount(regions[mask], minlength=count + 1)
 
-    area = total(body)
-    broad = (area > LEAST_AREA * width**2) & (total(_grow(core, radius) & body) > CORE * area)
-    broad &= total(body & _grow(~band, 2)) > FREE_EDGE * total(body & _grow(~body, 2))
-    return broad[regions]
+    area, full = total(body), total(_grow(core, radius) & body)
+    attached = np.where(full > EVEN * area, ATTACHED[1], ATTACHED[0])
+    broad = (area > LEAST_AREA * width**2) & (full > CORE * area)
+    return body & (broad & (total(rim & band) < attached * total(rim)))[regions]
 
 
 def _grow(mask: Mask, radius: int) -> Mask:

@@ -22,7 +22,7 @@ DOUBLED = 0.4  # of the thinner arm: a trunk that is this much broader than an a
 # Lengths, in line widths.
 SHORTEST_ARM = 1.5  # a shorter one is a part of the junction itself
 LONGEST_SPIKE = 10  # a longer trunk that never narrows is one broad stroke
-SPIKE_TAIL = 2.0  # a longer single line beyond two arms is the stem of a Y
+SPIKE_TAIL = 3.0  # a longer single line beyond two arms is the stem of a Y
 MERGING = (0.7, 2.5)  # the least that arms need to meet once they overlap, and the most on top
 
 End = tuple[int, int]  # a chain, and 0 for its start or 1 for its end
