@@ -15,7 +15,7 @@ from .blobs import find_solids
 from .contrast import Contrast, find_contrast
 from .decode import Picture
 from .edits import Edits
-from .filters import bounds, dilate, soften
+from .filters import Plane, Window, bounds, dilate, soften
 from .grid import Grid, choose_grid
 from .ink import Ink
 from .measure import Pen, measure_pen
@@ -25,6 +25,7 @@ from .threshold import faint_floor, find_band
 NO_LINES = "no lines found"
 MAX_BAND = 3_000_000  # px; several times a page of dense hatching, and about a minute's work
 STAIR_BLUR = 0.6  # image px; evens out the steps of an image with no grey
+LARGE = 16_000_000  # px; from here memory matters more than speed
 EDGE_REACH = 3  # working px beyond the band that still hold a line's soft edge
 
 
@@ -39,6 +40,7 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
 
         erase_ruling(contrast.values, contrast.valid)
     ink = _working_ink(contrast, touches[contrast.window] if touches else None, options)
+    del contrast, touches  # as large as the image
     ink = find_solids(ink, options.solids)
     if options.merge > 0:
         from .merge import merge_strokes
@@ -53,27 +55,41 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
 
 def _working_ink(contrast: Contrast, edits: Edits | None, options: Options) -> Ink:
     pen = _find_pen(contrast, edits, options.threshold)
-    stairs = _has_no_grey(contrast.values)
+    blur = max(pen.blur, STAIR_BLUR * _has_no_grey(contrast.values))
     values = _edited_darkness(contrast, pen, edits)
-    floor = options.threshold / pen.level or faint_floor(pen)
-    inked = bounds(
-        values > min(max(floor, pen.grain.floor / pen.level), 0.5), margin=2 + round(pen.width / 2)
-    )
-    if inked is None:
-        raise TraceError(NO_LINES)
-    grid = choose_grid(pen, inked)
-    darkness = _resampled(values, grid, max(pen.blur, STAIR_BLUR * stairs))
-    width = pen.width * grid.scale
-    band = darkness > floor if options.threshold > 0 else find_band(darkness, pen, grid.scale)
-    band[:2] = band[-2:] = band[:, :2] = band[:, -2:] = False
-    grainy = pen.grain.sigma > 0
-    band = fill_holes(drop_dust(band, darkness, pen.thin * grid.scale, grainy), options.hole_size)
-    _check_amount(band)
+    grid = choose_grid(pen, _inked_box(values, pen, options.threshold))
+    darkness = _resampled(values, grid, blur)
+    band = _clean_band(darkness, pen, grid.scale, options)
     darkness *= dilate(band, EDGE_REACH)
-    darkness[:2] = darkness[-2:] = darkness[:, :2] = darkness[:, -2:] = 0
+    _clear_rim(darkness)
     origin = grid.origin + complex(contrast.window[1].start, contrast.window[0].start)
-    light = replace(contrast.light, photographed=contrast.light.photographed and grainy)
+    photographed = contrast.light.photographed and pen.grain.sigma > 0
+    light = replace(contrast.light, photographed=photographed)
+    width = pen.width * grid.scale
     return Ink(darkness, band, np.zeros_like(band), width, grid.scale, origin, light)
+
+
+def _inked_box(values: Floats, pen: Pen, threshold: float) -> Window:
+    floor = max(threshold / pen.level or faint_floor(pen), pen.grain.floor / pen.level)
+    box = bounds(values > min(floor, 0.5), margin=2 + round(pen.width / 2))
+    if box is None:
+        raise TraceError(NO_LINES)
+    return box
+
+
+def _clean_band(darkness: Floats, pen: Pen, scale: float, options: Options) -> Mask:
+    if options.threshold > 0:
+        band = darkness > options.threshold / pen.level
+    else:
+        band = find_band(darkness, pen, scale)
+    _clear_rim(band)
+    band = drop_dust(band, darkness, pen.thin * scale, grainy=pen.grain.sigma > 0)
+    _check_amount(band)
+    return fill_holes(band, options.hole_size)
+
+
+def _clear_rim(plane: Plane) -> None:
+    plane[:2] = plane[-2:] = plane[:, :2] = plane[:, -2:] = 0
 
 
 def _find_pen(contrast: Contrast, edits: Edits | None, threshold: float) -> Pen:
@@ -113,10 +129,10 @@ def _resampled(values: Floats, grid: Grid, blur: float) -> Floats:
     darkness = grid.resample(values)
     done = 0.1 * (1 - grid.scale**2) if grid.scale < 1 else 0.0  # the resampling's own variance
     variance = (blur * grid.scale) ** 2 - done
-    if 0.3 < variance < 0.7:
-        darkness = soften(darkness)  # near enough, and much quicker
+    if 0.3 < variance < 0.7 and darkness.size < LARGE:
+        darkness = soften(darkness)  # near enough and much quicker, but not in place
     elif variance > 0.1:
-        darkness = ndimage.gaussian_filter(darkness, variance**0.5, truncate=3)
+        ndimage.gaussian_filter(darkness, variance**0.5, truncate=3, output=darkness)
     return np.clip(darkness, 0, None, out=darkness)
 
 

@@ -18,6 +18,7 @@ THINNEST = 2.0  # px that the thin lines of a mixed drawing keep
 MAX_ENLARGEMENT = 3.0  # nothing is thinner than about a pixel
 MAX_PIXELS = 30e6  # in the working image, unless its lines would get too thin
 MAX_LINE_PIXELS = 1.5e6  # the same for the pixels on lines
+STRIP_ROWS = 128  # resampled at a time, since Pillow makes several copies
 MARGIN = 6  # working px of bare paper around the ink
 
 
@@ -29,19 +30,31 @@ class Grid:
 
     def resample(self, source: Floats) -> Floats:
         """`source`, which is zero beyond its edges, on this grid."""
-        left, top = self.origin.real, self.origin.imag
-        height, width = self.shape[0] / self.scale, self.shape[1] / self.scale
-        x, y = math.floor(left), math.floor(top)
-        columns, rows = math.ceil(left + width) - x + 1, math.ceil(top + height) - y + 1
-        part = source[max(y, 0) : y + rows, max(x, 0) : x + columns]
-        padded = np.zeros((rows, columns), np.float32)
-        padded[max(-y, 0) :, max(-x, 0) :][: part.shape[0], : part.shape[1]] = part
         if self.scale == 1:
-            return padded[: self.shape[0], : self.shape[1]].copy()
+            return _cut(source, round(self.origin.imag), round(self.origin.real), self.shape)
+        result = np.empty(self.shape, np.float32)
+        for top in range(0, len(result), STRIP_ROWS):
+            strip = result[top : top + STRIP_ROWS]
+            strip[:] = self._strip(source, self.origin + 1j * top / self.scale, len(strip))
+        return result
+
+    def _strip(self, source: Floats, corner: complex, rows: int) -> Floats:
+        height, width = rows / self.scale, self.shape[1] / self.scale
+        reach = math.ceil(2 / min(self.scale, 1)) + 1  # of the kernel
+        x, y = math.floor(corner.real) - reach, math.floor(corner.imag) - reach
+        part = _cut(source, y, x, (math.ceil(height) + 2 * reach, math.ceil(width) + 2 * reach))
+        left, top = corner.real - x, corner.imag - y
         # Pillow's box filter shifts lines by up to half a source pixel; Hamming is as sharp.
         kernel = Image.Resampling.BICUBIC if self.scale > 0.5 else Image.Resampling.HAMMING
-        box = (left - x, top - y, left - x + width, top - y + height)
-        return np.array(Image.fromarray(padded).resize(self.shape[::-1], kernel, box))
+        box = (left, top, left + width, top + height)
+        return np.asarray(Image.fromarray(part).resize((self.shape[1], rows), kernel, box))
+
+
+def _cut(source: Floats, top: int, left: int, shape: tuple[int, int]) -> Floats:
+    part = source[max(top, 0) : max(top + shape[0], 0), max(left, 0) : max(left + shape[1], 0)]
+    result = np.zeros(shape, np.float32)
+    result[max(-top, 0) :, max(-left, 0) :][: part.shape[0], : part.shape[1]] = part
+    return result
 
 
 def choose_grid(pen: Pen, inked: Window) -> Grid:

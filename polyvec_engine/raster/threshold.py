@@ -10,9 +10,10 @@ from .measure import Pen
 
 EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends
 PEAK_RADIUS = 3  # px from a line's edge to its peak
-FIRM = 0.45  # of the pen's darkness, that a firm line's peak exceeds
+FIRM = 0.42  # of the pen's darkness, that a firm line's peak exceeds
 TOUCH = 0.28  # of the pen's darkness, at which a line's tip touches another line
 TOUCH_AREA = 24  # px of the gap between them
+TOUCH_SCALE = 0.5  # in a picture shrunk further, such a gap was plain to see
 FAINTEST = 0.1  # of the pen's darkness; below it lie show-through and erased lines
 FAINT_NOISE = 2.0  # standard deviations of grain; only its length makes such a line believable
 FAINT_LENGTH = 5.0  # widths, for a faint line to stand on its own
@@ -26,14 +27,15 @@ BYTES = 200  # for a darkness of 1, leaving room above
 
 def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     """Firm lines out to half their own peak, and the faint ones that are plainly lines too."""
-    levels = (np.minimum(darkness, 255 / BYTES) * BYTES).astype(np.uint8)
+    levels = np.empty(darkness.shape, np.uint8)
+    np.multiply(np.minimum(darkness, 255 / BYTES), BYTES, out=levels, casting="unsafe")
     firm = _firm_lines(levels, max(pen.grain.floor / pen.level, FAINTEST))
     floor = faint_floor(pen)
     grainy = pen.grain.sigma > 0
     soft = soften(levels) if grainy else levels
     faint = Pieces.of(_faint_lines(soft, floor) & ~firm)
     band = firm | faint.mask(_believable(faint, firm, soft, floor, pen, pen.width * scale))
-    return band | _touches(band, levels) if grainy else band
+    return band | _touches(band, levels) if grainy and scale > TOUCH_SCALE else band
 
 
 def faint_floor(pen: Pen) -> float:
