@@ -16,6 +16,7 @@ FIRMEST = 0.25  # the share of them, farthest from the paper's colour, that show
 OTHER_HUE = 24  # levels off the line from the paper through a pen, for a long stroke of another pen
 SHORT = 30  # points; a shorter shape tells its colour less surely
 NO_PAPER = 300.0  # the level of a transparent background: lighter than any pen
+NEUTRAL = 4  # levels between the channels of a colour that is grey but for noise
 MAX_PENS = 24
 OTHER_SHADE = 1.45  # the gap between the strengths of two pens of one hue, as a ratio
 SHADE_SHARE = 0.05  # of the hue's length on either side of that gap
@@ -43,6 +44,8 @@ def pen_colors(picture: Picture, ink: Ink, samples: Sequence[Points]) -> list[st
         for members in _by_shade(np.flatnonzero(pens == pen), strengths, weights * shown):
             sure = members[shown[members]]
             colors[members] = blank + _pen_mark(marks[sure], weights[sure])
+    grey = np.ptp(colors, axis=1) <= NEUTRAL
+    colors[grey] = np.median(colors[grey], axis=1, keepdims=True)
     return ["#" + bytes(color).hex() for color in np.rint(colors).clip(0, 255).astype(np.uint8)]
 
 

@@ -188,3 +188,8 @@ def test_any_picture_gives_sound_ink_or_a_sentence(cells, zoom, options):
         assert (ink.darkness >= 0).all()
         assert not (ink.band & ink.solid).any()
         assert not (ink.band | ink.solid | (ink.darkness > 0))[~inner].any()
+
+
+def test_black_beside_a_colour_on_grainy_paper_is_neutral():
+    page = rows_in([BLACK, (255, 245, 140)] * 2, (250, 250, 250))
+    assert np.ptp(colors(page + noise(2, page.shape), ROWS)[0]) == 0
