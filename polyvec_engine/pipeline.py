@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
-from .curves.bezier import DEFAULT_TOLERANCE, fit_curves
-from .curves.smooth import smooth
+from .curves.finish import finish_curves
 from .curves.solids import trace_solids
 from .curves.strokes import find_centerlines
 from .drawing import Drawing, Stage, Stroke
@@ -16,7 +16,7 @@ from .ordering import order_strokes
 from .raster.band import find_ink
 from .raster.decode import ImageSource, decode
 from .raster.pens import pen_colors
-from .topology.extract import extract_topology
+from .topology.extract import Topology, extract_topology
 
 STAGES = ("decode", "band", "field", "topology", "centerlines", "curves", "pens")
 
@@ -33,35 +33,31 @@ def run(
     picture = decode(image)
     start("band")
     ink = find_ink(picture, options, None if edits is None else decode(edits))
+    pens = partial(pen_colors, picture, ink)
     start("field")
     layers = split_by_width(ink)
     frames = [solve_frames(x, options.field_smoothness, options.field_regularity) for x in layers]
     start("topology")
     topologies = [extract_topology(*x, options.hole_size) for x in zip(layers, frames, strict=True)]
     start("centerlines")
-    centerlines = find_centerlines(topologies, ink, options.centering)
+    lines = find_centerlines(topologies, ink, options.centering, pens)
     start("curves")
-    tolerance = options.tolerance * ink.scale or DEFAULT_TOLERANCE
-    curves = fit_curves(smooth(centerlines, options.smoothing), tolerance, options.polylines)
-    solids = trace_solids(ink, options)
+    curves, solids = finish_curves(lines, ink, options), trace_solids(ink, options)
     start("pens")
-    samples = [line.points for line in centerlines] + solids.samples
-    colors = [options.color] * len(samples) if options.color else pen_colors(picture, ink, samples)
-    dots, fills = solids.colored(colors[len(centerlines) :])
+    samples = [line.points for line in lines] + solids.samples
+    colors = [options.color] * len(samples) if options.color else pens(samples)
+    dots, fills = solids.colored(colors[len(lines) :])
     strokes = [
-        Stroke(
-            ink.to_image(curve),
-            options.stroke_width or line.width / ink.scale,
-            line.closed,
-            color,
-        )
-        for curve, line, color in zip(curves, centerlines, colors[: len(curves)], strict=True)
+        Stroke(curve, options.stroke_width or line.width / ink.scale, line.closed, color)
+        for curve, line, color in zip(curves, lines, colors, strict=False)
     ]
-    stages: tuple[Stage, ...] = ()
-    if options.stages:
-        from .stages import draw_stages  # only these need scikit-image's contours
-
-        stages = draw_stages(topologies)
+    stages = _stages(topologies) if options.stages else ()
     return Drawing(
         picture.width, picture.height, order_strokes(strokes + dots), tuple(fills), stages
     )
+
+
+def _stages(topologies: list[Topology]) -> tuple[Stage, ...]:
+    from .stages import draw_stages  # only these need scikit-image's contours
+
+    return draw_stages(topologies)

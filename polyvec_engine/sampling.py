@@ -10,6 +10,7 @@ from .arrays import Floats, Indices, Mask, Points
 
 SAMPLES = 10  # on each side
 FIRM = 0.55  # darkness; a darker core does not draw a line's edges in from its grey flanks
+VALLEY, SECOND = 0.6, 0.9  # of a line's darkness: down to the one and up to the other
 MARGIN = 2.0  # px that a section reaches past the expected edge
 
 
@@ -52,8 +53,13 @@ def measure_sections(
     across = np.arange(-SAMPLES, SAMPLES + 1, dtype=np.float32)[:, None]
     stride = (normals * step).astype(np.complex64)
     profile = darkness_at(darkness, points.astype(np.complex64) + across * stride)
-    level = profile[SAMPLES - 2 : SAMPLES + 3].max(axis=0).clip(0, firm) / 2
-    edges = np.array([fall(half, level) for half in (profile[SAMPLES:], profile[SAMPLES::-1])])
+    peak = profile[SAMPLES - 2 : SAMPLES + 3].max(axis=0)
+    halves = np.stack([profile[SAMPLES:], profile[SAMPLES::-1]], axis=1)
+    lowest = np.minimum.accumulate(halves)
+    level = np.minimum(peak, firm) / 2
+    # A second firm line beyond a valley is not a grey flank.
+    beyond = (halves > SECOND * peak) & (lowest < VALLEY * peak) & (lowest >= level)
+    edges = fall(halves, np.where(beyond.any(axis=0), VALLEY * peak, level))
     edges[:, profile[SAMPLES] < level] = np.nan
     return Sections(edges * step, profile.sum(axis=0) * step)
 

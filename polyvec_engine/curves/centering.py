@@ -45,7 +45,7 @@ def center(lines: Lines, ink: Ink) -> Lines:
 
 
 def find_edges(lines: Lines, ink: Ink) -> Edges:
-    points, normals, hidden = lines.points, 1j * lines.tangents, _hidden(lines, ink)
+    points, normals, hidden = lines.points, 1j * lines.tangents, find_hidden(lines, ink)
     edges = measure_sections(ink.darkness, points, normals, lines.widths).edges
     far = np.isnan(edges).any(axis=0) & ~hidden.any(axis=0)
     wider = measure_sections(ink.darkness, points[far], normals[far], FAR * lines.widths[far])
@@ -62,7 +62,7 @@ def find_edges(lines: Lines, ink: Ink) -> Edges:
     return Edges((shown[0] * error[0] - shown[1] * error[1]) / np.maximum(count, 1), count, widths)
 
 
-def _hidden(lines: Lines, ink: Ink) -> Mask:
+def find_hidden(lines: Lines, ink: Ink) -> Mask:
     """For both sides of each point, whether the spot just beyond its edge is another line's."""
     normals = np.outer([1j, -1j], lines.tangents)
     beside = lines.points + normals * (lines.widths / 2 + CLEAR)

@@ -9,7 +9,9 @@ from ..raster.ink import Ink
 from ..sampling import measure_sections
 from .tips import Tips, ink_run
 
-LEAST_TURN = np.radians(22)  # beyond what the curvature of the two arms explains
+# The turn that makes a corner, beyond what the curvature of its arms explains: if the shorter arm is
+# so many widths long. A stub of an arm may be just a piece of a tight curve.
+ARMS, LEAST_TURN = (1, 2.5), np.radians([60, 22])
 MISFIT = 0.1  # widths by which the pen, set on an obtuse corner, may stick out of the ink
 MOST_MISFIT = 1.5  # and on an acute one, where a slight error moves the crossing far
 SPIKE = np.radians(60)  # arms that close in at less cross too flatly to say where
@@ -44,7 +46,8 @@ def find_corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
     legs = [dot(vertices - arm.points, arm.headings) for arm in (one, other)]
     turn = angle(one.headings, -other.headings)
     curving = 1.5 * (one.curvatures * legs[0] - other.curvatures * legs[1])
-    sharp = np.minimum(np.abs(turn), np.abs(turn - curving)) > LEAST_TURN
+    least = np.interp(np.minimum(one.bases, other.bases) / widths, ARMS, LEAST_TURN)
+    sharp = np.minimum(np.abs(turn), np.abs(turn - curving)) > least
     return vertices, fits & sharp & (np.minimum(*legs) > -OVERSHOOT * widths)
 
 

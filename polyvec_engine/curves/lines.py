@@ -69,6 +69,11 @@ class Lines(Ragged):
     def tangents(self) -> Points:
         return unit(self.points[self.step(2)] - self.points[self.step(-2)])
 
+    @cached_property
+    def headings(self) -> Points:
+        """The direction in which each end points."""
+        return -self.inwards * self.tangents[self.ends]
+
     def mean(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self.first) / self.counts
 
@@ -89,8 +94,7 @@ class Lines(Ragged):
 
     def ending_at(self, stops: Points, headings: Points | None = None) -> Lines:
         """Lengthened or shortened, so that each end of an open line is its stop."""
-        if headings is None:
-            headings = -self.inwards * self.tangents[self.ends]
+        headings = self.headings if headings is None else headings
         moved = (stops != self.points[self.ends]) & np.repeat(~self.closed, 2)
         depths = np.arange(1, 4 * PER_WIDTH + 1)[:, None]
         inner = self.step(depths * self.inwards, self.ends)
@@ -126,13 +130,13 @@ class Lines(Ragged):
         close = np.abs(self.along[points] - self.along[tips]) < OWN * self.widths[tips]
         return close & (self.owner[points] == self.owner[tips])
 
-    def end_beside(self, point: int) -> int:
-        """The end of a point's line that lies within a width of it, or NONE."""
+    def end_beside(self, point: int, widths: float = 1) -> int:
+        """The end of a point's line that lies within so many `widths` of it, or NONE."""
         line = int(self.owner[point])
         if point == NONE or self.closed[line]:
             return NONE
         gaps = np.abs(self.along[self.ends[2 * line : 2 * line + 2]] - self.along[point])
-        return 2 * line + int(gaps.argmin()) if gaps.min() < self.widths[point] else NONE
+        return 2 * line + int(gaps.argmin()) if gaps.min() < widths * self.widths[point] else NONE
 
     def nearest_other(self, points: Points, *ends: Indices) -> tuple[Indices, Floats]:
         """The nearest point that is not behind each end, and how far off its line is, or inf."""

@@ -11,6 +11,7 @@ from ..arrays import Floats, Mask, Points, angle, as_xy, dot
 from ..raster.ink import Ink
 from ..sampling import darkness_at, mask_at
 from .corners import find_corners
+from .kinship import Kinship
 from .lines import Lines
 from .tips import Tips, find_tips, stands_proud
 
@@ -55,12 +56,12 @@ def through_links(lines: Lines, ink: Ink) -> list[Link]:
     return cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
 
 
-def turning_links(lines: Lines, ink: Ink) -> list[Link]:
+def turning_links(lines: Lines, ink: Ink, kinship: Kinship) -> list[Link]:
     """Links between ends that meet in a corner or a tight bend."""
     tips = find_tips(lines, ink)
     one, other = _candidates(lines, tips)
     slack = one.runs.clip(0) + other.runs.clip(0) + SIDESTEP * (one.widths + other.widths) / 2
-    near = np.abs(other.points - one.points) < slack
+    near = (np.abs(other.points - one.points) < slack) & kinship.allows(one.ends, other.ends)
     one, other = one[near], other[near]
     proud, widths = stands_proud(lines, tips), (one.widths + other.widths) / 2
     vertices, sharp = _corners(one, other, ink)

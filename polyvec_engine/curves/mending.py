@@ -11,8 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Points, angle, as_xy
+from ..arrays import Points, angle, as_xy, dot
 from ..raster.ink import Ink
+from ..sampling import darkness_at
 from .joining import Joints, join
 from .leftovers import find_leftovers
 from .lines import NONE, Line, Lines
@@ -21,6 +22,9 @@ from .outliers import find_outliers
 from .welding import TOUCH, weld
 
 ON_STROKE = 1.0  # px from a stroke to the centre of a pixel that it passes through
+RUNG = 2.0  # widths across the gap between close parallels,
+PARALLEL = np.cos(np.radians(15))
+GREY = 0.75  # which is at most this dark, against them
 ONE_SPOT = 5.0  # px within which two leftovers start from one spot
 
 
@@ -31,15 +35,19 @@ class Leftover:
     width: float
 
     @property
+    def length(self) -> float:
+        return float(np.abs(np.diff(self.path)).sum())
+
+    @property
     def is_contact(self) -> bool:
-        return NONE not in self.feet and np.abs(np.diff(self.path)).sum() < TOUCH * self.width
+        return NONE not in self.feet and self.length < TOUCH * self.width
 
 
 def mend(lines: Lines, joints: Joints, ink: Ink) -> tuple[Lines, Joints]:
     paths = find_leftovers(lines, ink, find_outliers(lines, ink))
     if not paths:
         return lines, joints
-    leftovers = _place(lines, paths, ink.width)
+    leftovers = [each for each in _place(lines, paths, ink.width) if not _is_rung(each, lines, ink)]
     welded = weld(lines, joints, [each.feet for each in leftovers if each.is_contact])
     leftovers = [each for each in leftovers if not each.is_contact]
     for each in leftovers:
@@ -63,6 +71,15 @@ def _place(lines: Lines, paths: list[Points], usual_width: float) -> list[Leftov
         widths = [lines.widths[foot] for foot in feet if foot != NONE]
         leftovers.append(Leftover(path, feet, min(widths, default=usual_width)))
     return leftovers
+
+
+def _is_rung(leftover: Leftover, lines: Lines, ink: Ink) -> bool:
+    """Whether it only crosses the grey gap between two strokes that run side by side."""
+    if NONE in leftover.feet or leftover.length > RUNG * leftover.width:
+        return False
+    profile = darkness_at(ink.darkness, leftover.path)
+    parallel = abs(dot(*lines.tangents[leftover.feet])) > PARALLEL
+    return bool(parallel and profile.min() < GREY * min(profile[0], profile[-1]))
 
 
 def _add(lines: Lines, joints: Joints, leftovers: list[Leftover]) -> tuple[Lines, Joints]:

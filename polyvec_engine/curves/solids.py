@@ -14,9 +14,8 @@ from ..options import Options
 from ..raster.blobs import dot_pieces
 from ..raster.filters import EIGHT_WAYS, Pieces, dilate, widen
 from ..raster.ink import Ink
-from .bezier import DEFAULT_TOLERANCE, fit_curves
 from .centerline import Centerline
-from .smooth import smooth
+from .finish import finish_curves
 
 DOT_LENGTH = 0.02  # of its width; some programs drop a path of no length
 CORNER_REACH = 3  # points on either side, over which an outline's turn is taken
@@ -78,9 +77,8 @@ def _areas(areas: Mask, ink: Ink, options: Options) -> Solids:
         rows, columns = np.nonzero(area)
         samples.append(columns + 1j * rows + corner)
     lines = [_outline(ring, ink.width) for rings in outlines for ring in rings]
-    tolerance = options.tolerance * ink.scale or DEFAULT_TOLERANCE
-    curves = iter(fit_curves(smooth(lines, options.smoothing), tolerance, options.polylines))
-    fills = [Fill(tuple(ink.to_image(next(curves)) for _ in rings)) for rings in outlines]
+    curves = iter(finish_curves(lines, ink, options))
+    fills = [Fill(tuple(next(curves) for _ in rings)) for rings in outlines]
     if options.solids != "outline":
         return Solids(list(fills), samples)
     width = options.stroke_width or ink.width / ink.scale

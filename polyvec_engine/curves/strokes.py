@@ -10,14 +10,17 @@ from .centerline import Centerline
 from .embedding import embed
 from .ends import extend_ends, find_hosts, settle_ends
 from .joining import join
+from .kinship import Kinship, PenColors
 from .lines import NONE
 from .links import through_links, turning_links
 from .mending import mend
 from .trimming import cut_at_bends, drop_covered, trim
-from .welding import weld_ends
+from .welding import close_spikes, weld_ends
 
 
-def find_centerlines(topologies: list[Topology], ink: Ink, centering: float) -> list[Centerline]:
+def find_centerlines(
+    topologies: list[Topology], ink: Ink, centering: float, pens: PenColors
+) -> list[Centerline]:
     strands = [strand for topology in topologies for strand in topology.strands(ink)]
     if not strands:
         return []
@@ -28,8 +31,8 @@ def find_centerlines(topologies: list[Topology], ink: Ink, centering: float) -> 
 
     # What becomes of their ends
     lines = drop_covered(join(lines, {}, through_links(lines, ink))[0])
-    lines, joints = join(lines, {}, turning_links(lines, ink))
-    lines = extend_ends(lines, joints, ink)
+    lines, joints = join(lines, {}, turning_links(lines, ink, Kinship.of(lines, ink, pens)))
+    lines, joints = close_spikes(extend_ends(lines, joints, ink), joints)
 
     # Their exact place, now that it is known which edge belongs to which stroke
     landed = find_hosts(lines) != NONE

@@ -30,6 +30,7 @@ class Tips:
     points: Points
     headings: Points  # outwards
     curvatures: Floats
+    bases: Floats  # the length of line from which those two were taken
     widths: Floats
     levels: Floats  # the darkness at the edge of its stroke
     runs: Floats  # from the point to the centre of the pen's cap, were the stroke to run straight
@@ -52,7 +53,7 @@ def find_tips(lines: Lines, ink: Ink) -> Tips:
     curvatures = 2 * cross(headings, bend) / (base**2 + 1e-9)
     levels = np.median(darkness_at(ink.darkness, behind), axis=0).clip(0, FIRM) / 2
     runs = _cap_runs(ink, points, headings, widths, levels)
-    return Tips(np.arange(len(points)), points, headings, curvatures, widths, levels, runs)
+    return Tips(np.arange(len(points)), points, headings, curvatures, base, widths, levels, runs)
 
 
 def _cap_runs(ink: Ink, points: Points, headings: Points, widths: Floats, levels: Floats) -> Floats:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Indices, Mask, angle
+from ..arrays import Indices, Mask, angle, dot
 from ..raster.ink import Ink
 from .centering import find_edges
 from .lines import Lines
@@ -18,7 +18,9 @@ STRONG_BEND = np.radians(55)  # may be a corner in any case
 TRIM = (2, 4, 22)  # points off an end: at least, if no edge shows anywhere near it, and at most
 SHORTEST = 4  # points that are left of any line
 SHORT = 12  # points; a longer line is more than the rubble inside a junction
-STUB = 1.0  # widths
+STUB = 1.0  # widths; a shorter line has no direction
+DOUBLED = 0.3  # widths from another line within which an end only repeats it,
+ALONGSIDE = np.cos(np.radians(50))  # if it runs this nearly the same way
 COVERED = 0.75  # widths from the middle of a stroke within which a short line adds nothing
 
 
@@ -54,14 +56,19 @@ def _stubs(lines: Lines) -> Mask:
     tips, ends = lines.points[lines.ends], np.arange(2 * len(lines))
     near, gaps = lines.nearest_other(tips, ends)
     lengths = np.repeat(lines.lengths, 2)
-    touching = (gaps < 1.5 * lines.widths[near]) & (lines.lengths[lines.owner[near]] > lengths)
+    touching = (gaps < lines.widths[near]) & (lines.lengths[lines.owner[near]] > lengths)
     return (touching & (lengths < STUB * lines.widths[near])).reshape(-1, 2).any(axis=1)
 
 
 def _hidden_ends(lines: Lines, shown: Mask) -> Indices:
-    """For each end, how many points come before three in a row that show."""
+    """For each end, how many points come before three in a row that show and are its alone."""
     least, blind, most = TRIM
-    inside = shown[lines.step(np.outer(np.arange(least, most), lines.inwards), lines.ends)]
+    at = lines.step(np.outer(np.arange(least, most), lines.inwards), lines.ends)
+    inside, rim = shown[at], at[:SHORT]
+    near, gaps = lines.nearest_other(lines.points[rim], np.arange(2 * len(lines)))
+    alongside = np.abs(dot(lines.tangents[rim], lines.tangents[near])) > ALONGSIDE
+    own = (lines.owner[near] == lines.owner[rim]) & (np.abs(near - rim) < SHORT)
+    inside[:SHORT] &= ~(alongside & (gaps < DOUBLED * lines.widths[rim]) & ~own)
     runs = inside[:-2] & inside[1:-1] & inside[2:]
     return np.where(runs.any(axis=0), runs.argmax(axis=0) + least, blind)
 

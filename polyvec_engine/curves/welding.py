@@ -19,6 +19,8 @@ OVERLAP = 0.9
 TIGHT = np.radians(40)
 LANDED = 0.2  # px within which there is nothing to pull
 CORNER = 2.0  # px from a stroke within which a corner is pulled onto it
+SPIKE = np.cos(np.radians(45))  # between its arms, at most
+SPIKE_TAIL = 1.8  # widths; a line that goes on farther is the stem of a Y
 _AROUND = np.arange(-8, 9)  # the points that give way when one is pulled
 
 
@@ -27,7 +29,7 @@ def weld_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
     ends, tips = np.arange(2 * len(lines)), lines.points[lines.ends]
     partners = np.array([joints.get(end, end) for end in ends.tolist()])
     near, gaps = lines.nearest_other(tips, ends, partners)
-    feet, headings = lines.foot(tips, near), -lines.inwards * lines.tangents[lines.ends]
+    feet, headings = lines.foot(tips, near), lines.headings
     side = (
         np.minimum(near - lines.first[lines.owner[near]], lines.last[lines.owner[near]] - near) > 3
     )
@@ -45,6 +47,21 @@ def weld_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
             feet[end] + points[near[end]] - lines.points[near[end]],
         )
     return replace(lines, points=points)
+
+
+def close_spikes(lines: Lines, joints: Joints) -> tuple[Lines, Joints]:
+    """An end that merges into a line just short of that line's free end forms a spike with it."""
+    tips, headings = lines.points[lines.ends], lines.headings
+    near, gaps = lines.nearest_other(tips, np.arange(len(tips)))
+    points, joints = lines.points.copy(), dict(joints)
+    for end in np.flatnonzero((gaps < LANDED) & np.repeat(~lines.closed, 2)).tolist():
+        other = lines.end_beside(near[end], SPIKE_TAIL)
+        loose = other != NONE and end not in joints and other not in joints
+        if loose and dot(headings[end], headings[other]) > SPIKE and other != end:
+            if gaps[other] > LANDED or lines.owner[near[other]] == end // 2:
+                _pull(points, lines, joints, int(lines.ends[end]), points[lines.ends[other]])
+                joints[end], joints[other] = other, end
+    return replace(lines, points=points).resampled(), joints
 
 
 def weld(lines: Lines, joints: Joints, pairs: list[list[int]]) -> Lines:

@@ -16,12 +16,11 @@ from ..arrays import Floats, Indices, Points
 from .grid import Grid
 from .tangents import Tangents
 
-# The smoothness between two pixels is λ times these two. The paper has only the second, which is 0
-# along a clean stroke; the first carries the field across its flat top and evens out ragged edges.
-EVERYWHERE = 0.05
-WHERE_DOUBTED = 0.1
+# The paper weighs smoothness by w alone, which is 0 along a clean stroke. This much more carries the
+# field across the stroke's flat top, and evens out ragged edges.
+LEAST_DOUBT = 0.15
 RIDGE = 1e-4  # keeps the system regular on a speck that has no tangent at all
-TOLERANCE = 3e-3  # of the residual, against the right-hand side
+TOLERANCE = 0.01  # of the residual, against the right-hand side
 MOST_STEPS = 400
 
 
@@ -37,7 +36,7 @@ class Energy:
         """`smoothness` is the paper's λ and `regularity` its μ."""
         one, other = grid.sides()
         doubt = (1 - tangents.weight) * (tangents.squared != 0)
-        stiffness = smoothness * (EVERYWHERE + WHERE_DOUBTED * (doubt[one] + doubt[other]) / 2)
+        stiffness = smoothness * (LEAST_DOUBT + (doubt[one] + doubt[other]) / 2)
         links = sparse.csr_matrix((stiffness, (one, other)), shape=(len(grid), len(grid)))
         links += links.T
         laplacian = sparse.diags(links @ np.ones(len(grid), np.float32) + RIDGE) - links

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Points, unit
+from ..arrays import TINY, Floats, Points, unit
 from .grid import Grid
 
 WEAK = 0.25  # of the strongest gradient nearby: the flat top of a stroke says nothing
+COHERENCE = (0.7, 0.95)  # |⟨τ²⟩| at which a tangent has no weight, and full weight
 DOUBT = 1.0  # |⟨τ²⟩ - τ²| at which a tangent has no weight left: 30° off its neighbours
 
 
@@ -34,7 +35,9 @@ def find_tangents(darkness: Floats, grid: Grid) -> Tangents:
     total, total_power = squared + squared[around].sum(axis=0), power + power[around].sum(axis=0)
     squared = unit(squared) * edge
     weight = np.clip(1 - np.abs(unit(total) - squared) / DOUBT, 0, 1) * edge
-    consensus = total / np.maximum(total_power, 0.5 * strongest + 1e-12)
+    consensus = total / np.maximum(total_power, 0.5 * strongest + TINY)
+    # The crotch of a junction is an edge too, across both strokes, but no two tangents there agree.
+    weight *= np.interp(np.abs(total) / (total_power + TINY), COHERENCE, (0, 1))
     return Tangents(squared, weight, consensus)
 
 

@@ -1,0 +1,20 @@
+"""From centerlines to the curves that the user gets."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..arrays import Points
+from ..options import Options
+from ..raster.ink import Ink
+from .bezier import DEFAULT_TOLERANCE, fit_curves
+from .centerline import Centerline
+from .smooth import smooth
+
+
+def finish_curves(lines: Sequence[Centerline], ink: Ink, options: Options) -> list[Points]:
+    """Smoothed, fitted, and in the pixels of the image."""
+    automatic = DEFAULT_TOLERANCE * max(1, ink.scale) ** 0.5  # enlarging enlarges the pixels' steps
+    tolerance = options.tolerance * ink.scale or automatic
+    curves = fit_curves(smooth(lines, options.smoothing), tolerance, options.polylines)
+    return [ink.to_image(curve) for curve in curves]
