@@ -10,7 +10,7 @@ from .arrays import Floats, Indices, Mask, Points
 
 SAMPLES = 10  # on each side
 FIRM = 0.55  # darkness; a darker core does not draw a line's edges in from its grey flanks
-VALLEY, SECOND = 0.6, 0.9  # of a line's darkness: down to the one and up to the other
+VALLEY, SECOND = 0.6, 0.98  # of a line's darkness: down to the one and up to the other
 MARGIN = 2.0  # px that a section reaches past the expected edge
 
 

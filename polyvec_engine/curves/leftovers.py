@@ -20,6 +20,7 @@ from .lines import Lines
 
 SMALLEST_REGION = 0.4  # square line widths; nobody fills a smaller one
 TWIG = 3  # px; a shorter run with a free end is only the ragged edge of the ink
+_SPECK = np.array([-0.1, 0.1])  # the path of ink that wears down to one pixel
 _RING = np.array([1, 1 - 1j, -1j, -1 - 1j, -1, -1 + 1j, 1j, 1 + 1j])  # sides at even places
 
 
@@ -89,9 +90,10 @@ def _paths(pixels: Indices, fixed: Mask, width: int) -> list[Points]:
             neighbors[index].append(len(places))
             neighbors.append([index])
             places.append(places[index] + step)
-    _cut_twigs(neighbors, len(pixels))
     centers = np.array(places) + (0.5 + 0.5j)
-    return [centers[chain] for chain in find_chains(neighbors)]
+    specks = [center + _SPECK for center in centers[[not others for others in neighbors]]]
+    _cut_twigs(neighbors, len(pixels))
+    return [centers[chain] for chain in find_chains(neighbors)] + specks
 
 
 def _neighbors(places: list[complex]) -> Neighbors:
@@ -121,7 +123,7 @@ def _feet(steps: list[complex], ways: list[complex]) -> list[complex]:
 def _cut_twigs(neighbors: Neighbors, first_foot: int) -> None:
     for chain in find_chains(neighbors):
         free = [end < first_foot and len(neighbors[end]) == 1 for end in (chain[0], chain[-1])]
-        if any(free) and len(chain) <= TWIG:
+        if sum(free) == 1 and len(chain) <= TWIG:
             for one, other in itertools.pairwise(chain):
                 neighbors[one].remove(other)
                 neighbors[other].remove(one)

@@ -10,10 +10,12 @@ from ..raster.ink import Ink
 from ..sampling import mask_at, pixels_at
 from .lines import Lines
 
-OUTSIDE = 0.75  # widths, and half a pixel, from the middle of the nearest stroke
-POINTED = 0.45  # the most ink on a circle round a tip; the side of a swelling has a half
+OUTSIDE = 0.6  # widths, and half a pixel, from the middle of the nearest stroke
+POINTED = 0.5  # the most ink on a circle round a tip; the side of a swelling has a half
 APART = 1.5  # widths between two tips
 _CIRCLE = np.exp(2j * np.pi * np.arange(24) / 24)[:, None]
+PULL = 0.4  # widths around a tip over which its ink is averaged
+_DISC = np.concatenate([[[0]], _CIRCLE[::2] / 2, _CIRCLE])
 _ACROSS = np.linspace(-0.6j, 0.6j, 7)[:, None]
 
 
@@ -32,4 +34,7 @@ def find_outliers(lines: Lines, ink: Ink) -> Points:
     rivals = cKDTree(as_xy(points[tips])).query_ball_point(
         as_xy(points[tips]), APART * widths[tips]
     )
-    return points[tips[[rank == max(others) for rank, others in enumerate(rivals)]]]
+    tips = tips[[rank == max(others) for rank, others in enumerate(rivals)]]
+    around = points[tips] + PULL * widths[tips] * _DISC
+    inked = mask_at(ink.band, around)
+    return (around * inked).sum(axis=0) / inked.sum(axis=0)  # in from the rim, to the pen's middle

@@ -32,12 +32,12 @@ def split_by_width(ink: Ink) -> list[Ink]:
     if not broad.any():
         return [ink] if ink.band.any() else []
     cover = _grow(broad, 2)
-    band = _halve(broad) > 0.4
+    band = _halve(broad)
     coarse = Ink(
         darkness=_halve(ink.darkness * cover),
         band=band,
         solid=np.zeros_like(band),
-        width=max(ink.width, LEAST_BROAD / 2),
+        width=LEAST_BROAD / 2,
         scale=ink.scale / 2,
         origin=ink.origin - 2 * PAD * (1 + 1j) / ink.scale,
     )
@@ -79,6 +79,7 @@ def _grow(mask: Mask, radius: int) -> Mask:
 
 
 def _halve(image: Floats) -> Floats:
-    height, width = (size // 2 for size in image.shape)
-    blocks = image[: 2 * height, : 2 * width].reshape(height, 2, width, 2)
-    return np.pad(blocks.mean(axis=(1, 3), dtype=np.float32), PAD)
+    """The least of each four pixels: a broad stroke can spare a little, a narrow gap cannot."""
+    height, width = (size // 2 * 2 for size in image.shape)
+    rows = np.minimum(image[:height:2, :width], image[1:height:2, :width])
+    return np.pad(np.minimum(rows[:, ::2], rows[:, 1::2]), PAD)

@@ -12,7 +12,7 @@ from ..field.grid import OUTSIDE
 
 STEP = 0.9  # px: short enough to skip few pixels
 LENGTH = 3.5  # line widths each way: enough to meet the streamlines from beyond a crossing
-PLAIN = 0.75  # evidence from which a root is surely a stroke's own direction
+PLAIN = 0.6  # evidence from which a root is surely a stroke's own direction
 SHARPEST_TURN = np.cos(np.radians(30))  # in one step; more means the roots were mismatched
 
 
