@@ -14,6 +14,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Points, angle, as_xy, dot
 from ..raster.ink import Ink
 from ..sampling import darkness_at
+from .ends import find_hosts
 from .joining import Joints, join
 from .leftovers import find_leftovers
 from .lines import NONE, Line, Lines
@@ -85,7 +86,8 @@ def _is_rung(leftover: Leftover, lines: Lines, ink: Ink) -> bool:
 def _add(lines: Lines, joints: Joints, leftovers: list[Leftover]) -> tuple[Lines, Joints]:
     if not leftovers:
         return lines, joints
-    links, taken, stops = [], set(joints) | {NONE}, lines.points[lines.ends]
+    links, stops = [], lines.points[lines.ends]
+    taken = {NONE, *joints, *np.flatnonzero(find_hosts(lines) != NONE).tolist()}
     for number, leftover in enumerate(leftovers, len(lines)):
         for side, foot in enumerate(leftover.feet):
             if (end := lines.end_beside(foot)) not in taken:
