@@ -14,6 +14,7 @@ from .tips import Tips, find_tips, stands_proud
 
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
 TOUCHING = 1.1  # widths between the middles of two strokes whose ink touches
+INKED = 0.6  # share of the way there that must be ink
 ON_LINE = 1.3  # px within which an end has landed
 SETTLING = 1.5  # widths that centring can have left an end short of its cap
 _RAY = np.linspace(0, 1, 20)[:, None]
@@ -25,7 +26,7 @@ def extend_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
     loose = _loose(lines, joints)
     stops = np.where(loose, _free_stops(tips, ink), tips.points)
     buried = tips[loose & ~stands_proud(lines, tips)]
-    spots, near = _land(lines, buried, np.maximum(buried.runs, 0))
+    spots, near = _land(lines, ink, buried, np.maximum(buried.runs, 0))
     stops[buried.ends[near != NONE]] = spots[near != NONE]
     return lines.ending_at(stops, tips.headings).resampled()
 
@@ -48,7 +49,7 @@ def settle_ends(lines: Lines, joints: Joints, landed: Mask, ink: Ink) -> Lines:
     stops[one.ends] = stops[other.ends] = vertices
 
     guests = tips[_loose(lines, joints) & landed]
-    spots, near = _land(lines, guests, 0)
+    spots, near = _land(lines, ink, guests, 0)
     stops[guests.ends[near != NONE]] = spots[near != NONE]
     return lines.ending_at(stops, tips.headings)
 
@@ -67,7 +68,7 @@ def _free_stops(tips: Tips, ink: Ink) -> Points:
     return np.where(solid.any(axis=0), entry + tips.headings * tips.widths / 4, tips.caps)
 
 
-def _land(lines: Lines, tips: Tips, runs: Floats | float) -> tuple[Points, Indices]:
+def _land(lines: Lines, ink: Ink, tips: Tips, runs: Floats | float) -> tuple[Points, Indices]:
     """Where each ray first comes closest to another stroke, and its point there or NONE."""
     travel = _RAY * (runs + tips.widths) - tips.widths / 2
     rays = tips.points + travel * tips.headings
@@ -85,4 +86,5 @@ def _land(lines: Lines, tips: Tips, runs: Floats | float) -> tuple[Points, Indic
     near = around[np.abs(lines.points[around] - spots).argmin(axis=0), best[1]]
     feet = lines.foot(spots, near)
     met &= np.abs(spots - feet) < TOUCHING * (tips.widths + lines.widths[near]) / 2
+    met &= mask_at(ink.band, spots + _RAY * (feet - spots)).mean(axis=0) > INKED
     return feet, np.where(met, near, NONE)

@@ -22,6 +22,7 @@ DISTANCE = 0.05  # for each width bridged
 MISMATCH = 0.3  # for widths that differ by the factor e
 STRAIGHT_ON = 0.9  # links that cost less run through a junction, and are made first
 
+FADED = 0.3  # of its edge's darkness, to which a stroke that runs straight on may fade
 PARTNERS = 12  # nearest ends that each end is tried with
 # Lengths, in line widths.
 LONGEST = 10  # link: a crossing at 15° hides about 8
@@ -50,7 +51,7 @@ def through_links(lines: Lines, ink: Ink) -> list[Link]:
     one, other = _candidates(lines, find_tips(lines, ink))
     gentle = _bending(one, other) < STRAIGHT_ON
     one, other = one[gentle], other[gentle]
-    arcs, smooth = _arcs(one, other, ink)
+    arcs, smooth = _arcs(one, other, ink, FADED)
     smooth[smooth] = ~_corners(one[smooth], other[smooth], ink)[1]
     costs = _bending(one, other)
     return cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
@@ -113,14 +114,14 @@ def _bending(one: Tips, other: Tips) -> Floats:
     return cost + DISTANCE * abs(gaps) / widths + MISMATCH * abs(np.log(one.widths / other.widths))
 
 
-def _arcs(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
+def _arcs(one: Tips, other: Tips, ink: Ink, faded: float = 1) -> tuple[Points, Mask]:
     """As columns, the cubics that leave both ends along their headings; and which are on ink."""
     p, q, u, v = one.points, other.points, one.headings, other.headings
     handle = np.abs(q - p) / (3 * np.cos(angle(u, -v) / 4) ** 2)  # that of a circular arc
     t, s = _ALONG, 1 - _ALONG
     arcs = s**3 * p + 3 * s * t * (s * (p + handle * u) + t * (q + handle * v)) + t**3 * q
     facing = np.minimum(dot(q - p, u), dot(p - q, v)) > -0.2 * (one.widths + other.widths)
-    return arcs, facing & _on_ink(ink, arcs, one, other)
+    return arcs, facing & _on_ink(ink, arcs, one, other, faded)
 
 
 def _corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
@@ -130,9 +131,9 @@ def _corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
     return vertices, sharp
 
 
-def _on_ink(ink: Ink, paths: Points, one: Tips, other: Tips) -> Mask:
+def _on_ink(ink: Ink, paths: Points, one: Tips, other: Tips, faded: float = 1) -> Mask:
     banded = mask_at(ink.band, paths)
-    dark = darkness_at(ink.darkness, paths) > np.minimum(one.levels, other.levels)
+    dark = darkness_at(ink.darkness, paths) > faded * np.minimum(one.levels, other.levels)
     faint = (np.abs(np.diff(paths, axis=0)) * ~banded[1:]).sum(axis=0)
     return (banded | dark).all(axis=0) & (faint < OFF_BAND * ink.width)
 

@@ -7,11 +7,12 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Points, as_xy
 from ..raster.ink import Ink
-from ..sampling import mask_at, pixels_at
+from ..sampling import darkness_at, mask_at, pixels_at
 from .lines import Lines
 
 OUTSIDE = 0.6  # widths, and half a pixel, from the middle of the nearest stroke
 POINTED = 0.5  # the most ink on a circle round a tip; the side of a swelling has a half
+FIRM = 0.35  # darkness; paler ink beside a stroke is its fuzz
 APART = 1.5  # widths between two tips
 _CIRCLE = np.exp(2j * np.pi * np.arange(24) / 24)[:, None]
 PULL = 0.4  # widths around a tip over which its ink is averaged
@@ -28,6 +29,7 @@ def find_outliers(lines: Lines, ink: Ink) -> Points:
     widths = lines.widths[near]
     tips = np.flatnonzero(gaps > OUTSIDE * widths + 0.5)
     tips = tips[mask_at(ink.band, points[tips] + widths[tips] * _CIRCLE).mean(axis=0) <= POINTED]
+    tips = tips[darkness_at(ink.darkness, points[tips]) > FIRM]
     if not len(tips):
         return points[tips]
     tips = tips[gaps[tips].argsort(kind="stable")]

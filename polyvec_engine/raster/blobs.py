@@ -21,6 +21,7 @@ SURE_RADIUS = 4.0  # widths; no tangle of lines holds such a disc
 KNOT_RADIUS = 2.3  # widths; an overdrawn junction holds a disc up to this size,
 EVEN_INK = 0.7  # and its pale parts have less than this share of the darkness of its dark ones
 OPEN_RIM = 0.6  # of an area's outline that borders on paper; a tangle's borders on lines
+TANGLE_ARMS = 7  # lines that leave a shapeless body; a nose or a shoe has fewer
 STROKE_LENGTH = 2.8  # times its greatest thickness, from which a thick shape is a stroke
 RIM_SPOTS = 16
 HIGHLIGHT = 0.2  # of an area that holes may take, as in an eye; the letter O has more
@@ -133,21 +134,24 @@ def _bodies_within(
     labels, _ = ndimage.label(opened, EIGHT_WAYS)
     boxes = ndimage.find_objects(labels)
     for number in np.unique(labels[opened & (depth >= SOLID_RADIUS * width)]):
-        rows, columns = box = widen(boxes[number - 1], 2, band.shape)
+        rows, columns = box = widen(boxes[number - 1], 3, band.shape)
         mask = labels[box] == number
-        rim = dilate(mask, 1) & ~mask
-        if depth[box][mask].max() < SURE_RADIUS * width and _is_hemmed(rim, band[box]):
-            continue
         top, left = place[0].start, place[1].start
         whole = (
             slice(top + rows.start, top + rows.stop),
             slice(left + columns.start, left + columns.stop),
         )
-        yield _describe(whole, mask, depth[box] * mask)
+        body = _describe(whole, mask, depth[box] * mask)
+        if body.thickest >= 2 * SURE_RADIUS * width or not _is_tangle(body, band[box]):
+            yield body
 
 
-def _is_hemmed(rim: Mask, band: Mask) -> bool:
-    return bool(np.count_nonzero(rim & ~band) < OPEN_RIM * np.count_nonzero(rim))
+def _is_tangle(body: Body, band: Mask) -> bool:
+    rim = dilate(body.mask, 1) & ~body.mask
+    if np.count_nonzero(rim & ~band) < OPEN_RIM * np.count_nonzero(rim):
+        return True
+    arms = ndimage.label(band & dilate(body.mask, 3) & ~dilate(body.mask, 2), EIGHT_WAYS)[1]
+    return arms >= TANGLE_ARMS and not body.is_round and not body.is_stroke
 
 
 def _describe(box: Window, mask: Mask, depth: Floats) -> Body:

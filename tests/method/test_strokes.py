@@ -1,0 +1,193 @@
+"""Whole traces of small drawings: junctions, corners, ends, widths."""
+
+import numpy as np
+import pytest
+
+from polyvec_engine import Options, trace
+from polyvec_engine.curves.lines import Line, Lines
+from polyvec_engine.curves.mending import mend
+from polyvec_engine.curves.welding import weld_ends
+from tests.drawings import (
+    arc,
+    bezier,
+    circle,
+    heading,
+    join,
+    line,
+    polygon,
+    polyline,
+    render,
+    rounded_rectangle,
+)
+
+from .common import (
+    MIDDLE,
+    SIZE,
+    assert_same_strokes,
+    distances,
+    ink_of,
+    points_of,
+    ray,
+    regions,
+    through,
+    traced,
+)
+
+
+def corners_of(stroke):
+    curve = stroke.curve
+    ways = [np.diff(curve[n : n + 4]) for n in range(0, len(curve) - 1, 3)]
+    ways = [way[way != 0] for way in ways]
+    turns = [np.angle(ways[n][0] / ways[n - 1][-1]) for n in range(not stroke.closed, len(ways))]
+    return curve[3 * (not stroke.closed) : -1 : 3][np.abs(turns) > 0.1]
+
+
+def lines_of(*strokes):
+    return Lines.of([Line(stroke, np.full(len(stroke), 4.0)) for stroke in strokes])
+
+
+@pytest.mark.parametrize("degrees", [12, 15, 20, 30, 45, 60, 90])
+@pytest.mark.parametrize("turned", [0, 33])
+def test_strokes_run_through_a_crossing(degrees, turned):
+    truth = [through(turned), through(turned + degrees)]
+    assert_same_strokes(traced(truth), truth)
+
+
+@pytest.mark.parametrize("count", [3, 4, 5])
+def test_strokes_run_through_a_shared_point(count):
+    truth = [through(7 + 180 * n / count) for n in range(count)]
+    assert_same_strokes(traced(truth), truth)
+
+
+@pytest.mark.parametrize("degrees", [30, 60, 90])
+def test_a_stem_ends_exactly_on_its_bar(degrees):
+    truth = [through(12), ray(12 + degrees)]
+    strokes = traced(truth)
+    assert_same_strokes(strokes, truth, within=0.8)
+    stem, bar = sorted(map(points_of, strokes), key=len)
+    assert min(distances([[end, end]], [bar]).min() for end in stem[[0, -1]]) < 0.01
+
+
+@pytest.mark.parametrize("overhang", [4, 6, 20])
+def test_a_stem_near_the_end_of_its_bar_does_not_double_back(overhang):
+    truth = [line(30 + 60j, 100 + overhang + 60j), line(100 + 60j, 100 + 150j)]
+    assert_same_strokes(traced(truth), truth, within=0.7)
+
+
+def test_a_short_rung_reaches_both_bars():
+    truth = [line(20 + 90j, 180 + 90j), line(20 + 104j, 180 + 104j), line(100 + 90j, 100 + 104j)]
+    assert_same_strokes(traced(truth), truth)
+
+
+def test_a_fork_leaves_its_stroke_smoothly():
+    truth = [through(0), arc(MIDDLE + 70j, 70, 270, 340)]
+    strokes = traced(truth)
+    assert len(strokes) == 2
+    assert distances(truth, map(points_of, strokes)).max() < 0.7
+    assert not any(len(corners_of(stroke)) for stroke in strokes)
+
+
+@pytest.mark.parametrize("degrees", [15, 25, 45, 90, 135])
+def test_a_corner_is_sharp_and_in_place(degrees):
+    truth = join(ray(20)[::-1], ray(20 + degrees))
+    (stroke,) = traced([truth])
+    (corner,) = corners_of(stroke)
+    assert abs(corner - MIDDLE) < 0.7
+
+
+def test_a_zigzag_is_one_stroke():
+    truth = polyline(*(20 + 6 * n + (60 + 35 * (n % 2)) * 1j for n in range(12)))
+    assert_same_strokes(traced([truth]), [truth], within=1)
+
+
+@pytest.mark.parametrize("radius", [5, 8, 15])
+def test_a_rounded_corner_stays_round(radius):
+    truth = rounded_rectangle(40 + 50j, 160 + 150j, radius)
+    (stroke,) = traced([truth])
+    assert stroke.closed and not len(corners_of(stroke))
+
+
+def test_a_polygon_is_closed_with_one_node_for_each_corner():
+    corners = MIDDLE + 70 * heading(10 + 72 * np.arange(5))
+    (stroke,) = traced([polygon(*corners)])
+    assert stroke.closed and len(stroke.curve) == 3 * 5 + 1
+    assert np.abs(corners_of(stroke)[:, None] - corners).min(axis=0).max() < 0.3
+
+
+@pytest.mark.parametrize("radius", [4.5, 8, 30, 80])
+def test_a_ring_is_one_closed_path(radius):
+    strokes = traced([circle(MIDDLE, radius), through(0, centre=100 + 8j)])
+    (stroke,) = (each for each in strokes if each.closed)
+    assert np.abs(np.abs(points_of(stroke) - MIDDLE) - radius).max() < 0.35
+    assert len(stroke.curve) <= 3 * 4 + 1
+
+
+def test_a_stroke_that_crosses_itself_stays_whole():
+    truth = bezier(20 + 150j, 300 + 0j, -100 + 0j, 180 + 150j)
+    assert_same_strokes(traced([truth]), [truth])
+
+
+@pytest.mark.parametrize("apart", [5, 6, 8])
+def test_close_parallels_stay_two_lines(apart):
+    truth = [through(4), through(4) + 1j * apart]
+    assert_same_strokes(traced(truth), truth, within=0.6)
+
+
+@pytest.mark.parametrize("width", [1.2, 2, 3, 5, 12])
+def test_ends_lie_in_the_centre_of_the_cap_and_the_width_is_measured(width):
+    (stroke,) = traced([through(17)], width)
+    assert len(stroke.curve) == 4
+    assert np.abs(np.sort(stroke.curve[[0, -1]]) - through(17)[[0, -1]]).max() < 0.3 + width / 20
+    assert stroke.width == pytest.approx(width, rel=0.08)
+
+
+def test_thin_and_broad_strokes_are_each_traced_once():
+    truth = [polyline(30 + 30j, 40 + 160j, 160 + 165j), line(90 + 20j, 100 + 162.5j)]
+    truth += [line(120 + 20j, 180 + 110j), line(120 + 110j, 180 + 20j)]
+    strokes = traced(truth, [24, 3, 3, 3])
+    assert_same_strokes(strokes, truth, within=1.5)
+    assert sorted(round(stroke.width) for stroke in strokes) == [3, 3, 3, 24]
+
+
+def test_each_line_of_cross_hatching_is_one_path():
+    offsets = np.arange(-45, 46, 9)
+    truth = [through(a, 62) + 1j * heading(a) * offset for a in (10, 85) for offset in offsets]
+    assert_same_strokes(traced(truth, 3), truth)
+
+
+@pytest.mark.parametrize("gap", [0, 1.5, 3])
+def test_a_corner_that_touches_a_line_seals_its_regions(gap):
+    tip = 100 + (150 - gap) * 1j
+    truth = [
+        polygon(20 + 20j, 180 + 20j, 180 + 150j, 20 + 150j),
+        polyline(50 + 20j, tip, 150 + 20j),
+    ]
+    assert regions(traced(truth)) == 4
+
+
+def test_a_gap_in_connected_ink_is_mended():
+    whole = through(20)
+    lines, _ = mend(lines_of(whole[:70], whole[90:]), {}, ink_of([whole]))
+    assert len(lines) == 1
+    assert distances([lines.points], [whole]).max() < 1.3
+
+
+def test_a_lost_branch_is_found_again():
+    truth = [through(0), ray(70, 20)]
+    lines, _ = mend(lines_of(truth[0]), {}, ink_of(truth))
+    assert len(lines) == 2
+    assert distances([line.points for line in lines.split()], truth).max() < 2.5
+
+
+def test_an_end_beside_a_stroke_is_welded_but_an_overhang_is_not():
+    bar, short, over = through(0), line(60 + 50j, 60 + 96.5j), line(140 + 50j, 140 + 103j)
+    lines = weld_ends(lines_of(bar, short, over), {}, ink_of([bar, short, over]))
+    assert lines.points[lines.last[1:]] == pytest.approx([60 + 99.6j, 140 + 103j], abs=0.05)
+
+
+def test_the_stages_lie_on_the_drawing():
+    truth = [through(10), through(70)]
+    stages = trace(render(truth, SIZE, 8), Options(stages=True)).stages
+    assert [stage.name for stage in stages] == ["band", "field", "streamlines", "graph"]
+    for stage in stages:
+        assert distances(stage.lines, truth).max() < 8
