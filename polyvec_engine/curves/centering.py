@@ -52,7 +52,7 @@ def find_edges(lines: Lines, ink: Ink) -> Edges:
     edges[:, far] = wider.edges
     shown = np.isfinite(edges) & ~hidden
     edges = np.nan_to_num(edges)
-    widths = _running_width(lines, edges.sum(axis=0), shown.all(axis=0))
+    widths = _running_width(lines, edges.sum(axis=0), shown[0] & shown[1])
 
     swollen = shown.all(axis=0) & (edges.sum(axis=0) > (1 + SWELLING) * widths + ROUGH)
     shown &= ~(swollen & (edges == edges.max(axis=0)))
@@ -66,7 +66,7 @@ def find_hidden(lines: Lines, ink: Ink) -> Mask:
     """For both sides of each point, whether the spot just beyond its edge is another line's."""
     normals = np.outer([1j, -1j], lines.tangents)
     beside = lines.points + normals * (lines.widths / 2 + CLEAR)
-    hidden = mask_at(ink.band, beside + _FEELERS * normals).any(axis=0)
+    hidden = np.logical_or.reduce(mask_at(ink.band, beside + _FEELERS * normals))
     gaps, near = lines.nearest(beside[hidden])
     widths = np.minimum(lines.widths[near], np.broadcast_to(lines.widths, hidden.shape)[hidden])
     hidden[hidden] = gaps < widths / 2 + CLEAR - 0.25  # nearer than the line's own point

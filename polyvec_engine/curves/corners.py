@@ -9,8 +9,8 @@ from ..raster.ink import Ink
 from ..sampling import measure_sections
 from .tips import Tips, ink_run
 
-# The turn that makes a corner, beyond what the curvature of its arms explains: if the shorter arm is
-# so many widths long. A stub of an arm may be just a piece of a tight curve.
+# The turn that makes a corner, beyond what the curvature of its arms explains: if the shorter
+# arm is so many widths long. A stub of an arm may be just a piece of a tight curve.
 ARMS, LEAST_TURN = (1, 2.5), np.radians([60, 22])
 MISFIT = 0.1  # widths by which the pen, set on an obtuse corner, may stick out of the ink
 MOST_MISFIT = 1.5  # and on an acute one, where a slight error moves the crossing far

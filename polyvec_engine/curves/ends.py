@@ -14,6 +14,8 @@ from .tips import Tips, find_tips, stands_proud
 
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
 TOUCHING = 1.1  # widths between the middles of two strokes whose ink touches
+CURL = 1.2  # gives back what damping takes off a tip's curvature
+MOST_TURN = 0.5  # radians by which an end goes on curving as it did
 INKED = 0.6  # share of the way there that must be ink
 ON_LINE = 1.3  # px within which an end has landed
 SETTLING = 1.5  # widths that centring can have left an end short of its cap
@@ -21,7 +23,7 @@ _RAY = np.linspace(0, 1, 20)[:, None]
 
 
 def extend_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
-    """Run each loose end straight on: to its cap if that shows, or else to the stroke it meets."""
+    """Run each loose end on: to its cap if that shows, or else to the stroke it meets."""
     tips = find_tips(lines, ink)
     loose = _loose(lines, joints)
     stops = np.where(loose, _free_stops(tips, ink), tips.points)
@@ -71,7 +73,8 @@ def _free_stops(tips: Tips, ink: Ink) -> Points:
 def _land(lines: Lines, ink: Ink, tips: Tips, runs: Floats | float) -> tuple[Points, Indices]:
     """Where each ray first comes closest to another stroke, and its point there or NONE."""
     travel = _RAY * (runs + tips.widths) - tips.widths / 2
-    rays = tips.points + travel * tips.headings
+    turns = np.clip(CURL * tips.curvatures * travel.clip(0), -MOST_TURN, MOST_TURN)
+    rays = tips.points + travel * tips.headings * np.exp(0.5j * turns)
     near, gaps = lines.nearest_other(rays, tips.ends)
     best = (gaps + EAGERNESS * travel).argmin(axis=0), np.arange(len(tips.ends))
     near, spots, met = near[best], rays[best], np.isfinite(gaps[best])

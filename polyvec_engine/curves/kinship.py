@@ -16,27 +16,28 @@ PenColors = Callable[[Sequence[Points]], list[str]]  # "#rrggbb" of the ink unde
 
 OTHER_PEN = 60  # of 255 in some channel; one pen varies less with pressure and light
 SURE_COLOR = 4  # widths; the colour of a shorter line is too mixed with its neighbours'
-HATCH_CROSSINGS = 8  # that make a straight line hatching, and not the side of a shape
-STRAIGHT = 0.995  # its ends' distance, against its length
+HATCHING = (3, 8)  # crossings that make two straight lines hatching, and not the sides of a shape
+STRAIGHT = 0.98  # its ends' distance, against its length
 
 
 @dataclass(frozen=True, eq=False)
 class Kinship:
     colors: Floats  # of each line, NaN if unsure
-    hatching: Mask
+    crossings: Indices  # of each straight line; 0 for a curved one
 
     @classmethod
     def of(cls, lines: Lines, ink: Ink, pens: PenColors) -> Kinship:
         names = pens([line.points for line in lines.split()])
         colors = np.array([list(bytes.fromhex(name[1:])) for name in names], float)
         colors[lines.lengths < SURE_COLOR * lines.mean(lines.widths)] = np.nan
-        crossed = find_hidden(lines, ink).any(axis=0)
-        crossings = np.add.reduceat(crossed & ~np.roll(crossed, 1), lines.first, dtype=np.intp)
+        crossed = find_hidden(lines, ink)
+        crossings = np.add.reduceat(crossed & ~np.roll(crossed, 1), lines.first, 1, np.intp)
         spans = np.abs(lines.points[lines.last] - lines.points[lines.first])
-        return cls(colors, (crossings >= HATCH_CROSSINGS) & (spans > STRAIGHT * lines.lengths))
+        return cls(colors, crossings.max(axis=0) * (spans > STRAIGHT * lines.lengths))
 
     def allows(self, one: Indices, other: Indices) -> Mask:
         """Whether each pair of ends can belong to one stroke."""
         one, other = one // 2, other // 2
-        two_pens = (np.abs(self.colors[one] - self.colors[other]) > OTHER_PEN).any(axis=1)
-        return ~two_pens & ~(self.hatching[one] & self.hatching[other])
+        two_pens = np.abs(self.colors[one] - self.colors[other]).max(axis=-1) > OTHER_PEN
+        fewer, more = np.sort([self.crossings[one], self.crossings[other]], axis=0)
+        return ~two_pens & ((fewer < HATCHING[0]) | (more < HATCHING[1]))

@@ -151,7 +151,7 @@ def _retraces(lines: Lines, arms: Tips, vertices: Points) -> Mask:
     return along.sum(axis=0) > RETRACE * arms.widths
 
 
-def _link(one: Tips, other: Tips, pair: int, path: Points) -> Link:
+def _link(one: Tips, other: Tips, pair: np.integer, path: Points) -> Link:
     return Link(int(one.ends[pair]), int(other.ends[pair]), path)
 
 

@@ -110,5 +110,5 @@ def _pair_up(leftovers: list[Leftover], first: int, taken: set[int]) -> list[Lin
         meet = gap == 0 or rooted[a] and rooted[b] and (turn < np.pi / 2 or gap < 2 * ON_STROKE)
         if meet and a // 2 != b // 2 and taken.isdisjoint((first + a, first + b)):
             path = tips[[a, b]] if turn < np.pi / 2 else tips[[a]]
-            offers.append((turn, Link(first + a, first + b, path)))
+            offers.append((float(turn), Link(first + a, first + b, path)))
     return cheapest(offers)

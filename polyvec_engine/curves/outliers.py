@@ -9,6 +9,7 @@ from ..arrays import Points, as_xy
 from ..raster.ink import Ink
 from ..sampling import darkness_at, mask_at, pixels_at
 from .lines import Lines
+from .ragged import ranges
 
 OUTSIDE = 0.6  # widths, and half a pixel, from the middle of the nearest stroke
 POINTED = 0.5  # the most ink on a circle round a tip; the side of a swelling has a half
@@ -17,12 +18,12 @@ APART = 1.5  # widths between two tips
 _CIRCLE = np.exp(2j * np.pi * np.arange(24) / 24)[:, None]
 PULL = 0.4  # widths around a tip over which its ink is averaged
 _DISC = np.concatenate([[[0]], _CIRCLE[::2] / 2, _CIRCLE])
-_ACROSS = np.linspace(-0.6j, 0.6j, 7)[:, None]
+_BRUSH = 0.7  # px between dabs that leave out no pixel
 
 
 def find_outliers(lines: Lines, ink: Ink) -> Points:
-    bare = ink.band.copy()  # painting the strokes first spares most of the search
-    bare.ravel()[pixels_at(bare, lines.points + _ACROSS * lines.tangents * lines.widths)] = False
+    bare = ink.band.copy()
+    bare.ravel()[pixels_at(bare, _paint(lines))] = False
     rows, columns = np.divmod(np.flatnonzero(bare), bare.shape[1])
     points = (columns + 0.5) + 1j * (rows + 0.5)
     gaps, near = lines.nearest(points)
@@ -40,3 +41,11 @@ def find_outliers(lines: Lines, ink: Ink) -> Points:
     around = points[tips] + PULL * widths[tips] * _DISC
     inked = mask_at(ink.band, around)
     return (around * inked).sum(axis=0) / inked.sum(axis=0)  # in from the rim, to the pen's middle
+
+
+def _paint(lines: Lines) -> Points:
+    """Dabs all over the strokes."""
+    dense = lines.resampled(_BRUSH)
+    half = (OUTSIDE * dense.widths / _BRUSH).astype(np.intp)
+    at = np.repeat(np.arange(len(half)), 2 * half + 1)
+    return dense.points[at] + 1j * _BRUSH * dense.tangents[at] * ranges(-half, 2 * half + 1)

@@ -32,7 +32,8 @@ def find_centerlines(
     # What becomes of their ends
     lines = drop_covered(join(lines, {}, through_links(lines, ink))[0])
     lines, joints = join(lines, {}, turning_links(lines, ink, Kinship.of(lines, ink, pens)))
-    lines, joints = close_spikes(extend_ends(lines, joints, ink), joints)
+    lines = extend_ends(lines, joints, ink)
+    lines, joints = close_spikes(lines, joints, Kinship.of(lines, ink, pens))
 
     # Their exact place, now that it is known which edge belongs to which stroke
     landed = find_hosts(lines) != NONE

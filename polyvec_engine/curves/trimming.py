@@ -57,7 +57,8 @@ def _stubs(lines: Lines) -> Mask:
     near, gaps = lines.nearest_other(tips, ends)
     lengths = np.repeat(lines.lengths, 2)
     touching = (gaps < lines.widths[near]) & (lines.lengths[lines.owner[near]] > lengths)
-    return (touching & (lengths < STUB * lines.widths[near])).reshape(-1, 2).any(axis=1)
+    stub = touching & (lengths < STUB * lines.widths[near])
+    return stub[::2] | stub[1::2]
 
 
 def _hidden_ends(lines: Lines, shown: Mask) -> Indices:

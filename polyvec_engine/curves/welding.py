@@ -10,6 +10,7 @@ from ..arrays import Points, angle, dot, unit
 from ..raster.ink import Ink
 from ..sampling import mask_at
 from .joining import Joints
+from .kinship import Kinship
 from .lines import NONE, Lines
 
 TOUCH = 1.3  # widths between the middles of strokes that are welded
@@ -19,6 +20,7 @@ OVERLAP = 0.9
 TIGHT = np.radians(40)
 LANDED = 0.2  # px within which there is nothing to pull
 CORNER = 2.0  # px from a stroke within which a corner is pulled onto it
+MERGED = 0.3  # widths from the middle of a line, within which an end has merged into it
 SPIKE = np.cos(np.radians(45))  # between its arms, at most
 SPIKE_TAIL = 1.8  # widths; a line that goes on farther is the stem of a Y
 _AROUND = np.arange(-8, 9)  # the points that give way when one is pulled
@@ -49,18 +51,21 @@ def weld_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
     return replace(lines, points=points)
 
 
-def close_spikes(lines: Lines, joints: Joints) -> tuple[Lines, Joints]:
+def close_spikes(lines: Lines, joints: Joints, kinship: Kinship) -> tuple[Lines, Joints]:
     """An end that merges into a line just short of that line's free end forms a spike with it."""
-    tips, headings = lines.points[lines.ends], lines.headings
-    near, gaps = lines.nearest_other(tips, np.arange(len(tips)))
+    ends = np.arange(2 * len(lines))
+    near, gaps = lines.nearest_other(lines.points[lines.ends], ends)
+    merged = (gaps < MERGED * lines.widths[lines.ends]) & np.repeat(~lines.closed, 2)
     points, joints = lines.points.copy(), dict(joints)
-    for end in np.flatnonzero((gaps < LANDED) & np.repeat(~lines.closed, 2)).tolist():
+    for end in ends[merged].tolist():
         other = lines.end_beside(near[end], SPIKE_TAIL)
-        loose = other != NONE and end not in joints and other not in joints
-        if loose and dot(headings[end], headings[other]) > SPIKE and other != end:
-            if gaps[other] > LANDED or lines.owner[near[other]] == end // 2:
-                _pull(points, lines, joints, int(lines.ends[end]), points[lines.ends[other]])
-                joints[end], joints[other] = other, end
+        if other in (NONE, end) or end in joints or other in joints:
+            continue
+        free = not merged[other] or lines.owner[near[other]] == end // 2
+        acute = dot(lines.headings[end], lines.headings[other]) > SPIKE
+        if free and acute and kinship.allows(ends[end], ends[other]):
+            _pull(points, lines, joints, int(lines.ends[end]), points[lines.ends[other]])
+            joints[end], joints[other] = other, end
     return replace(lines, points=points).resampled(), joints
 
 

@@ -16,8 +16,8 @@ from ..arrays import Floats, Indices, Points
 from .grid import Grid
 from .tangents import Tangents
 
-# The paper weighs smoothness by w alone, which is 0 along a clean stroke. This much more carries the
-# field across the stroke's flat top, and evens out ragged edges.
+# The paper weighs smoothness by w alone, which is 0 along a clean stroke. This much more carries
+# the field across the stroke's flat top, and evens out ragged edges.
 LEAST_DOUBT = 0.15
 RIDGE = 1e-4  # keeps the system regular on a speck that has no tangent at all
 TOLERANCE = 0.01  # of the residual, against the right-hand side

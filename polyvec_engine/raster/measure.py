@@ -23,6 +23,7 @@ SPECKLED = 0.25  # of all length in loose specks, at which a little blur pays
 PALE_PEN = 0.45  # as it does under this contrast: pencil and crayon catch only the top of the grain
 FLOW_SAMPLES = 8_000
 FLOW_REACH = 1.5  # widths along an edge, over which a line stays straight and texture does not
+HATCH_REACHES = (1.3, 1.6, 2, 2.4, 2.8)  # times that: in cross-hatching an edge comes back
 SPECKLE_FLOW = 0.15  # crayon and noise measure under 0.1
 TEXTURE_FLOW = 0.3  # dense hatching and small handwriting measure more
 LINE_FLOW = 0.55  # what a blur must reach to have turned texture into lines,
@@ -155,9 +156,15 @@ def _flow(contrast: Floats, points: Points, width: float) -> float:
     points = points[:: len(points) // FLOW_SAMPLES + 1]
     here = _gradient(contrast, points)
     along = 1j * here / np.maximum(np.abs(here), 1e-9) * max(FLOW_REACH * width, 3)
-    there = _gradient(contrast, points + along)
-    agreement = ((here * there.conj()) ** 2).real / np.maximum(np.abs(here * there), 1e-9)
-    return float(agreement.sum() / max(np.abs(here * there).sum(), 1e-9))
+
+    def agreement(times: float) -> float:
+        turns = here * _gradient(contrast, points + times * along).conj()
+        return float(
+            ((turns**2).real / (np.abs(turns) + 1e-9)).sum() / (np.abs(turns).sum() + 1e-9)
+        )
+
+    near = agreement(1)
+    return near if near > LINE_FLOW else max(near, *map(agreement, HATCH_REACHES))
 
 
 def _gradient(contrast: Floats, points: Points) -> Points:

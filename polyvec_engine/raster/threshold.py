@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy import ndimage
 
 from ..arrays import Floats, Indices, Mask
-from .filters import Pieces, Plane, closing, dilate, erode, marked, soften
+from .filters import EIGHT_WAYS, Pieces, Plane, closing, dilate, erode, marked, soften
 from .measure import Pen
 
 EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends
@@ -34,7 +35,8 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     grainy = pen.grain.sigma > 0
     soft = soften(levels) if grainy else levels
     faint = Pieces.of(_faint_lines(soft, floor) & ~firm)
-    band = firm | faint.mask(_believable(faint, firm, soft, floor, pen, pen.width * scale))
+    believable = _believable(faint, firm, soft, floor, pen, pen.width * scale)
+    band = firm | faint.mask(believable | _joins(faint, firm, pen.width * scale))
     return band | _touches(band, levels) if grainy and scale > TOUCH_SCALE else band
 
 
@@ -98,6 +100,15 @@ def _believable(
     breadth = 2.5 * faint.areas / faint.total(~inner)  # both edges, a little over a pixel each
     guide = (breadth < GUIDE_WIDTH * width) & (darkness < GUIDE_DARKNESS * pen.level)
     return loose & ((long | bridge) & ~guide | bridge & (length < 2 * width))
+
+
+def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
+    """Short faint pieces between two firm ones, as where a crayon skips."""
+    labels = ndimage.label(firm, EIGHT_WAYS)[0].ravel()
+    steps = np.add.outer(np.array([-1, 0, 1]) * firm.shape[1], [-1, 0, 1]).reshape(-1, 1)
+    near = labels.take(faint.pixels + steps, mode="clip")
+    lowest = np.where(near > 0, near, labels.max() + 1).min(axis=0)
+    return (faint.greatest(near.max(axis=0)) > -faint.greatest(-lowest)) & (faint.areas < width**2)
 
 
 def _contact_span(faint: Pieces, touching: Mask) -> Floats:

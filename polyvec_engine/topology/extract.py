@@ -10,8 +10,8 @@ from .branches import prune_branches
 from .bundles import build_graph
 from .graph import Graph
 from .loops import open_loops
-from .streamlines import Streamlines, trace_streamlines
 from .strands import Strand
+from .streamlines import Streamlines, trace_streamlines
 from .unzip import unzip
 
 

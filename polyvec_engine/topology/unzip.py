@@ -18,9 +18,9 @@ from .graph import Graph
 from .strands import Strand
 
 WIDEST_FORK = np.radians(75)  # between the arms; wider ones meet in a point and have no trunk
-DOUBLED = 0.4  # of the thinner arm: a trunk that is this much broader than an arm holds both
+DOUBLED = 0.3  # of the thinner arm: a trunk that is this much broader than an arm holds both
 # Lengths, in line widths.
-SHORTEST_ARM = 1.5  # a shorter one is a part of the junction itself
+SHORTEST_ARM = 1.1  # a shorter one is a part of the junction itself
 LONGEST_SPIKE = 10  # a longer trunk that never narrows is one broad stroke
 SPIKE_TAIL = 3.0  # a longer single line beyond two arms is the stem of a Y
 MERGING = (0.7, 2.5)  # the least that arms need to meet once they overlap, and the most on top

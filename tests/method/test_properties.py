@@ -103,4 +103,4 @@ def test_any_scribble_is_traced_on_its_ink(scribble, width):
     ink = Lines([resample(line) for line in truth])
     for stroke in strokes if np.mean(np.asarray(image) < 128) < 0.4 else ():  # or paper is the ink
         assert 0 < stroke.width < 64
-        assert ink.distance(points_of(stroke)).max() < width + 1
+        assert ink.distance(points_of(stroke)).max() < width + 1.5

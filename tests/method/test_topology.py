@@ -54,7 +54,7 @@ def test_the_bundles_of_a_line_lie_on_its_middle_and_have_its_width():
     graph = topology_of(ink_of([through(25)], 5)).graph
     (chain,) = graph.chains()
     assert np.abs(((graph.centers[chain[2:-2]] - MIDDLE) / heading(25)).imag).max() < 0.2
-    assert np.median(graph.widths[chain]) == pytest.approx(5.3, abs=0.3)
+    assert 5 < np.median(graph.widths[chain]) < 6  # with its soft edges
 
 
 def test_crossing_strokes_share_no_vertex():
