@@ -14,6 +14,8 @@ TWO_CLASSES = 0.8  # Otsu's separability, which no noise reaches: Gaussian has 0
 BOLD_CLASSES, BOLD_GAP = 0.68, 0.35  # less will do when the classes are this far apart
 TILE, EMPTY_SHARE = 10, 0.15  # px; even a crowded sketch leaves this share of such tiles bare
 CROWDED = 2.5  # times the grain of those tiles; a wider spread comes from ink
+HATCHED = 0.6  # as much ink as paper times this, at which the grain cannot be measured
+HATCHED_CLEARNESS = 15  # and is taken to be this many times fainter than the ink
 ABOVE_NOISE = 4.0  # standard deviations at which a pixel may be ink
 LEAST_CONTRAST = 0.01  # two or three grey levels, which rounding and JPEG leave on any paper
 
@@ -34,9 +36,11 @@ def measure_grain(contrast: Floats, valid: Mask) -> Grain:
     values = np.sort(contrast[::step, ::step][valid[::step, ::step]])
     if len(values) < 2:
         return Grain(0.0, 0.0)
-    values = values[: _paper_count(values)]
+    values, ink = np.split(values, [_paper_count(values)])
     low, middle, high = (float(values[int(share * len(values))]) for share in (0.16, 0.5, 0.75))
     sigma = max(middle - low, (high - middle) / 0.674)  # white may clip one side
+    if len(ink) > HATCHED * len(values):  # the soft edges of so many lines pass for grain
+        sigma = min(sigma, float(ink.mean() - middle) / HATCHED_CLEARNESS)
     quiet = _quiet_grain(contrast, valid)
     if quiet is not None and sigma > CROWDED * quiet.sigma:
         return Grain(min(middle, quiet.zero + quiet.sigma), CROWDED * quiet.sigma)

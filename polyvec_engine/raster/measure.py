@@ -18,6 +18,7 @@ LINE_LENGTH = 3.0  # widths; a shorter piece is a dot or a solid area
 MIN_LINE = 12  # px; grain makes shorter streaks
 RESOLVED = 2.5  # px; a thinner line shows its full darkness only where it is centred on a pixel
 THIN_SHARE = 0.06  # of all line, for the thinnest pen to matter
+HATCHED = 0.35  # of the picture inked, at which most sections run through a crossing
 CLEAR_PEN = 9.0  # standard deviations of grain at which edges stop being ragged
 SPECKLED = 0.25  # of all length in loose specks, at which a little blur pays
 PALE_PEN = 0.45  # as it does under this contrast: pencil and crayon catch only the top of the grain
@@ -120,7 +121,8 @@ def _measure_lines(contrast: Floats, valid: Mask) -> Pen | None:
         return None
     widths, peaks = widths[on_line], peaks[on_line]
     along = lengths[on_line] * np.clip(peaks / firm - 1.2, 0.01, 0.6)  # faint lines seem too thin
-    width = quantile(widths, along, 0.5)
+    hatched = len(pieces.pixels) > HATCHED * contrast.size
+    width = quantile(widths, along, 0.15 if hatched else 0.5)
     thin_share = THIN_SHARE * (2 if grain.sigma else 1)  # real pens waver
     return Pen(
         grain,

@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from polyvec_engine import TraceError
-from tests.drawings import coverage, line
+from tests.drawings import coverage, heading, line, render
 
 from .common import FIGURE, SIZE, assert_shows, blend, figure, ink_of, inked, noise, pieces, pixels
 
@@ -134,3 +134,16 @@ def test_ruling_alone_is_blank_and_plain_paper_is_unharmed():
     with pytest.raises(TraceError, match="no lines found"):
         ink_of(ruled(True, 0.02) + GRAIN / 2, remove_ruling=True)
     assert_shows(ink_of(PAGE, remove_ruling=True))
+
+
+@pytest.mark.parametrize(("pitch", "width", "reach"), [(10, 3, 60), (8, 3, 200), (7, 2, 200)])
+def test_dense_cross_hatching_is_lines(pitch, width, reach):
+    """Also where it covers over half of the page, from edge to edge."""
+    offsets = np.arange(-reach, reach + 1, pitch)
+    ways = heading(45), heading(135)
+    strokes = [
+        100 + 100j + way * (1j * at + np.array([-reach, reach])) for way in ways for at in offsets
+    ]
+    ink = ink_of(render(strokes, (200, 200), width))
+    assert not ink.solid.any()
+    assert ink.width / ink.scale == pytest.approx(width, rel=0.35)
