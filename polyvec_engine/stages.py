@@ -10,8 +10,10 @@ from skimage.measure import find_contours
 from .arrays import Points
 from .drawing import Stage
 from .topology.extract import Topology
+from .topology.streamlines import find_seeds, whole_streamlines
 
 EVERY = 2  # px between the frames that are drawn
+SHOWN = 23  # seeds for each streamline that is drawn; a prime, to keep out of step with the rows
 ARM = 0.8  # px: half the length of the dash for a root
 
 
@@ -34,8 +36,8 @@ def _field(topology: Topology) -> Iterable[Points]:
 
 
 def _streamlines(topology: Topology) -> Iterable[Points]:
-    moving = (line[np.diff(line, prepend=0) != 0] for line in topology.streamlines.samples)
-    return (line for line in moving if len(line) > 1)
+    seeds = np.flatnonzero(find_seeds(topology.frames))[::SHOWN]
+    return whole_streamlines(topology.frames, seeds, topology.layer.width)
 
 
 def _graph(topology: Topology) -> Iterable[Points]:

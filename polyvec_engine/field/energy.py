@@ -1,7 +1,7 @@
 """The energy of a PolyVector field (paper eq. 3), and its minimum.
 
-The frame at a pixel is the roots of f(z) = z⁴ + c₂z² + c₀; coefficients are held as the two rows
-c₀ and c₂. The energy is quadratic in them, so its minimum solves one sparse Hermitian system.
+The frame at a pixel is the roots of f(z) = z⁴ + c₂z² + c₀; each pixel has a row (c₀, c₂) of
+coefficients. The energy is quadratic in them, so its minimum solves one sparse Hermitian system.
 """
 
 from __future__ import annotations
@@ -45,7 +45,7 @@ class Energy:
         )
 
     def minimum(self) -> Points:
-        cross_field = np.array([-(self.tangents**2), np.zeros_like(self.tangents)])
+        cross_field = np.column_stack([-(self.tangents**2), np.zeros_like(self.tangents)])
         return self._solve(cross_field, 0)
 
     def minimum_within(self, pixels: Indices, coefficients: Points) -> Points:
@@ -54,24 +54,23 @@ class Energy:
         part = Energy(
             self.tangents[pixels], self.alignment[pixels], self.regularity, rows[:, pixels]
         )
-        result[:, pixels] = 0
-        result[:, pixels] = part._solve(coefficients[:, pixels], -(rows @ result.T).T)
+        result[pixels] = 0
+        result[pixels] = part._solve(coefficients[pixels], -(rows @ result))
         return result
 
     def _solve(self, start: Points, pull: Points | float) -> Points:
         both = self.alignment * np.float32(1 + self.regularity)
         mixed = self.alignment * np.float32(1 - self.regularity) * self.tangents
-        coupling = np.array([mixed, mixed.conj()])
-        matrix = (self.laplacian + sparse.diags(both)).tocsr()
+        mirrored, matrix = mixed.conj(), (self.laplacian + sparse.diags(both)).tocsr()
 
         def apply(coefficients: Points) -> Points:
-            result = coupling * coefficients[::-1]
-            for row, values in zip(result, coefficients, strict=True):
-                row += (matrix @ _real(values).reshape(-1, 2)).view(np.complex64)[:, 0]
+            result = (matrix @ coefficients.view(np.float32)).view(np.complex64)
+            result[:, 0] += mixed * coefficients[:, 1]
+            result[:, 1] += mirrored * coefficients[:, 0]
             return result
 
-        right = pull - np.array([both * self.tangents**2, mixed])
-        return _conjugate_gradients(apply, right, start, 1 / matrix.diagonal())
+        right = pull - np.column_stack([both * self.tangents**2, mixed])
+        return _conjugate_gradients(apply, right, start, np.outer(1 / matrix.diagonal(), [1, 1]))
 
 
 def _conjugate_gradients(

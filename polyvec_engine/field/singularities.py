@@ -18,7 +18,7 @@ REACH = 6  # px beyond those in which the field is solved again; farther off it 
 def find_singular(grid: Grid, coefficients: Points) -> Mask:
     """The pixels of each 2 by 2 square in which the two roots meet or one of them vanishes."""
     square = grid.squares
-    c0, c2 = coefficients
+    c0, c2 = coefficients.T
     singular = np.zeros(len(grid), bool)
     for value in (c2 * c2 - 4 * c0, c0):
         phase = np.angle(value)[square]

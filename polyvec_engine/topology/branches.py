@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import heapq
+from collections.abc import Callable
 
 import numpy as np
+from scipy import sparse
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, as_xy
 from .graph import Graph, walk
 
 SPAN = 4  # bundles each way; a swelling that is no longer does not count as a stroke's width
-NEAREST = 16  # bundles that are asked whether they cover a bundle
+FARTHEST = 12  # px at which a bundle can cover another; broader strokes have their own layer
 LONGEST = 40  # bundles; a longer branch is a stroke
 # A branch is real if it gets this far outside every other stroke: ragged edges reach less.
 CLEARANCE = 0.3  # of the other stroke's width
@@ -20,10 +22,7 @@ LEAST_CLEARANCE = 0.8  # px
 
 def prune_branches(graph: Graph) -> None:
     """Shortest first, so that of two branches that cover each other the longer one stays."""
-    places = as_xy(graph.centers)
-    tree, ranks = cKDTree(places, balanced_tree=False), [*range(1, min(NEAREST, len(places)) + 1)]
-    widths = _plain_widths(graph)
-    reach = widths / 2 + np.maximum(LEAST_CLEARANCE, CLEARANCE * widths)
+    covers = _covers(graph)
     leaves = [v for v in np.flatnonzero(graph.alive).tolist() if len(graph.neighbors[v]) < 2]
     queue = sorted((len(_branch(graph, leaf)), leaf) for leaf in leaves)
     while queue and queue[0][0] < LONGEST:
@@ -33,13 +32,23 @@ def prune_branches(graph: Graph) -> None:
         branch = _branch(graph, leaf)
         if len(branch) > length:  # it has grown, since a fork on it lost its other branch
             heapq.heappush(queue, (len(branch), leaf))
-            continue
-        gaps, near = tree.query(places[branch], ranks)
-        graph.alive[branch] = False
-        if (graph.alive[near] & (gaps < reach[near])).any(axis=1).all():
+        elif all(
+            any(graph.alive[other] and other not in branch for other in covers(vertex))
+            for vertex in branch
+        ):
             graph.remove(branch)
-        else:
-            graph.alive[branch] = True
+
+
+def _covers(graph: Graph) -> Callable[[int], list[int]]:
+    """A look-up of the bundles whose strokes a bundle lies in, or next to."""
+    widths = _plain_widths(graph)
+    reach = widths / 2 + np.maximum(LEAST_CLEARANCE, CLEARANCE * widths)
+    tree = cKDTree(as_xy(graph.centers), balanced_tree=False)
+    pairs = tree.query_pairs(min(reach.max(initial=0), FARTHEST), output_type="ndarray")
+    covered, cover = np.concatenate([pairs, pairs[:, ::-1]]).T
+    near = np.abs(graph.centers[covered] - graph.centers[cover]) < reach[cover]
+    table = sparse.csr_matrix((near[near], (covered[near], cover[near])), (len(reach),) * 2)
+    return lambda vertex: table.indices[table.indptr[vertex] : table.indptr[vertex + 1]].tolist()
 
 
 def _plain_widths(graph: Graph) -> Floats:

@@ -7,6 +7,8 @@ levels that hang together are one bundle, and bundles that touch share an edge.
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
@@ -32,7 +34,9 @@ def build_graph(frames: Frames, followed: Mask, darkness: Floats) -> Graph:
         _matrix(len(cells), one[same], other[same], np.ones(same.sum())), directed=False
     )
     pairs = _matrix(count, bundle[one[~same]], bundle[other[~same]], np.ones((~same).sum()))
-    neighbors = list((pairs + pairs.T).tolil().rows)
+    pairs = (pairs + pairs.T).sorted_indices()
+    others = pairs.indices.tolist()
+    neighbors = [others[start:stop] for start, stop in pairwise(pairs.indptr.tolist())]
     return Graph(*_measure(bundle, places, roots, darkness), neighbors, np.ones(count, bool))
 
 

@@ -11,7 +11,7 @@ from .bundles import build_graph
 from .graph import Graph
 from .loops import open_loops
 from .strands import Strand
-from .streamlines import Streamlines, trace_streamlines
+from .streamlines import follow_field
 from .unzip import unzip
 
 
@@ -19,7 +19,6 @@ from .unzip import unzip
 class Topology:
     layer: Ink
     frames: Frames
-    streamlines: Streamlines
     graph: Graph
 
     def strands(self, ink: Ink) -> list[Strand]:
@@ -32,8 +31,7 @@ class Topology:
 
 
 def extract_topology(layer: Ink, frames: Frames, hole_size: int) -> Topology:
-    streamlines = trace_streamlines(frames, layer.width)
-    graph = build_graph(frames, streamlines.followed, layer.darkness)
+    graph = build_graph(frames, follow_field(frames, layer.width), layer.darkness)
     open_loops(graph, layer.band, hole_size)
     prune_branches(graph)
-    return Topology(layer, frames, streamlines, graph)
+    return Topology(layer, frames, graph)

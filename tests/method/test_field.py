@@ -27,13 +27,13 @@ def energy_of(ink):
 
 def value(energy, coefficients):
     """Paper eq. 3, term by term."""
-    c0, c2 = coefficients.astype(complex)
+    c0, c2 = coefficients.T.astype(complex)
     along, across = (np.abs(z**2 + c2 * z + c0) ** 2 for z in (energy.tangents, -energy.tangents))
     links = energy.laplacian.tocoo()
     apart = links.row < links.col
-    steps = np.abs(coefficients[:, links.row[apart]] - coefficients[:, links.col[apart]]) ** 2
+    steps = np.abs(coefficients[links.row[apart]] - coefficients[links.col[apart]]) ** 2
     data = energy.alignment @ (along + energy.regularity * across)
-    return data - (steps @ links.data[apart]).sum() + RIDGE * (np.abs(coefficients) ** 2).sum()
+    return data - (links.data[apart] @ steps).sum() + RIDGE * (np.abs(coefficients) ** 2).sum()
 
 
 @pytest.mark.parametrize("degrees", [0, 20, 45, 100])
@@ -55,7 +55,7 @@ def test_tangents_weigh_less_in_a_junction():
 
 def test_roots_are_those_of_the_polynomial():
     u, v = np.random.default_rng(0).normal(size=(2, 50, 2)) @ [1, 1j]
-    roots = squared_roots(np.array([u * v, -(u + v)]))
+    roots = squared_roots(np.column_stack([u * v, -(u + v)]))
     assert np.allclose(np.sort(roots, axis=1), np.sort(np.column_stack([u, v]), axis=1))
 
 
@@ -64,7 +64,7 @@ def test_the_solution_minimizes_the_energy():
     best, rng = energy.minimum(), np.random.default_rng(0)
     least = value(energy, best)
     nudges = [rng.normal(size=(*best.shape, 2)) @ [0.01, 0.01j] for _ in range(5)]
-    nudges += [0.02 * best, 0.02j * best, np.array([[0.02], [0]]), np.array([[0], [0.02j]])]
+    nudges += [0.02 * best, 0.02j * best, np.array([0.02, 0]), np.array([0, 0.02j])]
     for nudge in nudges:
         assert min(value(energy, best + nudge), value(energy, best - nudge)) > least
 
@@ -73,7 +73,7 @@ def test_a_local_solve_restores_the_minimum():
     grid, energy = energy_of(ink_of([through(10), through(65)]))
     best, near = energy.minimum(), np.flatnonzero(np.abs(grid.centers - MIDDLE) < 12)
     spoilt = best.copy()
-    spoilt[:, near] = 0
+    spoilt[near] = 0
     assert np.abs(energy.minimum_within(near, spoilt) - best).max() < 0.1
 
 
@@ -88,7 +88,7 @@ def test_the_two_roots_follow_the_two_strokes_of_a_crossing(other):
 def test_a_singularity_is_found_where_the_frame_winds():
     grid = Grid.of(np.pad(np.ones((10, 10), bool), 2))
     winding = grid.centers - (7 + 7j)
-    singular = find_singular(grid, np.array([winding, np.zeros_like(winding)]))
+    singular = find_singular(grid, np.column_stack([winding, 0 * winding]))
     assert set(grid.centers[singular]) == {6.5 + 6.5j, 7.5 + 6.5j, 6.5 + 7.5j, 7.5 + 7.5j}
 
 

@@ -11,7 +11,7 @@ from polyvec_engine.topology.branches import prune_branches
 from polyvec_engine.topology.graph import Graph
 from polyvec_engine.topology.loops import open_loops
 from polyvec_engine.topology.strands import Strand
-from polyvec_engine.topology.streamlines import trace_streamlines
+from polyvec_engine.topology.streamlines import find_seeds, follow_field, whole_streamlines
 from polyvec_engine.topology.unzip import unzip
 from tests.drawings import arc, circle, heading, line
 
@@ -37,7 +37,7 @@ def valences(graph):
 
 def test_streamlines_follow_both_roots_in_a_crossing_and_one_elsewhere():
     frames = solve_frames(ink_of([through(10), through(80)]), 50, 0.1)
-    followed = trace_streamlines(frames, 4).followed.reshape(-1, 2).sum(axis=1)
+    followed = follow_field(frames, 4).reshape(-1, 2).sum(axis=1)
     away = np.abs(frames.grid.centers - MIDDLE)
     assert (followed[away < 1.5] == 2).all()
     assert (followed[(away > 8) & (away < 70)] == 1).all()
@@ -45,9 +45,9 @@ def test_streamlines_follow_both_roots_in_a_crossing_and_one_elsewhere():
 
 def test_streamlines_bend_with_a_ring():
     frames = solve_frames(ink_of([circle(MIDDLE, 40)]), 50, 0.1)
-    samples = trace_streamlines(frames, 4).samples
-    assert np.median(np.abs(samples[:, -1] - samples[:, 0])) > 10
-    assert np.median(np.ptp(np.abs(samples - MIDDLE), axis=1)) < 0.6
+    lines = whole_streamlines(frames, np.flatnonzero(find_seeds(frames)), 4)
+    assert np.median([abs(line[-1] - line[0]) for line in lines]) > 10
+    assert np.median([np.ptp(np.abs(line - MIDDLE)) for line in lines]) < 0.6
 
 
 def test_the_bundles_of_a_line_lie_on_its_middle_and_have_its_width():

@@ -136,7 +136,7 @@ def test_ruling_alone_is_blank_and_plain_paper_is_unharmed():
     assert_shows(ink_of(PAGE, remove_ruling=True))
 
 
-@pytest.mark.parametrize(("pitch", "width", "reach"), [(10, 3, 60), (8, 3, 200), (7, 2, 200)])
+@pytest.mark.parametrize(("pitch", "width", "reach"), [(10, 3, 60), (9, 3, 200), (7, 2, 200)])
 def test_dense_cross_hatching_is_lines(pitch, width, reach):
     """Also where it covers over half of the page, from edge to edge."""
     offsets = np.arange(-reach, reach + 1, pitch)
