@@ -9,11 +9,12 @@ from .curves.finish import finish_curves
 from .curves.solids import trace_solids
 from .curves.strokes import find_centerlines
 from .drawing import Drawing, Stage, Stroke
+from .errors import TraceError
 from .field.frames import solve_frames
 from .field.layers import split_by_width
 from .options import Options
 from .ordering import order_strokes
-from .raster.band import find_ink
+from .raster.band import NO_LINES, find_ink
 from .raster.decode import ImageSource, decode
 from .raster.pens import pen_colors
 from .topology.extract import Topology, extract_topology
@@ -43,6 +44,8 @@ def run(
     lines = find_centerlines(topologies, ink, options.centering, pens)
     start("curves")
     curves, solids = finish_curves(lines, ink, options), trace_solids(ink, options)
+    if not curves and not solids.shapes:
+        raise TraceError(NO_LINES)
     start("pens")
     samples = [line.points for line in lines] + solids.samples
     colors = [options.color] * len(samples) if options.color else pens(samples)

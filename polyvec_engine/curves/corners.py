@@ -48,6 +48,7 @@ def find_corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
     curving = 1.5 * (one.curvatures * legs[0] - other.curvatures * legs[1])
     least = np.interp(np.minimum(one.bases, other.bases) / widths, ARMS, LEAST_TURN)
     sharp = np.minimum(np.abs(turn), np.abs(turn - curving)) > least
+    sharp &= ~(one.curled & other.curled)
     return vertices, fits & sharp & (np.minimum(*legs) > -OVERSHOOT * widths)
 
 
