@@ -12,6 +12,9 @@ from .centerline import FREE
 from .ragged import first_maxima, ranges
 
 EXACT = 1e-6  # px; far below what an SVG file records
+# px beyond the reach that an end may go. Two ends that overlap would chase each other farther, and
+# an end on its own last segment would jump to another.
+MISS = 0.6
 PASSES = 24  # moving an end shifts its own curve, and so the ends on that: each pass by less
 SEARCH = np.linspace(0, 1, 17)[:, None]  # starts for Newton's method, near enough on a tame cubic
 NEWTON_STEPS = 5
@@ -34,9 +37,10 @@ def attach(curves: list[Points], hosts: Sequence[tuple[int, int]], reach: float)
     end, inwards = first[guest] + side * (sizes[guest] - 1), 1 - 2 * side
     own = end - 3 * side
     segments, counts = _nearby_segments(points, first, sizes, end, own, host, reach)
+    home = points[end]
     for _ in range(PASSES):
         target, segment = _nearest(points, segments, counts, points[end])
-        moving = np.abs(target - points[end]) > EXACT
+        moving = (np.abs(target - points[end]) > EXACT) & (np.abs(target - home) < reach + MISS)
         if not moving.any():
             break
         moving &= ~_yields(own, segment, moving, len(points))

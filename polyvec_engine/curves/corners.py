@@ -9,10 +9,10 @@ from ..raster.ink import Ink
 from ..sampling import measure_sections
 from .tips import Tips, ink_run
 
-# The turn that makes a corner, beyond what the curvature of its arms explains: if the shorter
-# arm is so many widths long. A stub of an arm may be just a piece of a tight curve.
-ARMS, LEAST_TURN = (1, 2.5), np.radians([60, 22])
-MISFIT = 0.1  # widths by which the pen, set on an obtuse corner, may stick out of the ink
+# A stub of an arm may be just a piece of a tight curve, so it needs better evidence.
+ARMS = (1, 2.5)  # widths of the shorter arm, for which the next two hold
+LEAST_TURN = np.radians([60, 22])  # beyond what the curvature of the arms explains
+MISFIT = (0.03, 0.1)  # widths by which the pen, set on an obtuse corner, may stick out of the ink
 MOST_MISFIT = 1.5  # and on an acute one, where a slight error moves the crossing far
 SPIKE = np.radians(60)  # arms that close in at less cross too flatly to say where
 SPIKE_TIP = 1.45  # widths: a broader tip is a rounded turn
@@ -34,7 +34,9 @@ def find_corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
     middles, crossing = _bisect(one, other, axes, half)
     inked = ink_run(ink, middles, axes, widths, levels) - widths / 2
     vertices = middles + axes * np.minimum(crossing, inked + 0.3 * widths)
-    fits = crossing - inked < np.minimum(MISFIT / np.sin(half) ** 2, MOST_MISFIT) * widths
+    arms = np.minimum(one.bases, other.bases) / widths
+    misfit = np.minimum(np.interp(arms, ARMS, MISFIT) / np.sin(half) ** 2, MOST_MISFIT)
+    fits = crossing - inked < misfit * widths
 
     acute = np.flatnonzero(2 * half < SPIKE)
     tips, pointed = _spike_tips(ink, middles[acute], axes[acute], widths[acute], levels[acute])
@@ -46,9 +48,8 @@ def find_corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
     legs = [dot(vertices - arm.points, arm.headings) for arm in (one, other)]
     turn = angle(one.headings, -other.headings)
     curving = 1.5 * (one.curvatures * legs[0] - other.curvatures * legs[1])
-    least = np.interp(np.minimum(one.bases, other.bases) / widths, ARMS, LEAST_TURN)
+    least = np.interp(arms, ARMS, LEAST_TURN)
     sharp = np.minimum(np.abs(turn), np.abs(turn - curving)) > least
-    sharp &= ~(one.curled & other.curled)
     return vertices, fits & sharp & (np.minimum(*legs) > -OVERSHOOT * widths)
 
 

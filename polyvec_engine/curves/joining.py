@@ -31,9 +31,9 @@ def join(lines: Lines, joints: Joints, links: list[Link]) -> tuple[Lines, Joints
     """Merge smoothly linked lines, and bring those that form a corner up to its vertex."""
     joints, partner, bridges, stops = dict(joints), {}, {}, lines.points[lines.ends]
     for link in links:
+        stops[[link.one, link.other]] = link.path[[0, -1]]
         if link.sharp:
             joints[link.one], joints[link.other] = link.other, link.one
-            stops[[link.one, link.other]] = link.path[0]
         else:
             partner[link.one], partner[link.other] = link.other, link.one
             bridges[link.one], bridges[link.other] = link.path[1:-1], link.path[-2:0:-1]

@@ -86,17 +86,16 @@ def _is_rung(leftover: Leftover, lines: Lines, ink: Ink) -> bool:
 def _add(lines: Lines, joints: Joints, leftovers: list[Leftover]) -> tuple[Lines, Joints]:
     if not leftovers:
         return lines, joints
-    links, stops = [], lines.points[lines.ends]
+    links = []
     taken = {NONE, *joints, *np.flatnonzero(find_hosts(lines) != NONE).tolist()}
     for number, leftover in enumerate(leftovers, len(lines)):
         for side, foot in enumerate(leftover.feet):
             if (end := lines.end_beside(foot)) not in taken:
                 taken.add(end)
-                stops[end] = leftover.path[-side]
-                links.append(Link(end, 2 * number + side, stops[[end, end]]))
+                links.append(Link(end, 2 * number + side, leftover.path[[-side, -side]]))
     links += _pair_up(leftovers, 2 * len(lines), {link.other for link in links})
     added = [Line(each.path, np.full(len(each.path), each.width)) for each in leftovers]
-    return join(Lines.of(lines.ending_at(stops).split() + added), joints, links)
+    return join(Lines.of(lines.split() + added), joints, links)
 
 
 def _pair_up(leftovers: list[Leftover], first: int, taken: set[int]) -> list[Link]:

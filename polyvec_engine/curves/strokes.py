@@ -30,8 +30,9 @@ def find_centerlines(
     lines = center(trim(cut_at_bends(lines), ink), ink)
 
     # What becomes of their ends
-    lines = drop_covered(join(lines, {}, through_links(lines, ink))[0])
+    lines, _ = drop_covered(*join(lines, {}, through_links(lines, ink)))
     lines, joints = join(lines, {}, turning_links(lines, ink, Kinship.of(lines, ink, pens)))
+    lines, joints = drop_covered(lines, joints)
     lines = extend_ends(lines, joints, ink)
     lines, joints = close_spikes(lines, joints, Kinship.of(lines, ink, pens))
 

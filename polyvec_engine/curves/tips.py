@@ -12,7 +12,6 @@ from ..sampling import FIRM, darkness_at, fall, mask_at, measure_sections
 from .lines import Lines
 
 BASE = 3.5  # widths of line from which its heading is taken
-CURLED = 0.75  # its chord against its length, when it turns by 150°
 REACH = 8  # widths that a ray may run
 PER_WIDTH = 8  # samples along a ray
 BAND_ERROR = 0.8  # px by which the band's whole pixels can miss the edge of the ink
@@ -32,7 +31,6 @@ class Tips:
     headings: Points  # outwards
     curvatures: Floats
     bases: Floats  # the length of line from which those two were taken
-    curled: Mask  # whether that stretch is a tight curl, whose heading holds for no distance
     widths: Floats
     levels: Floats  # the darkness at the edge of its stroke
     runs: Floats  # from the point to the centre of the pen's cap, were the stroke to run straight
@@ -53,12 +51,9 @@ def find_tips(lines: Lines, ink: Ink) -> Tips:
     _, slope, bend = _PARABOLA @ (behind - points)
     headings = -unit(slope)
     curvatures = 2 * cross(headings, bend) / (base**2 + 1e-9)
-    curled = np.abs(behind[-1] - points) < CURLED * base
     levels = np.median(darkness_at(ink.darkness, behind), axis=0).clip(0, FIRM) / 2
     runs = _cap_runs(ink, points, headings, widths, levels)
-    return Tips(
-        np.arange(len(points)), points, headings, curvatures, base, curled, widths, levels, runs
-    )
+    return Tips(np.arange(len(points)), points, headings, curvatures, base, widths, levels, runs)
 
 
 def _cap_runs(ink: Ink, points: Points, headings: Points, widths: Floats, levels: Floats) -> Floats:

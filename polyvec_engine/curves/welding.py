@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Points, angle, dot, unit
 from ..raster.ink import Ink
 from ..sampling import mask_at
+from .ends import ON_LINE
 from .joining import Joints
 from .kinship import Kinship
 from .lines import NONE, Lines
@@ -37,7 +38,7 @@ def weld_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
     )
     reach = np.where(side & (partners == ends), TOUCH * lines.widths[lines.ends], CORNER)
     wanted = (gaps > LANDED) & (gaps < reach) & np.repeat(~lines.closed, 2)
-    wanted &= dot(headings, unit(feet - tips)) > -0.5  # not an end that has crossed the stroke
+    wanted &= (dot(headings, unit(feet - tips)) > -0.5) | (gaps < ON_LINE)  # not an overhang
     wanted &= mask_at(ink.band, tips + np.linspace(0, 1, 6)[:, None] * (feet - tips)).all(axis=0)
     points = lines.points.copy()
     for end in np.flatnonzero(wanted).tolist():

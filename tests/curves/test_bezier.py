@@ -141,6 +141,18 @@ class TestHosts:
         assert gap(curve[-1], curve[:-3]) < ON_CURVE
         assert abs(curve[-1]) < 0.5
 
+    def test_an_end_on_its_own_last_segment_does_not_jump_to_another(self, polylines):
+        hook = polyline(0, 60, 60 + 60j)
+        (curve,) = self.fit([centerline(hook, corners=(60,), hosts=(FREE, 0))], polylines)
+        assert abs(curve[-1] - (60 + 60j)) < 0.1
+
+    def test_overlapping_ends_do_not_chase_each_other_away(self, polylines):
+        one, other = arc(300j, 300, 230, 270), arc(-4 + 300.5j, 300, 270, 310)
+        curves = self.fit(
+            [centerline(one, hosts=(FREE, 1)), centerline(other, hosts=(0, FREE))], polylines
+        )
+        assert abs(curves[0][-1] - one[-1]) < 1.5 and abs(curves[1][0] - other[0]) < 1.5
+
     def test_an_end_at_its_hosts_corner_stays_at_that_node(self, polylines):
         roof = noisy(polyline(0, 40 + 30j, 80), 0.15)
         mast = noisy(line(40 + 90j, 40 + 30j), 0.15, seed=1)

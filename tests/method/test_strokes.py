@@ -109,6 +109,13 @@ def test_a_rounded_corner_stays_round(radius):
     assert stroke.closed and not len(corners_of(stroke))
 
 
+@pytest.mark.parametrize("turned", range(0, 90, 10))
+def test_a_tight_hook_is_one_stroke(turned):
+    hook = join(line(-60 - 7j, -7j), arc(0, 7, -90, 30), line(7 * heading(30), 25 * heading(105)))
+    truth = MIDDLE + hook * heading(turned)
+    assert_same_strokes(traced([truth], 5), [truth], within=0.8)
+
+
 def test_a_polygon_is_closed_with_one_node_for_each_corner():
     corners = MIDDLE + 70 * heading(10 + 72 * np.arange(5))
     (stroke,) = traced([polygon(*corners)])
