@@ -85,7 +85,8 @@ class Options:
     centering: float = _setting(
         0.07,
         "Pull to the middle of the line (η)",
-        "Raise it if strokes cut the inside of bends; lower it if they wobble along ragged lines.",
+        "Raise it if strokes stray from the middle where lines crowd together; lower it if they "
+        "kink there.",
         limits=(0, 10),
     )
     smoothing: float = _setting(
