@@ -20,6 +20,7 @@ from .ragged import ranges
 STIFFNESS = 3.0  # of the line, against the weight of a point
 WEIGHTS = np.array([0.003, 0.3, 1])  # of a point by its edges; with none it stays near its place
 CLEAR = 0.75  # px beyond an edge at which another stroke would disturb it
+BROAD, SWALLOWS = 7.0, 2.5  # px, and times another's width, from which a stroke swallows that one
 FAR = 2.5  # times its width to which a line is followed when it swells
 SWELLING = 0.4  # of a width: a section that is broader by more includes other ink
 STRAY = 0.3  # of a width: a lone edge that is farther from its place belongs to other ink
@@ -70,6 +71,11 @@ def find_hidden(lines: Lines, ink: Ink) -> Mask:
     gaps, near = lines.nearest(beside[hidden])
     widths = np.minimum(lines.widths[near], np.broadcast_to(lines.widths, hidden.shape)[hidden])
     hidden[hidden] = gaps < widths / 2 + CLEAR - 0.25  # nearer than the line's own point
+    if (lines.widths > BROAD).any():  # a thin line has no edges in a broad one
+        broad = lines.keeping(lines.widths > BROAD)
+        gaps, near = broad.nearest(lines.points)
+        widths = broad.widths[near]
+        hidden |= (gaps < (widths + lines.widths) / 2) & (widths > SWALLOWS * lines.widths)
     return hidden
 
 

@@ -64,7 +64,7 @@ def _loose(lines: Lines, joints: Joints) -> Mask:
 
 def _free_stops(tips: Tips, ink: Ink) -> Points:
     """The centre of the cap, unless the stroke runs into a solid area first."""
-    rays = tips.points + _RAY * (np.maximum(tips.runs, 0) + tips.widths) * tips.headings
+    rays = tips.points + _RAY * (np.maximum(tips.runs, 0) + tips.widths / 2) * tips.headings
     solid = mask_at(ink.solid, rays)
     entry = rays[solid.argmax(axis=0), np.arange(len(tips.points))]
     return np.where(solid.any(axis=0), entry + tips.headings * tips.widths / 4, tips.caps)

@@ -28,6 +28,7 @@ PARTNERS = 12  # nearest ends that each end is tried with
 LONGEST = 10  # link: a crossing at 15° hides about 8
 LONGEST_TURN = 4.5  # link round a bend
 SIDESTEP = 3.5  # between the spots at which two ends that turn into each other leave the ink
+SLANT = 3  # times its own width, that a broad stroke hides of a thin one that crosses it
 OFF_BAND = 1.5  # that a link may run over ink too faint for the band
 OVERHANG = 0.6  # past a vertex: an arm that goes on farther is the bar of a T
 RETRACE = 2.0  # that a corner's leg may run along another line
@@ -49,11 +50,11 @@ class Link:
 def through_links(lines: Lines, ink: Ink) -> list[Link]:
     """Links between ends that carry straight on into each other."""
     one, other = _candidates(lines, find_tips(lines, ink))
-    gentle = _bending(one, other) < STRAIGHT_ON
+    gentle = _bending(lines, one, other) < STRAIGHT_ON
     one, other = one[gentle], other[gentle]
     arcs, smooth = _arcs(one, other, ink, FADED)
     smooth[smooth] = ~_corners(one[smooth], other[smooth], ink)[1]
-    costs = _bending(one, other)
+    costs = _bending(lines, one, other)
     return cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
 
 
@@ -77,7 +78,7 @@ def turning_links(lines: Lines, ink: Ink, kinship: Kinship) -> list[Link]:
     # A corner that the pen fits is good evidence however far it turns, and best when it is near.
     legs = (np.abs(vertices - one.points) + np.abs(vertices - other.points)) / widths
     turns = np.abs(angle(one.headings, -other.headings))
-    costs = np.where(sharp, 0.5 + 0.2 * legs + 0.3 * turns, _bending(one, other))
+    costs = np.where(sharp, 0.5 + 0.2 * legs + 0.3 * turns, _bending(lines, one, other))
     return cheapest(
         [
             (costs[n], _link(one, other, n, vertices[n : n + 1] if sharp[n] else arcs[:, n]))
@@ -89,20 +90,27 @@ def turning_links(lines: Lines, ink: Ink, kinship: Kinship) -> list[Link]:
 def _candidates(lines: Lines, tips: Tips) -> tuple[Tips, Tips]:
     """Pairs of open ends within reach of each other."""
     tips = tips[np.repeat(~lines.closed, 2)]
-    places = as_xy(tips.points)
-    gaps, near = cKDTree(places).query(places, PARTNERS + 1)
-    rows, columns = np.nonzero(gaps < LONGEST * tips.widths[:, None])
+    count, places = len(tips.ends), as_xy(tips.points)
+    near = cKDTree(places).query(places, PARTNERS + 1)[1]
+    rows, columns = np.nonzero(near < count)
     pairs = np.sort([rows, near[rows, columns]], axis=0)
-    one, other = (
-        tips[side] for side in np.divmod(np.unique(pairs[0] * len(places) + pairs[1]), len(places))
-    )
+    one, other = (tips[side] for side in np.divmod(np.unique(pairs[0] * count + pairs[1]), count))
     # The two ends of one line close a ring only if the line has come round.
     curled = lines.lengths[one.ends // 2] > 1.3 * np.abs(other.points - one.points)
     possible = (one.ends // 2 != other.ends // 2) | curled & (one.ends != other.ends)
+    possible &= _span(lines, one, other) < LONGEST
     return one[possible], other[possible]
 
 
-def _bending(one: Tips, other: Tips) -> Floats:
+def _span(lines: Lines, one: Tips, other: Tips) -> Floats:
+    """The distance between two ends in line widths, less what a broad stroke between them hides."""
+    widths = (one.widths + other.widths) / 2
+    between = lines.widths[lines.nearest((one.points + other.points) / 2)[1]]
+    hidden = SLANT * (between - 2 * widths).clip(0)
+    return (np.abs(other.points - one.points) - hidden).clip(0) / widths
+
+
+def _bending(lines: Lines, one: Tips, other: Tips) -> Floats:
     widths, gaps = (one.widths + other.widths) / 2, other.points - one.points
     chords = gaps + (one.headings - other.headings) * widths / 2  # from behind, so never nil
     leave, arrive = angle(one.headings, chords), angle(chords, -other.headings)
@@ -111,7 +119,11 @@ def _bending(one: Tips, other: Tips) -> Floats:
     # A turn that both ends are making already is free.
     turn = np.minimum(abs(turn), abs(turn - (bends[0] + bends[1]) / 2))
     cost = turn + SKEW * np.abs(leave - arrive) + JERK * abs(bends[0] - bends[1])
-    return cost + DISTANCE * abs(gaps) / widths + MISMATCH * abs(np.log(one.widths / other.widths))
+    return (
+        cost
+        + DISTANCE * _span(lines, one, other)
+        + MISMATCH * abs(np.log(one.widths / other.widths))
+    )
 
 
 def _arcs(one: Tips, other: Tips, ink: Ink, faded: float = 1) -> tuple[Points, Mask]:

@@ -12,11 +12,12 @@ from .lines import Lines
 from .ragged import ranges
 
 OUTSIDE = 0.6  # widths, and half a pixel, from the middle of the nearest stroke
+BROAD = 0.85  # widths, less a pixel, beside a broad stroke, whose own bends and swellings reach far
 POINTED = 0.5  # the most ink on a circle round a tip; the side of a swelling has a half
 FIRM = 0.35  # darkness; paler ink beside a stroke is its fuzz
 APART = 1.5  # widths between two tips
 _CIRCLE = np.exp(2j * np.pi * np.arange(24) / 24)[:, None]
-PULL = 0.4  # widths around a tip over which its ink is averaged
+PULL = 0.3  # widths around a tip over which its ink is averaged
 _DISC = np.concatenate([[[0]], _CIRCLE[::2] / 2, _CIRCLE])
 _BRUSH = 0.7  # px between dabs that leave out no pixel
 
@@ -28,7 +29,7 @@ def find_outliers(lines: Lines, ink: Ink) -> Points:
     points = (columns + 0.5) + 1j * (rows + 0.5)
     gaps, near = lines.nearest(points)
     widths = lines.widths[near]
-    tips = np.flatnonzero(gaps > OUTSIDE * widths + 0.5)
+    tips = np.flatnonzero(gaps > np.maximum(OUTSIDE * widths + 0.5, BROAD * widths - 1))
     tips = tips[mask_at(ink.band, points[tips] + widths[tips] * _CIRCLE).mean(axis=0) <= POINTED]
     tips = tips[darkness_at(ink.darkness, points[tips]) > FIRM]
     if not len(tips):

@@ -19,7 +19,7 @@ STRONG_BEND = np.radians(55)  # may be a corner in any case
 TRIM = (2, 4, 22)  # points off an end: at least, if no edge shows anywhere near it, and at most
 SHORTEST = 4  # points that are left of any line
 SHORT = 12  # points; a longer line is more than the rubble inside a junction
-STUB = 1.0  # widths; a shorter line has no direction
+STUB = 0.8  # widths; a shorter line has no direction
 DOUBLED = 0.3  # widths from another line within which an end only repeats it,
 ALONGSIDE = np.cos(np.radians(50))  # if it runs this nearly the same way
 COVERED = 0.75  # widths from the middle of a stroke within which a short line adds nothing
@@ -41,6 +41,7 @@ def cut_at_bends(lines: Lines) -> Lines:
 
 def trim(lines: Lines, ink: Ink) -> Lines:
     """Take each end back to where an edge of its own stroke shows (paper §5.2, overshoots)."""
+    lines = lines.keeping(~_stubs(lines)[lines.owner])
     shown = find_edges(lines, ink).shown
     cuts = _hidden_ends(lines, shown > 0).reshape(-1, 2)
     room = np.maximum(lines.counts - SHORTEST, 0)
@@ -49,7 +50,7 @@ def trim(lines: Lines, ink: Ink) -> Lines:
     kept = (index >= (lines.first + start)[lines.owner]) & (
         index <= (lines.last - stop)[lines.owner]
     )
-    return lines.keeping(kept & ~_stubs(lines)[lines.owner])
+    return lines.keeping(kept)
 
 
 def _stubs(lines: Lines) -> Mask:

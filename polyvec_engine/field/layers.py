@@ -16,6 +16,7 @@ from ..raster.ink import Ink
 
 BROAD = 2.1  # line widths: more than two strokes side by side
 LEAST_BROAD = 8.5  # px; the field serves up to here
+WIDEST_THIN = 5.5  # px; the typical line is broader only where a few thin ones set the scale
 TAPER = 0.7  # of that: a broad stroke may narrow this far and still belong together
 LEAST_AREA = 3.5  # in squares of that width: a stroke, not the blot of a junction
 CORE = 0.3  # share of a region that must be fully broad
@@ -28,6 +29,7 @@ PAD = 2  # px of paper around a layer
 
 def split_by_width(ink: Ink) -> list[Ink]:
     """The ink as layers, each at half the scale of the one before. None of them is empty."""
+    ink = replace(ink, width=min(ink.width, WIDEST_THIN))
     broad = _broad(ink.band, max(BROAD * ink.width, LEAST_BROAD))
     if not broad.any():
         return [ink] if ink.band.any() else []

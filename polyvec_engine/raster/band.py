@@ -26,6 +26,7 @@ NO_LINES = "no lines found"
 MAX_BAND = 3_000_000  # px; several times a page of dense hatching, and about a minute's work
 STAIR_BLUR = 0.6  # image px; evens out the steps of an image with no grey
 LARGE = 16_000_000  # px; from here memory matters more than speed
+DUSTY_PEN = 8  # image px; dust is no larger beside a broader pen
 EDGE_REACH = 3  # working px beyond the band that still hold a line's soft edge
 
 
@@ -83,7 +84,7 @@ def _clean_band(darkness: Floats, pen: Pen, scale: float, options: Options) -> M
     else:
         band = find_band(darkness, pen, scale)
     _clear_rim(band)
-    band = drop_dust(band, darkness, pen.thin * scale, grainy=pen.grain.sigma > 0)
+    band = drop_dust(band, darkness, min(pen.thin, DUSTY_PEN) * scale, grainy=pen.grain.sigma > 0)
     _check_amount(band)
     return fill_holes(band, options.hole_size)
 

@@ -242,3 +242,26 @@ def test_a_dense_knot_of_lines_is_no_solid_area():
     spots = MIDDLE + rng.uniform(-14, 14, 9) + 1j * rng.uniform(-4, 4, 9)
     truth = [through(20 * n, 70, spot) for n, spot in enumerate(spots)]
     assert not trace(render(truth, SIZE)).fills
+
+
+def test_a_few_thin_lines_among_broad_ones_leave_those_whole():
+    truth = [polyline(30 + 25j, 35 + 170j, 170 + 172j), line(80 + 25j, 85 + 130j)]
+    truth += [line(120 + 25j, 125 + 130j), line(170 + 25j, 175 + 130j)]
+    strokes = traced(truth, [22, 22, 22, 2])
+    assert_same_strokes(strokes, truth, within=1.5)
+
+
+def test_a_thin_line_runs_through_a_broad_one():
+    truth = [through(0), through(35, 90)]
+    assert_same_strokes(traced(truth, [28, 3]), truth, within=1.2)
+
+
+def test_the_stem_of_an_i_stops_short_of_its_dot():
+    stem, dot = line(100 + 80j, 100 + 170j), np.array([100 + 38j])
+    short, long = sorted(map(points_of, traced([stem, dot], 30)), key=len)
+    assert np.abs(short - dot).max() < 1.5
+    assert distances([long], [stem]).max() < 2
+
+
+def test_a_dot_half_as_wide_as_a_fat_marker_is_no_dust():
+    assert len(traced([through(0), np.array([100 + 40j])], [36, 20])) == 2
