@@ -21,8 +21,8 @@ AT_LEAST = {"junctions%": 1.5, "corner%": 3.0, "end%": 1.5, "sealed%": 1.0}
 AT_MOST = {
     "chamfer_px": 0.005,
     "joint_px": 0.03,
-    "missed%": 0.1,
-    "stray%": 0.03,
+    "missed%": 0.02,
+    "stray%": 0.015,
     "paths%": 2.0,
     "paths": 5.0,
     "width_err%": 0.5,
