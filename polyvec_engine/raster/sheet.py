@@ -38,7 +38,7 @@ def find_wide_ink(seen: Plane, paper: Plane) -> Plane:
     far = np.array([erode(dilate(plane, radius), radius) for plane in paper])
     sharp = _edges(paper) > EDGE_STEP
     areas, _ = ndimage.label(_dark_side(paper, far, sharp))
-    clean = _roughness(_step(paper, seen).ravel()) == 0
+    clean = bool(np.ptp(np.quantile(_step(paper, seen), (0.2, 0.7))) == 0)
     for number, tight in enumerate(ndimage.find_objects(areas), 1):
         box = widen(tight, 3 * EDGE_RADIUS + 1, areas.shape)
         area, planes = areas[box] == number, (slice(None), *box)
@@ -145,5 +145,6 @@ def _step(high: Plane, low: Plane) -> Floats:
 
 
 def _roughness(grain: Floats) -> float:
-    low, high = np.quantile(grain, (0.2, 0.7))
-    return float(high - low)
+    """Of the smoothest third alone: lines and their JPEG halos can cover most of a region."""
+    low, high = np.quantile(grain, (0.05, 0.3))
+    return 1.5 * float(high - low)

@@ -9,6 +9,7 @@ from scipy import ndimage
 
 from polyvec_engine import TraceError
 from tests.drawings import coverage, heading, line, render
+from tests.styles import generate
 
 from .common import FIGURE, SIZE, assert_shows, blend, figure, ink_of, inked, noise, pieces, pixels
 
@@ -59,6 +60,11 @@ def test_the_table_is_left_out(table):
     wood = np.multiply(table, 1 + noise(0.13, (400, 460), blur=(1, 25))[..., None])
     photo = sheet * page + (1 - sheet) * wood + noise(2, page.shape)
     assert_shows(ink_of(photo), [stroke + 100 + 100j for stroke in FIGURE])
+
+
+def test_a_crowded_part_of_the_page_in_shadow_is_no_table():
+    sample = generate("figure", 0, "photo")
+    assert inked(ink_of(sample.image), np.concatenate(sample.strokes)).mean() > 0.99
 
 
 def test_a_flat_colour_inside_an_outline_is_paper():
