@@ -115,7 +115,8 @@ def _convex_hull(mask: Mask) -> Mask:
 
 def _unlike_paper(regions: Pieces, main: int, seen: Plane, paper: Plane) -> Mask:
     """The regions that are too dark, too tinted or too rough to be the main one in a shadow."""
-    grain = regions.values(_step(paper, seen))
+    middle = slice(len(seen) // 2, len(seen) // 2 + 1)  # JPEG smears a pen's colour least in green
+    grain = regions.values(_step(paper[middle], seen[middle]))
     colors = np.array([regions.mean(regions.values(plane)) for plane in paper]).T + 1
     main_grain = _roughness(grain[regions.owner == main])
     unlike = np.zeros(regions.count, bool)
