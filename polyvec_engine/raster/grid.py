@@ -13,6 +13,8 @@ from .filters import Window
 from .measure import Pen
 
 WORKING_WIDTH = 3.75  # px; the paper's constants suit 3 to 6
+THRIFTY_WIDTH = 3.0  # px; a little less exact at junctions, for two thirds of the cost
+MUCH_LINE = 25_000  # px of thin line, as on a page of writing, from which that is worth it
 USABLE_WIDTHS = (2.6, 5.5)  # px; resampling these would cost more sharpness than it gains
 THINNEST = 2.0  # px that the thin lines of a mixed drawing keep
 MAX_ENLARGEMENT = 3.0  # nothing is thinner than about a pixel
@@ -69,7 +71,8 @@ def choose_grid(pen: Pen, inked: Window) -> Grid:
 
 def _scale(pen: Pen, area: int) -> float:
     usable = USABLE_WIDTHS[0] <= pen.width <= USABLE_WIDTHS[1]
-    scale = 1.0 if usable else WORKING_WIDTH / pen.width
+    costly = pen.width < USABLE_WIDTHS[0] and pen.length > MUCH_LINE
+    scale = 1.0 if usable else (THRIFTY_WIDTH if costly else WORKING_WIDTH) / pen.width
     if pen.thin * scale < 0.8 * THINNEST:
         scale = THINNEST / pen.thin
     affordable = math.sqrt(min(MAX_PIXELS / area, MAX_LINE_PIXELS / (pen.length * pen.width + 1)))
