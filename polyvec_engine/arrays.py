@@ -5,6 +5,7 @@ grows downwards, so the centre of pixel [row, column] is (column + 0.5) + i(row 
 line repeats its first point at its end.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -40,3 +41,19 @@ def angle(a: Points, b: Points) -> Floats:
 
 def as_xy(points: Points) -> Floats:
     return np.stack([points.real, points.imag], axis=-1)
+
+
+def ranges(starts: Indices | int, counts: Indices) -> Indices:
+    """The concatenation of `arange(start, start + count)` for each pair."""
+    return np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
+
+
+def disjoint_pairs(pairs: Sequence[Sequence[int]]) -> list[int]:
+    """The places of the pairs that share no member with one chosen before them."""
+    chosen = []
+    taken: set[int] = set()
+    for place, pair in enumerate(pairs):
+        if taken.isdisjoint(pair):
+            taken.update(pair)
+            chosen.append(place)
+    return chosen

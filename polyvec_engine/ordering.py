@@ -17,7 +17,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from .arrays import Floats, Indices, Mask, Points
+from .arrays import Floats, Indices, Mask, Points, as_xy
 from .drawing import Stroke
 
 NEIGHBOURS = 8  # ends tried around each end; better moves are seldom further away
@@ -37,7 +37,7 @@ def order_strokes(strokes: Sequence[Stroke]) -> tuple[Stroke, ...]:
 
 def _order_pen(strokes: list[Stroke]) -> list[Stroke]:
     ends = np.array([(stroke.curve[0], stroke.curve[-1]) for stroke in strokes], complex).ravel()
-    xy = np.column_stack([ends.real, ends.imag])
+    xy = as_xy(ends)
     near = cKDTree(xy).query(xy, min(NEIGHBOURS, len(ends)))[1]
     tour = _Tour(ends, _nearest_free_end_tour(xy, near))
     for _ in range(ROUNDS):

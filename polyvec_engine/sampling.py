@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats, Indices, Mask, Points
+from .arrays import Floats, Indices, Points
 
 SAMPLES = 10  # on each side
 FIRM = 0.55  # darkness; a darker core does not draw a line's edges in from its grey flanks
@@ -36,13 +36,25 @@ def darkness_at(darkness: Floats, points: Points) -> Floats:
 
 def pixels_at(image: Floats, points: Points) -> Indices:
     """The pixel under each point, in the flattened image; the border stands for all beyond it."""
-    height, width = image.shape
+    rows, columns = _cells_at(image, points)
+    return rows * image.shape[1] + columns
+
+
+def value_at(image: Floats, points: Points) -> Floats:
+    """The pixels under `points`, or the nearest ones."""
+    return image[_cells_at(image, points)]
+
+
+def _cells_at(image: Floats, points: Points) -> tuple[Indices, Indices]:
+    height, width = image.shape[:2]
     rows = np.clip(points.imag.astype(np.intp), 0, height - 1)
-    return rows * width + np.clip(points.real.astype(np.intp), 0, width - 1)
+    return rows, np.clip(points.real.astype(np.intp), 0, width - 1)
 
 
-def mask_at(mask: Mask, points: Points) -> Mask:
-    return mask.ravel().take(pixels_at(mask, points))
+def centers_of(pixels: Indices, width: int) -> Points:
+    """The centres of pixels that are given by their place in the flattened image."""
+    rows, columns = np.divmod(pixels, width)
+    return (columns + 0.5) + 1j * (rows + 0.5)
 
 
 def measure_sections(

@@ -11,11 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from ..arrays import Floats, Indices, Mask, dot
+from ..arrays import Floats, Indices, Mask, dot, ranges
 from ..raster.ink import Ink
-from ..sampling import mask_at, measure_sections
+from ..sampling import measure_sections, value_at
 from .lines import Lines
-from .ragged import ranges
 
 STIFFNESS = 3.0  # of the line, against the weight of a point
 WEIGHTS = np.array([0.003, 0.3, 1])  # of a point by its edges; with none it stays near its place
@@ -67,7 +66,7 @@ def find_hidden(lines: Lines, ink: Ink) -> Mask:
     """For both sides of each point, whether the spot just beyond its edge is another line's."""
     normals = np.outer([1j, -1j], lines.tangents)
     beside = lines.points + normals * (lines.widths / 2 + CLEAR)
-    hidden = np.logical_or.reduce(mask_at(ink.band, beside + _FEELERS * normals))
+    hidden = np.logical_or.reduce(value_at(ink.band, beside + _FEELERS * normals))
     gaps, near = lines.nearest(beside[hidden])
     widths = np.minimum(lines.widths[near], np.broadcast_to(lines.widths, hidden.shape)[hidden])
     hidden[hidden] = gaps < widths / 2 + CLEAR - 0.25  # nearer than the line's own point

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Points, cross
 from ..raster.ink import Ink
-from ..sampling import mask_at
+from ..sampling import value_at
 from .corners import find_corners
 from .joining import Joints
 from .lines import NONE, Lines
@@ -36,7 +36,7 @@ def extend_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
 def find_hosts(lines: Lines) -> Indices:
     """For each end the line on which it lies, or NONE."""
     near, gaps = lines.nearest_other(lines.points[lines.ends], np.arange(2 * len(lines)))
-    return np.where((gaps < ON_LINE) & np.repeat(~lines.closed, 2), lines.owner[near], NONE)
+    return np.where((gaps < ON_LINE) & lines.open_ends, lines.owner[near], NONE)
 
 
 def settle_ends(lines: Lines, joints: Joints, landed: Mask, ink: Ink) -> Lines:
@@ -57,7 +57,7 @@ def settle_ends(lines: Lines, joints: Joints, landed: Mask, ink: Ink) -> Lines:
 
 
 def _loose(lines: Lines, joints: Joints) -> Mask:
-    loose = np.repeat(~lines.closed, 2)
+    loose = lines.open_ends.copy()
     loose[list(joints)] = False
     return loose
 
@@ -65,7 +65,7 @@ def _loose(lines: Lines, joints: Joints) -> Mask:
 def _free_stops(tips: Tips, ink: Ink) -> Points:
     """The centre of the cap, unless the stroke runs into a solid area first."""
     rays = tips.points + _RAY * (np.maximum(tips.runs, 0) + tips.widths / 2) * tips.headings
-    solid = mask_at(ink.solid, rays)
+    solid = value_at(ink.solid, rays)
     entry = rays[solid.argmax(axis=0), np.arange(len(tips.points))]
     return np.where(solid.any(axis=0), entry + tips.headings * tips.widths / 4, tips.caps)
 
@@ -89,5 +89,5 @@ def _land(lines: Lines, ink: Ink, tips: Tips, runs: Floats | float) -> tuple[Poi
     near = around[np.abs(lines.points[around] - spots).argmin(axis=0), best[1]]
     feet = lines.foot(spots, near)
     met &= np.abs(spots - feet) < TOUCHING * (tips.widths + lines.widths[near]) / 2
-    met &= mask_at(ink.band, spots + _RAY * (feet - spots)).mean(axis=0) > INKED
+    met &= value_at(ink.band, spots + _RAY * (feet - spots)).mean(axis=0) > INKED
     return feet, np.where(met, near, NONE)

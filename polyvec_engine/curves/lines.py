@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Indices, Mask, Points, as_xy, dot, unit
-from .ragged import Ragged, ranges
+from ..arrays import Floats, Indices, Mask, Points, as_xy, dot, ranges, unit
+from .ragged import Ragged
 
 PER_WIDTH = 4  # points for each line width, so that counts of points scale with a broad line
 NONE = -1
@@ -57,6 +57,11 @@ class Lines(Ragged):
         return np.column_stack([self.first, self.last]).ravel()
 
     @cached_property
+    def open_ends(self) -> Mask:
+        """For each end, whether it is one: a ring has none."""
+        return np.repeat(~self.closed, 2)
+
+    @cached_property
     def inwards(self) -> Indices:
         """For each end, the step that leads into its line."""
         return np.tile([1, -1], len(self))
@@ -95,7 +100,7 @@ class Lines(Ragged):
     def ending_at(self, stops: Points, headings: Points | None = None) -> Lines:
         """Lengthened or shortened, so that each end of an open line is its stop."""
         headings = self.headings if headings is None else headings
-        moved = (stops != self.points[self.ends]) & np.repeat(~self.closed, 2)
+        moved = (stops != self.points[self.ends]) & self.open_ends
         depths = np.arange(1, 4 * PER_WIDTH + 1)[:, None]
         inner = self.step(depths * self.inwards, self.ends)
         ahead = dot(stops - self.points[inner], headings) < 0.4 * self.widths[self.ends]

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Mask, Points, angle, as_xy, dot
+from ..arrays import Floats, Mask, Points, angle, as_xy, disjoint_pairs, dot
 from ..raster.ink import Ink
-from ..sampling import darkness_at, mask_at
+from ..sampling import darkness_at, value_at
 from .corners import find_corners
 from .kinship import Kinship
 from .lines import Lines
@@ -50,11 +50,11 @@ class Link:
 def through_links(lines: Lines, ink: Ink) -> list[Link]:
     """Links between ends that carry straight on into each other."""
     one, other = _candidates(lines, find_tips(lines, ink))
-    gentle = _bending(lines, one, other) < STRAIGHT_ON
-    one, other = one[gentle], other[gentle]
+    costs = _bending(lines, one, other)
+    gentle = costs < STRAIGHT_ON
+    one, other, costs = one[gentle], other[gentle], costs[gentle]
     arcs, smooth = _arcs(one, other, ink, FADED)
     smooth[smooth] = ~_corners(one[smooth], other[smooth], ink)[1]
-    costs = _bending(lines, one, other)
     return cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
 
 
@@ -89,7 +89,7 @@ def turning_links(lines: Lines, ink: Ink, kinship: Kinship) -> list[Link]:
 
 def _candidates(lines: Lines, tips: Tips) -> tuple[Tips, Tips]:
     """Pairs of open ends within reach of each other."""
-    tips = tips[np.repeat(~lines.closed, 2)]
+    tips = tips[lines.open_ends]
     count, places = len(tips.ends), as_xy(tips.points)
     near = cKDTree(places).query(places, PARTNERS + 1)[1]
     rows, columns = np.nonzero(near < count)
@@ -144,7 +144,7 @@ def _corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
 
 
 def _on_ink(ink: Ink, paths: Points, one: Tips, other: Tips, faded: float = 1) -> Mask:
-    banded = mask_at(ink.band, paths)
+    banded = value_at(ink.band, paths)
     dark = darkness_at(ink.darkness, paths) > faded * np.minimum(one.levels, other.levels)
     faint = (np.abs(np.diff(paths, axis=0)) * ~banded[1:]).sum(axis=0)
     return (banded | dark).all(axis=0) & (faint < OFF_BAND * ink.width)
@@ -169,10 +169,5 @@ def _link(one: Tips, other: Tips, pair: np.integer, path: Points) -> Link:
 
 def cheapest(offers: list[tuple[float, Link]]) -> list[Link]:
     """At most one link for each end."""
-    links: list[Link] = []
-    used: set[int] = set()
-    for _, link in sorted(offers, key=lambda offer: offer[0]):
-        if used.isdisjoint((link.one, link.other)):
-            used.update((link.one, link.other))
-            links.append(link)
-    return links
+    links = [link for _, link in sorted(offers, key=lambda offer: offer[0])]
+    return [links[n] for n in disjoint_pairs([(link.one, link.other) for link in links])]

@@ -5,11 +5,10 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Points, as_xy
+from ..arrays import Points, as_xy, ranges
 from ..raster.ink import Ink
-from ..sampling import darkness_at, mask_at, pixels_at
+from ..sampling import centers_of, darkness_at, pixels_at, value_at
 from .lines import Lines
-from .ragged import ranges
 
 OUTSIDE = 0.6  # widths, and half a pixel, from the middle of the nearest stroke
 BROAD = 0.85  # widths, less a pixel, beside a broad stroke, whose own bends and swellings reach far
@@ -25,12 +24,11 @@ _BRUSH = 0.7  # px between dabs that leave out no pixel
 def find_outliers(lines: Lines, ink: Ink) -> Points:
     bare = ink.band.copy()
     bare.ravel()[pixels_at(bare, _paint(lines))] = False
-    rows, columns = np.divmod(np.flatnonzero(bare), bare.shape[1])
-    points = (columns + 0.5) + 1j * (rows + 0.5)
+    points = centers_of(np.flatnonzero(bare), bare.shape[1])
     gaps, near = lines.nearest(points)
     widths = lines.widths[near]
     tips = np.flatnonzero(gaps > np.maximum(OUTSIDE * widths + 0.5, BROAD * widths - 1))
-    tips = tips[mask_at(ink.band, points[tips] + widths[tips] * _CIRCLE).mean(axis=0) <= POINTED]
+    tips = tips[value_at(ink.band, points[tips] + widths[tips] * _CIRCLE).mean(axis=0) <= POINTED]
     tips = tips[darkness_at(ink.darkness, points[tips]) > FIRM]
     if not len(tips):
         return points[tips]
@@ -40,7 +38,7 @@ def find_outliers(lines: Lines, ink: Ink) -> Points:
     )
     tips = tips[[rank == max(others) for rank, others in enumerate(rivals)]]
     around = points[tips] + PULL * widths[tips] * _DISC
-    inked = mask_at(ink.band, around)
+    inked = value_at(ink.band, around)
     return (around * inked).sum(axis=0) / inked.sum(axis=0)  # in from the rim, to the pen's middle
 
 

@@ -42,11 +42,6 @@ class Ragged:
         return np.cumsum(steps)
 
 
-def ranges(starts: Indices | int, counts: Indices) -> Indices:
-    """The concatenation of `arange(start, start + count)` for each pair."""
-    return np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
-
-
 def first_maxima(values: Floats, counts: Indices) -> Indices:
     """Where each run of `counts` values, none of them empty, first reaches its greatest."""
     starts = np.cumsum(counts) - counts

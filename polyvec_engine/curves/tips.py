@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Points, cross, unit
 from ..raster.ink import Ink
-from ..sampling import FIRM, darkness_at, fall, mask_at, measure_sections
+from ..sampling import FIRM, darkness_at, fall, measure_sections, value_at
 from .lines import Lines
 
 BASE = 3.5  # widths of line from which its heading is taken
@@ -58,7 +58,7 @@ def find_tips(lines: Lines, ink: Ink) -> Tips:
 
 def _cap_runs(ink: Ink, points: Points, headings: Points, widths: Floats, levels: Floats) -> Floats:
     rays = cast(points, headings, widths)
-    banded = _run(mask_at(ink.band, rays) | mask_at(ink.solid, rays), 0.5, widths)
+    banded = _run(value_at(ink.band, rays) | value_at(ink.solid, rays), 0.5, widths)
     runs = _run(darkness_at(ink.darkness, rays), levels, widths)
     runs = np.clip(runs, banded - BAND_ERROR, banded + BAND_ERROR)  # a stroke may fade out
     caps = points + headings * (runs - widths / 2)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Points, angle, dot, unit
 from ..raster.ink import Ink
-from ..sampling import mask_at
+from ..sampling import value_at
 from .ends import ON_LINE
 from .joining import Joints
 from .kinship import Kinship
@@ -37,9 +37,9 @@ def weld_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
         np.minimum(near - lines.first[lines.owner[near]], lines.last[lines.owner[near]] - near) > 3
     )
     reach = np.where(side & (partners == ends), TOUCH * lines.widths[lines.ends], CORNER)
-    wanted = (gaps > LANDED) & (gaps < reach) & np.repeat(~lines.closed, 2)
+    wanted = (gaps > LANDED) & (gaps < reach) & lines.open_ends
     wanted &= (dot(headings, unit(feet - tips)) > -0.5) | (gaps < ON_LINE)  # not an overhang
-    wanted &= mask_at(ink.band, tips + np.linspace(0, 1, 6)[:, None] * (feet - tips)).all(axis=0)
+    wanted &= value_at(ink.band, tips + np.linspace(0, 1, 6)[:, None] * (feet - tips)).all(axis=0)
     points = lines.points.copy()
     for end in np.flatnonzero(wanted).tolist():
         _pull(
@@ -56,7 +56,7 @@ def close_spikes(lines: Lines, joints: Joints, kinship: Kinship) -> tuple[Lines,
     """An end that merges into a line just short of that line's free end forms a spike with it."""
     ends = np.arange(2 * len(lines))
     near, gaps = lines.nearest_other(lines.points[lines.ends], ends)
-    merged = (gaps < MERGED * lines.widths[lines.ends]) & np.repeat(~lines.closed, 2)
+    merged = (gaps < MERGED * lines.widths[lines.ends]) & lines.open_ends
     points, joints = lines.points.copy(), dict(joints)
     for end in ends[merged].tolist():
         other = lines.end_beside(near[end], SPIKE_TAIL)

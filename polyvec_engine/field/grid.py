@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Indices, Mask, Points
-from ..sampling import pixels_at
+from ..sampling import centers_of, pixels_at
 
 OUTSIDE = -1
 
@@ -31,8 +31,7 @@ class Grid:
 
     @cached_property
     def centers(self) -> Points:
-        rows, columns = np.divmod(self.flat, self.number.shape[1])
-        return (columns + 0.5) + 1j * (rows + 0.5)
+        return centers_of(self.flat, self.number.shape[1])
 
     def shifted(self, right: int, down: int) -> Indices:
         """The place in the flattened image of each band pixel's neighbour."""

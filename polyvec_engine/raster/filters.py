@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from ..arrays import Floats, Indices, Mask, Points
+from ..sampling import centers_of
 
 Plane = NDArray[Any]  # one value for each pixel, of any type
 Window = tuple[slice, slice]
@@ -93,12 +94,6 @@ def centre_weights(mask: Mask) -> Floats:
     return np.outer(rows, columns) * mask
 
 
-def value_at(plane: Plane, points: Points) -> Plane:
-    """The pixels under `points`, or the nearest ones."""
-    rows = np.clip(points.imag, 0, plane.shape[0] - 1).astype(np.intp)
-    return plane[rows, np.clip(points.real, 0, plane.shape[1] - 1).astype(np.intp)]
-
-
 def quantile(values: Floats, weights: Floats, share: float) -> float:
     """The weighted quantile of positive values, to a tenth of a percent, without sorting."""
     bins = np.rint(np.log(np.maximum(values, 1e-6)) * QUANTILE_BINS).astype(np.intp)
@@ -124,8 +119,7 @@ class Pieces:
 
     @property
     def points(self) -> Points:
-        rows, columns = np.divmod(self.pixels, self.shape[1])
-        return columns + 0.5 + 1j * (rows + 0.5)
+        return centers_of(self.pixels, self.shape[1])
 
     @property
     def areas(self) -> Indices:

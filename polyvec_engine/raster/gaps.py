@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Indices, Mask, Points
-from .filters import dilate, value_at
+from ..arrays import Floats, Indices, Mask, Points, disjoint_pairs
+from ..sampling import value_at
+from .filters import dilate
 from .ink import Ink
 from .medial import Medial, draw_lines, pairs_within
 
@@ -69,13 +70,8 @@ def _facing_pairs(ends: Ends, size: float) -> Indices:
     cosines = np.cos(np.angle([span / ends.directions[one], -span / ends.directions[other]]))
     facing = cosines.mean(axis=0)
     fit = (gap <= size + 1) & (facing > FACING) & (cosines.min(axis=0) > LEAST_FACING)
-    taken: set[int] = set()
-    chosen = []
-    for pair in pairs[fit][np.argsort(np.abs(span[fit]) / facing[fit] ** 2)].tolist():
-        if taken.isdisjoint(pair):
-            taken.update(pair)
-            chosen.append(pair)
-    return np.array(chosen, int).reshape(-1, 2)
+    pairs = pairs[fit][np.argsort(np.abs(span[fit]) / facing[fit] ** 2)]
+    return pairs[disjoint_pairs(pairs.tolist())]
 
 
 def _ink_ahead(ends: Ends, lone: Indices, ink: Ink, size: float) -> tuple[Points, Mask]:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Points
-from .filters import Plane, value_at
+from ..sampling import value_at
+from .filters import Plane
 
 WHITE_PAPER = 250  # the level that photographed white paper is brought to
 MILD_TINT = 0.72  # of the strongest channel left in the weakest: lamplight, not coloured paper

@@ -9,7 +9,8 @@ import numpy as np
 from PIL import Image
 
 from ..arrays import Floats, Indices, Mask, Points
-from .filters import Pieces, erode, quantile, soften, value_at
+from ..sampling import value_at
+from .filters import Pieces, erode, quantile, soften
 from .grain import SAMPLES, Grain, measure_grain
 
 FAINTEST_PEN = 0.02  # of the paper's light: five grey levels

@@ -8,7 +8,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 from skimage.morphology import skeletonize
 
-from ..arrays import Floats, Indices, Mask, Points
+from ..arrays import Floats, Indices, Mask, Points, as_xy, ranges
+from ..sampling import centers_of
 from .ink import Ink
 
 
@@ -19,25 +20,20 @@ class Medial:
 
     @classmethod
     def of(cls, band: Mask) -> Medial:
-        rows, columns = np.nonzero(skeletonize(band))
-        points = columns + 0.5 + 1j * (rows + 0.5)
+        points = centers_of(np.flatnonzero(skeletonize(band)), band.shape[1])
         return cls(points, pairs_within(points, 1.5))
 
 
 def pairs_within(points: Points, reach: float) -> Indices:
-    pairs = cKDTree(xy(points)).query_pairs(reach, output_type="ndarray")
+    pairs = cKDTree(as_xy(points)).query_pairs(reach, output_type="ndarray")
     return pairs[np.argsort(pairs[:, 0] * len(points) + pairs[:, 1])]
-
-
-def xy(points: Points) -> Floats:
-    return np.column_stack([points.real, points.imag])
 
 
 def draw_lines(ink: Ink, starts: Points, stops: Points, strength: Floats) -> Ink:
     """`ink` with straight lines of the typical width added, each as dark as its `strength`."""
     counts = np.ceil(np.abs(stops - starts)).astype(int) + 1
     line = np.repeat(np.arange(len(starts)), counts)
-    place = np.arange(len(line)) - np.repeat(np.cumsum(counts) - counts, counts)
+    place = ranges(0, counts)
     points = starts[line] + (stops - starts)[line] * place / np.maximum(counts - 1, 1)[line]
     darkness, band = ink.darkness.copy(), ink.band.copy()
     reach = int(ink.width / 2 + 1.5)

@@ -11,10 +11,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage, sparse
 
-from ..arrays import Floats, Indices, Points
-from .filters import dilate, value_at
+from ..arrays import Floats, Indices, Points, as_xy
+from ..sampling import value_at
+from .filters import dilate
 from .ink import Ink
-from .medial import Medial, draw_lines, pairs_within, xy
+from .medial import Medial, draw_lines, pairs_within
 from .specks import fill_holes
 
 NEAREST, FARTHEST = 1.0, 6.0  # widths between lines that merge, at the least and the most merging
@@ -95,4 +96,4 @@ def _pull(
 
 def _thinned(points: Points, spacing: float) -> Indices:
     """One point from each cell of a grid."""
-    return np.unique(np.floor(xy(points) / spacing) @ [1, 1 << 20], return_index=True)[1]
+    return np.unique(np.floor(as_xy(points) / spacing) @ [1, 1 << 20], return_index=True)[1]

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Floats, Indices, Points
+from ..sampling import value_at
 from .decode import Picture
-from .filters import quantile, value_at
+from .filters import quantile
 from .ink import Ink
 
 SAMPLES = 16  # pixels read for each shape

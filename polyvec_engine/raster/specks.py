@@ -6,7 +6,8 @@ import numpy as np
 from scipy import ndimage
 
 from ..arrays import Floats, Mask
-from .filters import Pieces, closing, dilate, value_at
+from ..sampling import value_at
+from .filters import Pieces, closing, dilate
 
 DUST = 0.42  # times the thinnest pen's width squared; a dot of that pen has 0.79
 GRAINY_DUST = 0.6  # the same on real paper, where dust is likelier than a weak dot

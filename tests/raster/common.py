@@ -9,7 +9,7 @@ from scipy.spatial import cKDTree
 from polyvec_engine import Options
 from polyvec_engine.raster.band import find_ink
 from polyvec_engine.raster.decode import decode
-from polyvec_engine.raster.filters import value_at
+from polyvec_engine.sampling import value_at
 from tests.drawings import circle, coverage, line, resample
 
 SIZE = (260, 200)
