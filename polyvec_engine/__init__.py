@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .drawing import Drawing, Fill, Stroke
+from .drawing import Drawing
 from .errors import TraceError
+from .geometry.shapes import Fill, Stroke
 from .options import Options
 
 if TYPE_CHECKING:
-    from .raster.decode import ImageSource
+    from .image.decode import ImageSource
 
 __all__ = ["Drawing", "Fill", "Options", "Stroke", "TraceError", "trace"]
 

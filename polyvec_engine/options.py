@@ -121,6 +121,40 @@ class Options:
         "Set it, to a name or #rrggbb, if one pen comes out in several colours or the strokes are "
         "too pale to see. Empty gives each pen its own colour.",
     )
+    varying_width: bool = _setting(
+        False,
+        "Strokes swell and taper",
+        "Keeps the changing thickness of each line. Turn it on if brush strokes come out too even.",
+    )
+    paint: bool = _setting(
+        False,
+        "Trace flat colours too",
+        "Puts the colours between the lines on a layer under the strokes. Turn it on if a "
+        "painted drawing should keep its colours.",
+    )
+    exact_shapes: bool = _setting(
+        False,
+        "True lines, arcs and dashes",
+        "Makes what was drawn straight, round or dashed exactly so. Turn it on for plans and "
+        "templates.",
+    )
+    straighten: bool = _setting(
+        False,
+        "Straighten a photographed sheet",
+        "Takes the perspective out of a photo that shows the whole sheet. Turn it on if circles "
+        "come out as ellipses.",
+    )
+    paper_size: str = _setting(
+        "",
+        "Size of that sheet (empty is unknown)",
+        "Gives a straightened sheet its real size: A4, Letter, or two lengths such as 200x150mm.",
+    )
+    mark_doubts: bool = _setting(
+        False,
+        "Ring the doubtful spots",
+        "Rings the spots where the trace differs from the image, on a layer of their own. Turn it "
+        "on to check those and not the whole drawing.",
+    )
     stages: bool = _setting(
         False,
         "Show the stages of the method",
@@ -150,6 +184,8 @@ DEFAULT_PRESET = "line-art"
 PRESETS = {
     DEFAULT_PRESET: Preset("Line art", {}),
     "sketch": Preset("Pencil or rough sketch", {"merge": 0.4, "close_gaps": 4.0, "smoothing": 2.0}),
+    "brush": Preset("Brush or dip pen", {"varying_width": True}),
+    "technical": Preset("Plan or template", {"exact_shapes": True}),
     "plotter": Preset("Plotter or laser", {"solids": "outline"}),
 }
 
@@ -163,6 +199,8 @@ def _checked(name: str, setting: Setting, value: Any) -> Any:
         return _choice(words, value, setting.choices)
     if name == "color":
         return _color(value)
+    if isinstance(setting.default, str):
+        return str(value).strip()
     if value not in (True, False):
         raise TraceError(f"{words} must be true or false, not {value!r}")
     return bool(value)

@@ -1,6 +1,6 @@
 """Drawings of our own, whose true strokes are known.
 
-A stroke is a polyline of complex points, with the conventions of `polyvec_engine.arrays`. Angles
+A stroke is a polyline of complex points, with the conventions of `geometry/arrays.py`. Angles
 are in degrees, from +x towards +y.
 
     image = render([line(10 + 30j, 50 + 30j), circle(30 + 30j, 12)], (60, 60), width=4)

@@ -22,7 +22,7 @@ def read_edits(path: Path | None) -> bytes | None:
     """Read once, and checked here so that a fault in it is not blamed on the images."""
     if path is None:
         return None
-    from ..raster.decode import decode
+    from ..image.decode import decode
 
     try:
         data = path.read_bytes()

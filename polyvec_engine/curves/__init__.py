@@ -1,1 +1,1 @@
-"""From the graph of strokes to editable curves (paper §5)."""
+"""From dense lines to few nodes: smoothing, Béziers, lines and arcs."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from ..arrays import TINY, Floats, Indices, Mask, Points, dot, unit
+from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, dot, unit
 from . import cubic
 from .knots import HANDLE_RANGE, Segments
 from .packed import Packed

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Points, dot, ranges, unit
+from ..fit.centerline import FREE
+from ..geometry.arrays import Floats, Indices, Mask, Points, dot, ranges, unit
+from ..geometry.ragged import first_maxima
 from . import cubic
-from .centerline import FREE
-from .ragged import first_maxima
 
 EXACT = 1e-6  # px; far below what an SVG file records
 # px beyond the reach that an end may go. Two ends that overlap would chase each other farther, and

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Points, ranges
+from ..fit.centerline import Centerline
+from ..geometry.arrays import Floats, Indices, Mask, Points, ranges
+from ..geometry.ragged import first_maxima
 from .adjust import Fit, adjust
 from .attach import attach
-from .centerline import Centerline
 from .knots import CANDIDATE_TOLERANCE, Segments, choose_segments
 from .packed import Packed, pack
-from .ragged import first_maxima
 from .simplify import douglas_peucker
 
 DEFAULT_TOLERANCE = 0.35  # working px: a tenth of a line's width. The mean error is a sixth of it.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import TINY, Floats, Indices, Points, dot, unit
+from ..geometry.arrays import TINY, Floats, Indices, Points, dot, unit
 from . import cubic
 from .packed import Packed
 

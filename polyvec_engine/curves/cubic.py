@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import TINY, Floats, Points, dot
+from ..geometry.arrays import TINY, Floats, Points, dot
 
 LONGEST_STEP = 0.25  # in t; where a curve almost stops, Newton's step would leap off it
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..arrays import Points
+from ..band.ink import Ink
+from ..fit.centerline import Centerline
+from ..geometry.arrays import Points
 from ..options import Options
-from ..raster.ink import Ink
 from .bezier import DEFAULT_TOLERANCE, fit_curves
-from .centerline import Centerline
 from .smooth import smooth
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
-from ..arrays import Floats, Indices, Mask, Points, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, unit
 from .candidates import Stretches, fit_cubics, fit_lines, sample
 from .packed import Packed
 from .simplify import douglas_peucker

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Indices, Mask, Points, unit
-from .centerline import Centerline
-from .ragged import Ragged
+from ..fit.centerline import Centerline
+from ..geometry.arrays import Indices, Mask, Points, unit
+from ..geometry.ragged import Ragged
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import TINY, Floats, Indices, Mask, Points, dot, ranges
-from .ragged import first_maxima
+from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, dot, ranges
+from ..geometry.ragged import first_maxima
 
 # A run of more points is split in its middle half. Otherwise a spiral or a long wave would shed
 # one turn a round, at a cost quadratic in its length.

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import TINY, Floats, Mask, Points, dot, unit
-from .centerline import Centerline
+from ..fit.centerline import Centerline
+from ..geometry.arrays import TINY, Floats, Mask, Points, dot, unit
 from .packed import Packed, mark, pack
 from .simplify import douglas_peucker
 

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Floats, Mask, Points
-from ..drawing import Fill, Stroke
+from ..band.blobs import dot_pieces
+from ..band.ink import Ink
+from ..fit.centerline import Centerline
+from ..geometry.arrays import Floats, Mask, Points
+from ..geometry.morphology import EIGHT_WAYS, Pieces, dilate, widen
+from ..geometry.shapes import Fill, Stroke
 from ..options import Options
-from ..raster.blobs import dot_pieces
-from ..raster.filters import EIGHT_WAYS, Pieces, dilate, widen
-from ..raster.ink import Ink
-from .centerline import Centerline
 from .finish import finish_curves
 
 DOT_LENGTH = 0.02  # of its width; some programs drop a path of no length

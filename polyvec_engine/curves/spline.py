@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Points, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, unit
 from . import cubic
 from .candidates import fit_cubics, sample
 from .knots import HANDLE_RANGE, Segments

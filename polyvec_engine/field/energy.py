@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Indices, Points
+from ..geometry.arrays import Floats, Indices, Points
 from .grid import Grid
 from .tangents import Tangents
 

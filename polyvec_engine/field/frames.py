@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Mask, Points, dot, unit
-from ..raster.ink import Ink
+from ..band.ink import Ink
+from ..geometry.arrays import Floats, Mask, Points, dot, unit
 from .energy import Energy
 from .grid import Grid
 from .singularities import relax

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Indices, Mask, Points
-from ..sampling import centers_of, pixels_at
+from ..geometry.arrays import Indices, Mask, Points
+from ..geometry.sampling import centers_of, pixels_at
 
 OUTSIDE = -1
 

@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Floats, Mask
-from ..raster.ink import Ink
+from ..band.ink import Ink
+from ..geometry.arrays import Floats, Mask
 
 BROAD = 2.1  # line widths: more than two strokes side by side
 LEAST_BROAD = 8.5  # px; the field serves up to here

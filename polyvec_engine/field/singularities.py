@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Indices, Mask, Points
+from ..geometry.arrays import Indices, Mask, Points
 from .energy import Energy
 from .grid import Grid
 

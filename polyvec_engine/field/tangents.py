@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import TINY, Floats, Points, unit
+from ..geometry.arrays import TINY, Floats, Points, unit
 from .grid import Grid
 
 WEAK = 0.25  # of the strongest gradient nearby: the flat top of a stroke says nothing

@@ -10,7 +10,7 @@ import sys
 from lxml import etree
 
 from ..options import DEFAULT_PRESET, PRESETS, SETTINGS, Setting
-from ..svg import DECLARATION
+from ..output.svg import DECLARATION
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 EXTENSION_ID = "org.polyvec.trace"
@@ -39,7 +39,7 @@ TABS = (
         "Trace",
         "Select an image and press Apply. To touch it up, draw over it and select those shapes "
         "too: white erases, any other colour adds. A clip picks a part of the image.",
-        ("preset", "threshold", "smoothing", "remove_ruling", "hide_image"),
+        ("preset", "threshold", "smoothing", "remove_ruling", "paint", "hide_image"),
     ),
     (
         "strokes",
@@ -52,7 +52,18 @@ TABS = (
         "Advanced",
         "The parameters of Bessmeltsev and Solomon's method. Few drawings need other values than "
         "λ = 50, μ = 0.1, holes of 4 px and η = 0.07.",
-        ("field_smoothness", "field_regularity", "hole_size", "centering", "stages"),
+        (
+            "field_smoothness",
+            "field_regularity",
+            "hole_size",
+            "centering",
+            "varying_width",
+            "exact_shapes",
+            "straighten",
+            "paper_size",
+            "mark_doubts",
+            "stages",
+        ),
     ),
 )
 SLIDERS = {"threshold", "smoothing", "merge"}  # their whole range is useful

@@ -10,7 +10,7 @@ import re
 from lxml import etree
 
 from ..errors import TraceError
-from ..svg import DECLARATION, SVG
+from ..output.svg import DECLARATION, SVG
 
 LAYER_ID = "polyvec-trace"
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from PIL import Image
 
-from ..arrays import Mask, Points
+from ..geometry.arrays import Mask, Points
 from .geometry import Affine
 from .request import ERASER, Shape
 

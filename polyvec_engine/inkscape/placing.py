@@ -11,13 +11,14 @@ from dataclasses import replace
 import numpy as np
 from PIL import ExifTags, Image
 
-from ..arrays import Mask, Points
-from ..drawing import Drawing, Stage, Stroke
+from ..drawing import Drawing
 from ..errors import TraceError
+from ..geometry.arrays import Mask, Points
+from ..geometry.shapes import Stage, Stroke
+from ..image.decode import decode
 from ..options import Options
-from ..ordering import order_strokes
+from ..output.ordering import order_strokes
 from ..pipeline import run
-from ..raster.decode import decode
 from .geometry import Affine, Box, fit
 from .painting import edits_picture, inside, outline_points
 from .request import Clip, PlacedImage, Shape

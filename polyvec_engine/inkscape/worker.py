@@ -11,7 +11,7 @@ def main() -> None:
     prepare_process()
     # A missing library fails here, and so reaches the user as an engine that does not start.
     from ..options import Options
-    from ..svg import layer
+    from ..output.svg import layer
     from .placing import combine, trace_in_place
     from .request import Reply, Request
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, as_xy
+from ..geometry.arrays import Floats, as_xy
 from .graph import Graph, walk
 
 SPAN = 4  # bundles each way; a swelling that is no longer does not count as a stroke's width

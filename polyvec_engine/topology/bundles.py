@@ -13,10 +13,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..arrays import Floats, Indices, Mask, Points, cross, dot, unit
 from ..field.frames import Frames
 from ..field.grid import OUTSIDE
-from ..sampling import measure_sections
+from ..geometry.arrays import Floats, Indices, Mask, Points, cross, dot, unit
+from ..geometry.sampling import measure_sections
 from .graph import Graph
 
 SPACING = 2.0  # px between test curves: more than the diagonal of a pixel, so none is skipped

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..band.ink import Ink
 from ..field.frames import Frames
-from ..raster.ink import Ink
 from .branches import prune_branches
 from .bundles import build_graph
 from .graph import Graph

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..arrays import Floats, Mask, Points
+from ..geometry.arrays import Floats, Mask, Points
 
 Neighbors = list[list[int]]  # of each vertex
 

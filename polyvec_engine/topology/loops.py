@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Mask, Points
+from ..geometry.arrays import Mask, Points
 from .bundles import SPACING
 from .graph import Graph
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Points, dot, unit
+from ..geometry.arrays import Floats, Points, dot, unit
 from .graph import Graph
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Indices, Mask, Points, dot
 from ..field.frames import Frames
 from ..field.grid import OUTSIDE
+from ..geometry.arrays import Indices, Mask, Points, dot
 
 STEP = np.float32(0.9)  # px: short enough to skip few pixels
 LENGTH = 3.5  # line widths each way: enough to meet the streamlines from beyond a crossing

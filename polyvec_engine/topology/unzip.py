@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import angle, cross, dot
+from ..geometry.arrays import angle, cross, dot
 from .bundles import SPACING
 from .graph import Graph
 from .strands import Strand

@@ -16,7 +16,8 @@ def main() -> None:
     from polyvec_engine.process import prepare_process
 
     prepare_process()  # as the command does, before NumPy loads
-    from polyvec_engine import Options, pipeline, svg
+    from polyvec_engine import Options, pipeline
+    from polyvec_engine.output import svg
 
     for image in sys.argv[1:]:
         drawing = pipeline.run(Path(image), Options(), on_stage=start)

@@ -5,7 +5,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from scipy.ndimage import gaussian_filter1d
 
-from polyvec_engine.curves.centerline import Centerline
+from polyvec_engine.fit.centerline import Centerline
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=60, database=None)
 SEEDS = st.integers(0, 2**32 - 1)

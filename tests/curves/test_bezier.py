@@ -6,8 +6,8 @@ from hypothesis import example, given
 
 from polyvec_engine.curves import bezier as fitting
 from polyvec_engine.curves.bezier import DEFAULT_TOLERANCE, fit_curves
-from polyvec_engine.curves.centerline import FREE
 from polyvec_engine.curves.smooth import smooth
+from polyvec_engine.fit.centerline import FREE
 
 from ..drawings import arc, bezier, circle, heading, join, line, polygon, polyline, resample
 from ..drawings import rounded_rectangle as rounded

@@ -5,8 +5,8 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from polyvec_engine import Options, trace
+from polyvec_engine.band.ink import Ink
 from polyvec_engine.field.frames import solve_frames
-from polyvec_engine.raster.ink import Ink
 from polyvec_engine.topology.extract import extract_topology
 from tests.benchmarks.lines import Lines, resample
 from tests.drawings import coverage, heading, line, render

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from polyvec_engine import Options, trace
-from polyvec_engine.curves.lines import Line, Lines
-from polyvec_engine.curves.mending import mend
-from polyvec_engine.curves.welding import weld_ends
+from polyvec_engine.geometry.lines import Line, Lines
+from polyvec_engine.strokes.mending import mend
+from polyvec_engine.strokes.welding import weld_ends
 from tests.drawings import (
     arc,
     bezier,

@@ -5,8 +5,8 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from polyvec_engine.curves.embedding import embed
 from polyvec_engine.field.frames import solve_frames
+from polyvec_engine.strokes.embedding import embed
 from polyvec_engine.topology.branches import prune_branches
 from polyvec_engine.topology.graph import Graph
 from polyvec_engine.topology.loops import open_loops

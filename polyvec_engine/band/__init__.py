@@ -1,0 +1,1 @@
+"""From darkness to the narrow band and the solid areas (paper §3.1)."""

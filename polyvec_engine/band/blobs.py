@@ -1,0 +1,173 @@
+"""Dots and solid areas, which have no centerline, told apart from thick strokes and tangles."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import ndimage
+
+from ..geometry.arrays import Floats, Mask
+from ..geometry.morphology import EIGHT_WAYS, Pieces, Window, dilate, erode, marked, widen
+from .ink import Ink
+
+DOT_ASPECT = 1.6  # length to breadth, beyond which a mark is a dash
+DOT_FULLNESS = 0.86  # of the ellipse with its moments; a comma, a cross or a ring has less
+DOT_SIZE = 3.5  # widths across; a larger one is an area, with a shape of its own
+SOLID_RADIUS = 1.4  # widths; two crossing lines hold a disc of 0.7
+BODY_RADIUS = 0.95  # widths; the disc that fits in an area and in none of its lines
+SURE_RADIUS = 4.0  # widths; no tangle of lines holds such a disc
+KNOT_RADIUS = 2.3  # widths; an overdrawn junction holds a disc up to this size,
+EVEN_INK = 0.7  # and its pale parts have less than this share of the darkness of its dark ones
+OPEN_RIM = 0.6  # of an area's outline that borders on paper; a tangle's borders on lines
+TANGLE_ARMS = 7  # lines that leave a shapeless body; a nose or a shoe has fewer
+STROKE_LENGTH = 2.8  # times its greatest thickness, from which a thick shape is a stroke
+RIM_SPOTS = 16
+HIGHLIGHT = 0.2  # of an area that holes may take, as in an eye; the letter O has more
+LETTERS = 2  # thick strokes that show a thick pen at work
+TIP_REACH = 2.5  # widths; what sticks out of an area by less is its corner, not a line
+
+
+def find_solids(ink: Ink, mode: str) -> Ink:
+    """Move dots and solid areas from the band to `solid`."""
+    pieces = Pieces.of(ink.band)
+    solid = pieces.mask(dot_pieces(pieces, ink.width, mode))
+    if mode != "centerline":
+        solid |= _areas(ink.band & ~solid, ink.darkness, ink.width)
+    return replace(ink, band=ink.band & ~solid, solid=solid)
+
+
+def dot_pieces(pieces: Pieces, width: float, mode: str) -> Mask:
+    """The pieces that one touch of a round pen would draw."""
+    is_round, size = _roundness(pieces)
+    return is_round & ((size <= DOT_SIZE * width) | (mode == "centerline"))
+
+
+def _roundness(pieces: Pieces) -> tuple[Mask, Floats]:
+    """Which pieces are about round and full, and how long each is."""
+    length, breadth = pieces.axes()
+    full = pieces.areas > DOT_FULLNESS * np.pi / 4 * length * breadth
+    return full & (length < DOT_ASPECT * breadth), length
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """A part of the band that is much thicker than the typical line."""
+
+    box: Window
+    mask: Mask
+    thickest: float
+    usual: float  # thickness
+    is_stroke: bool
+    is_round: bool
+
+
+def _areas(band: Mask, darkness: Floats, width: float) -> Mask:
+    bodies = list(_bodies(band, width))
+    strokes = [body for body in bodies if body.is_stroke]
+    solid = np.zeros_like(band)
+    for body in bodies:
+        if body.is_stroke:
+            if body.usual > 1.5 * width and body.thickest > 2 * SOLID_RADIUS * body.usual:
+                solid[body.box] |= _areas(body.mask, darkness[body.box], body.usual)
+        elif (body.is_round or not _same_pen(body, strokes)) and _is_filled(body, darkness, width):
+            solid[body.box] |= body.mask
+    reach = round(TIP_REACH * width) + 2
+    for box in _places(solid, reach):
+        solid[box] = _with_tips(solid[box], band[box], width)
+    return solid
+
+
+def _is_filled(body: Body, darkness: Floats, width: float) -> bool:
+    """A small area is evenly inked, and a knot of sketchy lines is not."""
+    inner = darkness[body.box][erode(body.mask, 1)]
+    if body.thickest > 2 * KNOT_RADIUS * width or not len(inner):
+        return True
+    pale, dark = np.quantile(inner, (0.1, 0.9))
+    return bool(pale > EVEN_INK * dark)
+
+
+def _same_pen(body: Body, strokes: list[Body]) -> bool:
+    """A short letter or a dash among thick lettering."""
+    alike = [other for other in strokes if 0.55 < other.usual / body.thickest < 1.3]
+    return len(alike) >= LETTERS
+
+
+def _places(mask: Mask, reach: int) -> list[Window]:
+    """Boxes around what is set. Distances are costly, so they are taken only in these."""
+    if not mask.any():
+        return []
+    return list(ndimage.find_objects(ndimage.label(dilate(mask, reach))[0]))
+
+
+def _disc_centres(band: Mask, radius: float) -> Mask:
+    """Roughly where a disc fits, erring on the generous side: a square, then spots on its rim."""
+    radius -= 0.7
+    centres = erode(band, max(1, int(radius / np.sqrt(2))))
+    pixels = np.flatnonzero(centres)
+    for spot in np.rint(radius * np.exp(2j * np.pi * np.arange(RIM_SPOTS) / RIM_SPOTS)):
+        step = int(spot.imag) * band.shape[1] + int(spot.real)
+        pixels = pixels[band.ravel().take(pixels + step, mode="clip")]
+    return marked(band.shape, pixels)
+
+
+def _bodies(band: Mask, width: float) -> Iterator[Body]:
+    seeds = _disc_centres(band, SOLID_RADIUS * width)
+    if not seeds.any():
+        return
+    radius = BODY_RADIUS * width
+    thick, _ = ndimage.label(dilate(_disc_centres(band, radius) | seeds, round(radius) + 4))
+    boxes = ndimage.find_objects(thick)
+    for number in np.unique(thick[seeds]):
+        box = boxes[number - 1]
+        depth = ndimage.distance_transform_edt(np.pad(band[box], 1))[1:-1, 1:-1] - 0.5
+        depth *= thick[box] == number
+        if depth.max() >= SOLID_RADIUS * width:
+            opened = band[box] & (ndimage.distance_transform_edt(depth < radius) <= radius + 1)
+            yield from _bodies_within(box, opened, band[box], depth, width)
+
+
+def _bodies_within(
+    place: Window, opened: Mask, band: Mask, depth: Floats, width: float
+) -> Iterator[Body]:
+    labels, _ = ndimage.label(opened, EIGHT_WAYS)
+    boxes = ndimage.find_objects(labels)
+    for number in np.unique(labels[opened & (depth >= SOLID_RADIUS * width)]):
+        rows, columns = box = widen(boxes[number - 1], 3, band.shape)
+        mask = labels[box] == number
+        top, left = place[0].start, place[1].start
+        whole = (
+            slice(top + rows.start, top + rows.stop),
+            slice(left + columns.start, left + columns.stop),
+        )
+        body = _describe(whole, mask, depth[box] * mask)
+        if body.thickest >= 2 * SURE_RADIUS * width or not _is_tangle(body, band[box]):
+            yield body
+
+
+def _is_tangle(body: Body, band: Mask) -> bool:
+    rim = dilate(body.mask, 1) & ~body.mask
+    if np.count_nonzero(rim & ~band) < OPEN_RIM * np.count_nonzero(rim):
+        return True
+    arms = ndimage.label(band & dilate(body.mask, 3) & ~dilate(body.mask, 2), EIGHT_WAYS)[1]
+    return arms >= TANGLE_ARMS and not body.is_round and not body.is_stroke
+
+
+def _describe(box: Window, mask: Mask, depth: Floats) -> Body:
+    area = np.count_nonzero(mask)
+    outline = ndimage.binary_fill_holes(mask)
+    holes = np.count_nonzero(outline) - area
+    is_round = bool(_roundness(Pieces.of(outline))[0].all())
+    thickest = 2 * float(depth.max())
+    usual = 2 * float(np.median(depth[(depth > 0) & (depth >= dilate(depth, 1))]))
+    is_stroke = area >= STROKE_LENGTH * thickest**2 and not (is_round and holes < HIGHLIGHT * area)
+    return Body(box, mask, thickest, usual, bool(is_stroke), is_round and not holes)
+
+
+def _with_tips(solid: Mask, band: Mask, width: float) -> Mask:
+    """Give back the corners that the disc could not reach."""
+    rest = Pieces.of(band & ~solid)
+    distance = rest.values(ndimage.distance_transform_edt(~solid))
+    near = rest.greatest(distance) < TIP_REACH * width  # the box reaches farther than that
+    return solid | rest.mask(near & (rest.greatest(-distance) > -1.5))

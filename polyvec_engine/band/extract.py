@@ -1,0 +1,159 @@
+"""From a picture to its ink (paper §3.1)."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import ndimage
+
+from ..errors import TraceError
+from ..geometry.arrays import Floats, Mask
+from ..geometry.morphology import Plane, Window, bounds, dilate, soften
+from ..image.decode import Picture
+from ..options import Options
+from ..page.alpha import flatten
+from ..page.contrast import Contrast, find_contrast
+from ..page.edits import Edits
+from ..page.measure import Pen, measure_pen
+from .blobs import find_solids
+from .grid import Grid, choose_grid
+from .ink import Ink
+from .specks import drop_dust, fill_holes
+from .threshold import faint_floor, find_band
+
+NO_LINES = "no lines found"
+MAX_BAND = 3_000_000  # px; several times a page of dense hatching, and about a minute's work
+STAIR_BLUR = 0.6  # image px; evens out the steps of an image with no grey
+LARGE = 16_000_000  # px; from here memory matters more than speed
+DUSTY_PEN = 8  # image px; dust is no larger beside a broader pen
+EDGE_REACH = 3  # working px beyond the band that still hold a line's soft edge
+
+
+def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -> Ink:
+    """The darkness and the narrow band of the drawing in `picture`, at the working scale."""
+    touches = Edits.read(edits.image, picture.image.size) if edits else None
+    contrast = find_contrast(flatten(picture.image), touches, whole_sheet=options.remove_ruling)
+    if contrast is None:
+        raise TraceError(NO_LINES)
+    if options.remove_ruling:
+        from ..page.ruling import erase_ruling
+
+        erase_ruling(contrast.values, contrast.valid)
+    ink = _working_ink(contrast, touches[contrast.window] if touches else None, options)
+    del contrast, touches  # as large as the image
+    return find_solids(ink, options.solids)
+
+
+def _working_ink(contrast: Contrast, edits: Edits | None, options: Options) -> Ink:
+    pen = _find_pen(contrast, edits, options.threshold)
+    blur = max(pen.blur, STAIR_BLUR * _has_no_grey(contrast.values))
+    values = _edited_darkness(contrast, pen, edits)
+    grid = choose_grid(pen, _inked_box(values, pen, options.threshold))
+    darkness = _resampled(values, grid, blur)
+    band = _clean_band(darkness, pen, grid.scale, options)
+    darkness *= dilate(band, EDGE_REACH)
+    _clear_rim(darkness)
+    origin = grid.origin + complex(contrast.window[1].start, contrast.window[0].start)
+    photographed = contrast.light.photographed and pen.grain.sigma > 0
+    light = replace(contrast.light, photographed=photographed)
+    width = pen.width * grid.scale
+    noise = pen.grain.sigma / pen.level
+    solid = np.zeros_like(band)
+    ink = Ink(darkness, band, solid, width, grid.scale, origin, light, blur * grid.scale, noise)
+    if grid.scale <= 1:
+        return ink
+    corner = complex(contrast.window[1].start, contrast.window[0].start)
+    return replace(ink, original=_original(ink, values, corner))
+
+
+def _original(ink: Ink, values: Floats, corner: complex) -> Ink:
+    """`values` beside the band, with two pixels of paper around them. It has no masks."""
+    values, corner = np.pad(values, 2), corner - (2 + 2j)
+    rows, columns = (
+        ((np.arange(count) + 0.5 + shift) * ink.scale).astype(np.intp).clip(0, limit - 1)
+        for count, shift, limit in zip(
+            values.shape,
+            ((corner - ink.origin).imag, (corner - ink.origin).real),
+            ink.band.shape,
+            strict=True,
+        )
+    )
+    darkness = np.maximum(values, 0) * dilate(ink.band, EDGE_REACH)[rows][:, columns]
+    nothing = np.zeros(darkness.shape, bool)
+    return Ink(darkness, nothing, nothing, ink.width / ink.scale, 1.0, corner, noise=ink.noise)
+
+
+def _inked_box(values: Floats, pen: Pen, threshold: float) -> Window:
+    floor = max(threshold / pen.level or faint_floor(pen), pen.grain.floor / pen.level)
+    box = bounds(values > min(floor, 0.5), margin=2 + round(pen.width / 2))
+    if box is None:
+        raise TraceError(NO_LINES)
+    return box
+
+
+def _clean_band(darkness: Floats, pen: Pen, scale: float, options: Options) -> Mask:
+    if options.threshold > 0:
+        band = darkness > options.threshold / pen.level
+    else:
+        band = find_band(darkness, pen, scale)
+    _clear_rim(band)
+    band = drop_dust(band, darkness, min(pen.thin, DUSTY_PEN) * scale, grainy=pen.grain.sigma > 0)
+    _check_amount(band)
+    return fill_holes(band, options.hole_size)
+
+
+def _clear_rim(plane: Plane) -> None:
+    plane[:2] = plane[-2:] = plane[:, :2] = plane[:, -2:] = 0
+
+
+def _find_pen(contrast: Contrast, edits: Edits | None, threshold: float) -> Pen:
+    pen = measure_pen(contrast.values, contrast.valid)
+    if pen is None and threshold > 0:  # the user sees lines that the statistics do not
+        above = np.where(contrast.values > threshold, contrast.values, 0)
+        pen = measure_pen(above, contrast.valid)
+    if pen is None and edits is not None:  # the touch-ups are all there is
+        contrast.values[:] = 0
+        pen = measure_pen(edits.added / np.float32(255), contrast.valid)
+    if pen is None:
+        raise TraceError(NO_LINES)
+    return pen
+
+
+def _has_no_grey(values: Floats) -> bool:
+    rows = values[:: max(1, len(values) // 200)]
+    top = rows.max()
+    return bool(np.count_nonzero(rows > 0.1 * top) <= 1.01 * np.count_nonzero(rows > 0.9 * top))
+
+
+def _edited_darkness(contrast: Contrast, pen: Pen, edits: Edits | None) -> Floats:
+    """Turns the contrast's values into darkness in place, since they can be very large."""
+    values = contrast.values
+    values -= pen.grain.zero
+    values *= np.float32(1 / pen.level)
+    values *= contrast.valid
+    if edits is not None:
+        touched = (edits.erased > 0) | (edits.added > 0)
+        touched &= contrast.valid | (edits.added > 0)
+        kept = values[touched] * (1 - edits.erased[touched] / np.float32(255))
+        values[touched] = np.maximum(kept, edits.added[touched] / np.float32(255))
+    return values
+
+
+def _resampled(values: Floats, grid: Grid, blur: float) -> Floats:
+    darkness = grid.resample(values)
+    done = 0.1 * (1 - grid.scale**2) if grid.scale < 1 else 0.0  # the resampling's own variance
+    variance = (blur * grid.scale) ** 2 - done
+    if 0.3 < variance < 0.7 and darkness.size < LARGE:
+        darkness = soften(darkness)  # near enough and much quicker, but not in place
+    elif variance > 0.1:
+        ndimage.gaussian_filter(darkness, variance**0.5, truncate=3, output=darkness)
+    return np.clip(darkness, 0, None, out=darkness)
+
+
+def _check_amount(band: Mask) -> None:
+    count = np.count_nonzero(band)
+    if not count:
+        raise TraceError(NO_LINES)
+    if count > MAX_BAND:
+        raise TraceError("the image has too much detail for a line drawing, so trace a part of it")

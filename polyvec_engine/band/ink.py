@@ -1,0 +1,30 @@
+"""The ink of a drawing, resampled so that one set of constants serves every resolution."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ..geometry.arrays import Floats, Mask, Points
+
+if TYPE_CHECKING:
+    from ..page.light import Light
+
+
+@dataclass(frozen=True, eq=False)
+class Ink:
+    """Arrays of one shape, in working pixels. The outer two pixels are always bare paper."""
+
+    darkness: Floats  # float32, linear in coverage: 0 on paper, about 1 under a firm pen
+    band: Mask  # the lines to trace, without dust, pinholes, dots and solid areas
+    solid: Mask  # dots and solid areas
+    width: float  # of the typical line, in working pixels
+    scale: float  # working pixels for each image pixel
+    origin: complex  # where the working image's top-left corner lies in the image
+    light: Light | None = None  # on the paper, to tell the pens' true colours
+    blur: float = 0.0  # working px: the standard deviation of the blur that evened out grain
+    noise: float = 0.0  # the standard deviation of the darkness of bare paper; 0 in digital art
+    original: Ink | None = None  # if this was enlarged: the same darkness in the image's own pixels
+
+    def to_image(self, points: Points) -> Points:
+        return points / self.scale + self.origin

@@ -1,0 +1,125 @@
+"""The colour of each shape's pen."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..geometry.arrays import Floats, Indices, Points
+from ..geometry.morphology import quantile
+from ..geometry.sampling import value_at
+from ..image.decode import Picture
+from .ink import Ink
+
+SAMPLES = 16  # pixels read for each shape
+FIRMEST = 0.25  # the share of them, farthest from the paper's colour, that shows the pen
+OTHER_HUE = 24  # levels off the line from the paper through a pen, for a long stroke of another pen
+SHORT = 30  # points; a shorter shape tells its colour less surely
+NO_PAPER = 300.0  # the level of a transparent background: lighter than any pen
+NEUTRAL = 4  # levels between the channels of a colour that is grey but for noise
+MAX_PENS = 24
+OTHER_SHADE = 1.45  # the gap between the strengths of two pens of one hue, as a ratio
+SHADE_SHARE = 0.05  # of the hue's length on either side of that gap
+OFF_PAPER = 0.25  # of the darkness claimed, that the picture shows where the ink is not a touch-up
+
+
+def pen_colors(picture: Picture, ink: Ink, samples: Sequence[Points]) -> list[str]:
+    """The "#rrggbb" of each shape, given points on its ink in working pixels.
+
+    Give a stroke's dense centerline, and `curves.solids.Solids.samples` for dots and areas.
+    """
+    if not len(samples):
+        return []
+    weights = np.array([len(points) for points in samples], float)
+    spots = np.array([points[_spread(len(points))] for points in samples])
+    paper, seen = _read_colors(picture, ink, ink.to_image(spots.ravel()))
+    marks = _firmest((seen - paper).reshape(len(samples), SAMPLES, 3))
+    strengths = np.linalg.norm(marks, axis=1)
+    pens = _by_hue(marks, weights)
+    shown = np.abs(marks).max(axis=1) > OFF_PAPER * _claimed(marks, ink, spots, weights)
+    pens[~shown] = np.bincount(pens, weights * shown).argmax()
+    blank = np.median(paper, axis=0)
+    colors = np.zeros((len(samples), 3))  # touch-ups on blank paper are black
+    for pen in np.unique(pens[shown]):
+        for members in _by_shade(np.flatnonzero(pens == pen), strengths, weights * shown):
+            sure = members[shown[members]]
+            colors[members] = blank + _pen_mark(marks[sure], weights[sure])
+    grey = np.ptp(colors, axis=1) <= NEUTRAL
+    colors[grey] = np.median(colors[grey], axis=1, keepdims=True)
+    return ["#" + bytes(color).hex() for color in np.rint(colors).clip(0, 255).astype(np.uint8)]
+
+
+def _spread(count: int) -> Indices:
+    return ((np.arange(SAMPLES) + 0.5) * count / SAMPLES).astype(int)
+
+
+def _read_colors(picture: Picture, ink: Ink, points: Points) -> tuple[Floats, Floats]:
+    """The paper's colour and the picture's at `points`, in even light."""
+    columns = np.clip(points.real, 0, picture.width - 1).astype(int).tolist()
+    rows = np.clip(points.imag, 0, picture.height - 1).astype(int).tolist()
+    access = picture.image.load()  # a copy as an array would cost more than these few pixels
+    assert access is not None
+    pixels = np.array([access[place] for place in zip(columns, rows, strict=True)], float)
+    pixels = pixels.reshape(len(points), -1)
+    seen = np.broadcast_to(pixels[:, : 3 if pixels.shape[1] > 2 else 1], (len(points), 3))
+    paper = np.full(seen.shape, 255.0) if ink.light is None else ink.light.paper_at(points)
+    if picture.image.mode.endswith("A"):
+        # Colour is stored apart from coverage, and even white must differ from the paper.
+        if (paper == 255).all():
+            paper = np.full(seen.shape, NO_PAPER)
+        return paper, np.where(pixels[:, -1:] > 0, seen, paper)
+    gains = 1 if ink.light is None else ink.light.gains(paper)
+    return paper * gains, seen * gains
+
+
+def _firmest(marks: Floats) -> Floats:
+    """Each shape's colour less the paper's: firm, but not from where another pen crosses it."""
+    order = np.argsort(np.linalg.norm(marks, axis=2), axis=1)
+    chosen = order[:, -round(2 * FIRMEST * SAMPLES) :]
+    return np.median(np.take_along_axis(marks, chosen[..., None], axis=1), axis=1)
+
+
+def _claimed(marks: Floats, ink: Ink, spots: Points, weights: Floats) -> Floats:
+    """How far from the paper each shape's darkness says that it should be."""
+    darkness = np.median(value_at(ink.darkness, spots), axis=1)
+    return darkness * quantile(np.abs(marks).max(axis=1) / np.maximum(darkness, 0.1), weights, 0.8)
+
+
+def _by_hue(marks: Floats, weights: Floats) -> Indices:
+    """Pressure and coverage move a mark along its own ray, so pens are rays from the paper."""
+    allowance = OTHER_HUE * np.sqrt(1 + SHORT / weights)
+    distances = np.empty((0, len(marks)))
+    left = np.ones(len(marks), bool)
+    while left.any() and len(distances) < MAX_PENS:
+        seed = np.argmax(weights * (np.linalg.norm(marks, axis=1) + 1) * left)
+        alike = left & (_off_ray(marks, marks[seed]) < allowance)
+        distance = _off_ray(marks, weights[alike] @ marks[alike])
+        distances = np.vstack([distances, distance])
+        left &= ~alike & (distance >= allowance)
+    return distances.argmin(axis=0)
+
+
+def _off_ray(marks: Floats, through: Floats) -> Floats:
+    direction = through / max(float(np.linalg.norm(through)), 1e-9)
+    return np.linalg.norm(marks - np.maximum(marks @ direction, 0)[:, None] * direction, axis=1)
+
+
+def _by_shade(members: Indices, strengths: Floats, weights: Floats) -> list[Indices]:
+    """Grey and black are two pens when no stroke lies between them."""
+    long = members[weights[members] >= SHORT]
+    long = long[np.argsort(strengths[long])]
+    below = np.cumsum(weights[long])[:-1] / max(weights[long].sum(), 1)
+    gaps = strengths[long[1:]] > OTHER_SHADE * strengths[long[:-1]]
+    gaps &= (below > SHADE_SHARE) & (below < 1 - SHADE_SHARE)
+    limits = (strengths[long[1:]] + strengths[long[:-1]])[gaps] / 2
+    shades = np.where(
+        weights[members] > 0, np.searchsorted(limits, strengths[members]), len(limits)
+    )
+    return [members[shades == shade] for shade in range(len(limits) + 1)]
+
+
+def _pen_mark(marks: Floats, weights: Floats) -> Floats:
+    """The mean hue, as strong as the firmer strokes."""
+    mean = weights @ marks
+    return mean / np.linalg.norm(mean) * quantile(np.linalg.norm(marks, axis=1), weights, 0.8)

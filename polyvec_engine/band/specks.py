@@ -1,0 +1,57 @@
+"""Dust on the paper, and pinholes in the ink."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import ndimage
+
+from ..geometry.arrays import Floats, Mask
+from ..geometry.morphology import Pieces, closing, dilate
+from ..geometry.sampling import value_at
+
+DUST = 0.42  # times the thinnest pen's width squared; a dot of that pen has 0.79
+GRAINY_DUST = 0.6  # the same on real paper, where dust is likelier than a weak dot
+SPECK = 2.0  # the same for a mark that may be either, and is dust when it lies alone
+FIRM_DOT = 0.5  # of the pen's darkness
+COMPANY = 20  # widths within which a true dot has a line or other dots
+CROWD = 4  # dots that keep each other company
+
+
+def drop_dust(band: Mask, darkness: Floats, thin: float, grainy: bool) -> Mask:
+    """Keep what the thinnest pen could have drawn."""
+    pieces = Pieces.of(band)
+    values = pieces.values(darkness)
+    peaks = pieces.greatest(values)
+    size = pieces.total(values) / np.maximum(peaks, 1) / thin**2
+    dust = size < (GRAINY_DUST if grainy else DUST)
+    doubtful = ~dust & (pieces.areas < SPECK * (thin + 1) ** 2)
+    if grainy and doubtful.any():
+        dust |= doubtful & ((peaks < FIRM_DOT) | _alone(pieces, ~dust, doubtful, thin))
+    return pieces.mask(~dust)
+
+
+def _alone(pieces: Pieces, kept: Mask, specks: Mask, thin: float) -> Mask:
+    reach = round(COMPANY * thin)
+    centres = pieces.centres()
+    near_line = value_at(dilate(pieces.mask(kept & ~specks), reach), centres)
+    cells = centres / reach
+    counts = np.zeros((pieces.shape[0] // reach + 1, pieces.shape[1] // reach + 1))
+    np.add.at(counts, (cells.imag[specks].astype(int), cells.real[specks].astype(int)), 1)
+    crowd = value_at(ndimage.correlate(counts, np.ones((3, 3)), mode="constant"), cells)
+    return ~near_line & (crowd < CROWD)
+
+
+def fill_holes(band: Mask, size: int) -> Mask:
+    """Fill holes of fewer than `size` pixels."""
+    if size <= 1:
+        return band
+    narrow = closing(band, int(size**0.5 / 2) + 1) & ~band  # labelling all paper would be slow
+    wide = ~(band | narrow)
+    labels, _ = ndimage.label(narrow)
+    pixels = np.flatnonzero(narrow)
+    owner, row = labels.ravel()[pixels], band.shape[1]
+    leaks = sum(wide.ravel().take(pixels + step, mode="clip") for step in (1, -1, row, -row))
+    is_hole = (np.bincount(owner) < size) & (np.bincount(owner, leaks) == 0)
+    filled = band.copy()
+    filled.ravel()[pixels[is_hole[owner]]] = True
+    return filled

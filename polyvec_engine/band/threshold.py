@@ -1,0 +1,120 @@
+"""The narrow band: which pixels belong to lines (paper §3.1)."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import ndimage
+
+from ..geometry.arrays import Floats, Indices, Mask
+from ..geometry.morphology import EIGHT_WAYS, Pieces, Plane, closing, dilate, erode, marked, soften
+from ..page.measure import Pen
+
+EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends
+PEAK_RADIUS = 3  # px from a line's edge to its peak
+FIRM = 0.42  # of the pen's darkness, that a firm line's peak exceeds
+TOUCH = 0.28  # of the pen's darkness, at which a line's tip touches another line
+TOUCH_AREA = 24  # px of the gap between them
+TOUCH_SCALE = 0.5  # in a picture shrunk further, such a gap was plain to see
+FAINTEST = 0.1  # of the pen's darkness; below it lie show-through and erased lines
+FAINT_NOISE = 2.0  # standard deviations of grain; only its length makes such a line believable
+FAINT_LENGTH = 5.0  # widths, for a faint line to stand on its own
+FAINT_CLEARNESS = 1.4  # times the floor that such a line has on average
+GUIDE_WIDTH = 0.85  # widths; a narrower faint line in a scan may be a guide line,
+GUIDE_DARKNESS = 0.3  # and is one under this darkness if the pen is black; less for a pale pen
+CRISP = 0.55  # of the darkness at a line's edge that is left two pixels farther out
+BRIDGE_SPAN = 0.6  # of a faint piece's length that lies between the firm lines it joins
+BYTES = 200  # for a darkness of 1, leaving room above
+
+
+def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
+    """Firm lines out to half their own peak, and the faint ones that are plainly lines too."""
+    levels = np.empty(darkness.shape, np.uint8)
+    np.multiply(np.minimum(darkness, 255 / BYTES), BYTES, out=levels, casting="unsafe")
+    firm = _firm_lines(levels, max(pen.grain.floor / pen.level, FAINTEST))
+    floor = faint_floor(pen)
+    grainy = pen.grain.sigma > 0
+    soft = soften(levels) if grainy else levels
+    faint = Pieces.of(_faint_lines(soft, floor) & ~firm)
+    believable = _believable(faint, firm, soft, floor, pen, pen.width * scale)
+    band = firm | faint.mask(believable | _joins(faint, firm, pen.width * scale))
+    return band | _touches(band, levels) if grainy and scale > TOUCH_SCALE else band
+
+
+def faint_floor(pen: Pen) -> float:
+    """The darkness below which nothing is ink."""
+    return max(FAINT_NOISE * pen.grain.sigma / pen.level, FAINTEST)
+
+
+def _firm_lines(levels: Plane, floor: float) -> Mask:
+    pixels = np.flatnonzero(levels > int(floor * BYTES))
+    values = levels.ravel()[pixels] / BYTES
+    peaks = np.minimum(dilate(levels, PEAK_RADIUS).ravel()[pixels] / BYTES, 1)
+    core = values > EDGE_SHARE * peaks
+    rim = np.flatnonzero(~core & (values > FIRM))
+    core[rim] = _sides(levels, pixels[rim], 3) < 0.7 * values[rim]  # a paler line beside a dark one
+    return marked(levels.shape, pixels[core & (peaks > FIRM)])
+
+
+def _touches(band: Mask, levels: Plane) -> Mask:
+    """Where a real pen lifts just as it meets a line. The gap between parallels is longer."""
+    gaps = Pieces.of(closing(band, 1) & ~band)
+    inked = levels > int(TOUCH * BYTES)
+    return inked & gaps.mask(gaps.areas <= TOUCH_AREA)
+
+
+def _faint_lines(levels: Plane, floor: float) -> Mask:
+    """Above half of the peak nearby, or on a ridge, as a faint line is beside a dark one."""
+    pixels = np.flatnonzero((levels > int(floor * BYTES)) & (levels < int(0.6 * BYTES)))
+    values = levels.ravel()[pixels] / BYTES
+    peaks = dilate(levels, PEAK_RADIUS).ravel()[pixels] / BYTES
+    core = (values > EDGE_SHARE * peaks) & (peaks < 1.2 * FIRM)
+    return marked(levels.shape, pixels[core | (_sides(levels, pixels, 4) < EDGE_SHARE * values)])
+
+
+def _sides(levels: Plane, pixels: Indices, reach: int) -> Floats:
+    """The darker of two opposite sides, in the direction where that is lightest."""
+    flat, row = levels.ravel(), levels.shape[1]
+    slant = round(reach / np.sqrt(2))
+    sides = [
+        np.maximum(flat.take(pixels + step, mode="clip"), flat.take(pixels - step, mode="clip"))
+        for step in (reach, reach * row, slant * (row + 1), slant * (row - 1))
+    ]
+    return np.minimum.reduce(sides) / BYTES
+
+
+def _believable(
+    faint: Pieces, firm: Mask, levels: Plane, floor: float, pen: Pen, width: float
+) -> Mask:
+    """Faint pieces that join two firm lines, and those that are long and clear of the grain."""
+    length, _ = faint.axes()
+    touching = faint.values(dilate(firm, 1))
+    loose = faint.mean(touching) < 0.7  # not a fringe along a firm line
+    darkness = faint.mean(faint.values(levels)) / BYTES
+    long = (length > FAINT_LENGTH * width) & (darkness > FAINT_CLEARNESS * floor)
+    bridge = _contact_span(faint, touching) > BRIDGE_SPAN * length
+    inner = faint.values(erode(faint.mask(faint.areas > 0), 1))
+    crisp = faint.values(erode(levels, 2)) < CRISP * faint.values(levels)
+    loose &= faint.total(crisp & ~inner) > faint.total(~inner) / 2  # not a smudge or a shadow
+    if pen.grain.sigma == 0:
+        return loose & (long | bridge)
+    breadth = 2.5 * faint.areas / faint.total(~inner)  # both edges, a little over a pixel each
+    guide = (breadth < GUIDE_WIDTH * width) & (darkness < GUIDE_DARKNESS * pen.level)
+    return loose & ((long | bridge) & ~guide | bridge & (length < 2 * width))
+
+
+def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
+    """Short faint pieces between two firm ones, as where a crayon skips."""
+    labels = ndimage.label(firm, EIGHT_WAYS)[0].ravel()
+    steps = np.add.outer(np.array([-1, 0, 1]) * firm.shape[1], [-1, 0, 1]).reshape(-1, 1)
+    near = labels.take(faint.pixels + steps, mode="clip")
+    lowest = np.where(near > 0, near, labels.max() + 1).min(axis=0)
+    return (faint.greatest(near.max(axis=0)) > -faint.greatest(-lowest)) & (faint.areas < width**2)
+
+
+def _contact_span(faint: Pieces, touching: Mask) -> Floats:
+    """How far apart the places are where each piece touches firm ink."""
+    points = faint.points
+    contacts = np.maximum(faint.total(touching), 1)
+    middle = faint.total(points.real * touching) + 1j * faint.total(points.imag * touching)
+    offsets = np.abs(points - (middle / contacts)[faint.owner])
+    return 2 * faint.total(offsets * touching) / contacts

@@ -1,0 +1,1 @@
+"""Strokes painted, compared with the image, and changed until they explain it."""

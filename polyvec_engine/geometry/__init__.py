@@ -1,0 +1,1 @@
+"""Conventions, sampling, morphology, and many lines in one array."""

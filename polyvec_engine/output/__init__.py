@@ -1,0 +1,1 @@
+"""The finished drawing in plotting order, as a file, and pictures of the stages."""

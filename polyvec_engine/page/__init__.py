@@ -1,0 +1,1 @@
+"""From pixels to darkness: the sheet, its light, ruling and paint."""

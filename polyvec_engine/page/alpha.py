@@ -1,0 +1,47 @@
+"""What to put behind a picture that has transparency."""
+
+from __future__ import annotations
+
+import numpy as np
+from PIL import Image
+
+from ..geometry.morphology import dilate, erode
+
+SURVEY_SIDE = 1200  # px; enough to tell a sheet from bare lines
+NEAR_WHITE = 215  # a pen this pale in every channel would be lost on white
+PALE_SHARE = 0.1  # of the outline of the opaque parts, for pale pens to count
+SAME_COLOUR = 40  # levels by which a sheet's rim may differ from its middle
+DRAWN_ON = 0.1  # edges within an opaque sheet, against the length of its outline
+
+
+def flatten(image: Image.Image) -> Image.Image:
+    """An opaque L or RGB image in which the lines of `image` show, whatever their colour."""
+    if image.mode not in ("LA", "RGBA"):
+        return image
+    backdrop = _backdrop(image)
+    alpha = image.getchannel("A")
+    if backdrop is None:
+        return alpha.point(lambda opacity: 255 - opacity)
+    flat = Image.new("RGB", image.size, backdrop).convert(image.mode[:-1])
+    flat.paste(image.convert(flat.mode), mask=alpha)
+    return flat
+
+
+def _backdrop(image: Image.Image) -> tuple[int, ...] | None:
+    """White, or the colour of an opaque sheet, or None when opacity itself is the ink."""
+    small = image.reduce(-(-max(image.size) // SURVEY_SIDE))
+    pixels = np.asarray(small.convert("RGBA"))
+    colors, alpha = pixels[..., :3], np.ascontiguousarray(pixels[..., 3])
+    shown = alpha > alpha.max() // 2
+    inside = erode(shown, 1)
+    rim = colors[shown & ~inside]
+    if not len(rim):
+        return (255, 255, 255)
+    usual = np.median(colors[shown], axis=0)
+    palest = np.minimum(np.minimum(colors[..., 0], colors[..., 1]), colors[..., 2])
+    edges = inside & (dilate(palest, 1) - palest > SAME_COLOUR / 2)
+    plain_rim = np.mean(np.abs(rim - usual).max(axis=1) < SAME_COLOUR) > 1 - PALE_SHARE
+    broad = np.count_nonzero(inside) > 10 * len(rim)
+    if plain_rim and broad and np.count_nonzero(edges) > DRAWN_ON * len(rim):
+        return tuple(int(level) for level in usual)
+    return None if np.mean(rim.min(axis=1) > NEAR_WHITE) > PALE_SHARE else (255, 255, 255)

@@ -1,0 +1,83 @@
+"""The ink's contrast at the image's own resolution, where there is any."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from PIL import Image
+
+from ..geometry.arrays import Floats, Mask
+from ..geometry.morphology import Window, bounds, dilate, quantile
+from .edits import Edits
+from .grain import measure_grain
+from .light import Light
+from .paper import Paper, find_paper, survey_step
+
+CROP_SHARE = 0.1  # of the usual ink's contrast in the survey, below which nothing can be a line
+CROP_MARGIN = 0.03  # of the picture, so that bare paper remains to tell its grain
+
+
+@dataclass(frozen=True, eq=False)
+class Contrast:
+    """A part of the image."""
+
+    values: Floats  # the share of the paper's light that is missing
+    valid: Mask  # on the sheet and not erased
+    window: Window  # where it lies in the image
+    light: Light
+
+
+def find_contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contrast | None:
+    """None if everything is erased."""
+    if edits is None:
+        return _contrast(image, None, whole_sheet)
+    if (clip := edits.extent()) is None:
+        return None
+    top, left = clip[0].start, clip[1].start
+    part = _contrast(_crop(image, clip), edits[clip], whole_sheet)
+    rows, columns = part.window
+    window = (
+        slice(rows.start + top, rows.stop + top),
+        slice(columns.start + left, columns.stop + left),
+    )
+    return replace(part, window=window, light=replace(part.light, origin=complex(left, top)))
+
+
+def _crop(image: Image.Image, window: Window) -> Image.Image:
+    rows, columns = window
+    size = (columns.stop - columns.start, rows.stop - rows.start)
+    if size == image.size:
+        return image
+    part = Image.new(image.mode, size)  # Image.crop would warn of a large one
+    part.paste(image, (-columns.start, -rows.start))
+    return part
+
+
+def _contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contrast:
+    step = survey_step(image.size)
+    paper = find_paper(image, edits.shown(step) if edits else None)
+    inked = None if whole_sheet or step == 1 else _inked(paper, edits)
+    cells = inked or (slice(0, paper.sheet.shape[0]), slice(0, paper.sheet.shape[1]))
+    values = paper.contrast(image, cells)
+    top, left = cells[0].start * step, cells[1].start * step
+    window = slice(top, top + values.shape[0]), slice(left, left + values.shape[1])
+    valid = paper.sheet[cells].repeat(step, 0).repeat(step, 1)[: len(values), : values.shape[1]]
+    if edits is not None:
+        valid = valid & edits[window].shown()
+    dark_pen = not any(polarity.inverted for polarity in paper.polarities)
+    return Contrast(values, valid, window, Light(paper.color, step, 0j, dark_pen))
+
+
+def _inked(paper: Paper, edits: Edits | None) -> Window | None:
+    """The part of the survey that holds ink."""
+    survey = paper.contrast_survey()
+    grain = measure_grain(survey, paper.sheet)
+    survey -= grain.zero
+    marks = survey[(survey > grain.floor) & paper.sheet]
+    if not len(marks):
+        return None
+    least = max(CROP_SHARE * quantile(marks, marks**2, 0.5), grain.floor)
+    inked = (survey > least) & paper.sheet
+    if edits is not None:
+        inked |= dilate(edits.added, paper.step)[:: paper.step, :: paper.step] > 0
+    return bounds(inked, round(CROP_MARGIN * max(survey.shape)))

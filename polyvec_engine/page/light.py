@@ -1,0 +1,34 @@
+"""The colour of the bare paper across the image, and how to undo the light that falls on it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.arrays import Floats, Points
+from ..geometry.morphology import Plane
+from ..geometry.sampling import value_at
+
+WHITE_PAPER = 250  # the level that photographed white paper is brought to
+MILD_TINT = 0.72  # of the strongest channel left in the weakest: lamplight, not coloured paper
+
+
+@dataclass(frozen=True, eq=False)
+class Light:
+    paper: Plane  # rows by columns by channels, small
+    step: int  # image pixels for each of those
+    origin: complex  # of its top-left corner in the image
+    photographed: bool  # dark ink on paper with grain, whose exposure and tint are accidents
+
+    def paper_at(self, points: Points) -> Floats:
+        colors = value_at(self.paper, (points - self.origin) / self.step)
+        return np.broadcast_to(colors, (len(points), 3)).astype(float)
+
+    def gains(self, paper: Floats) -> Floats:
+        """What to multiply colours by, seen beside `paper`, to light them all alike and well."""
+        paper = paper + 1
+        best = paper[np.argsort(paper.sum(axis=1))[int(0.9 * len(paper))]]
+        if self.photographed and best.min() > MILD_TINT * best.max():
+            return np.maximum(best, WHITE_PAPER) / paper
+        return best / paper

@@ -1,0 +1,165 @@
+"""The bare paper under its uneven light, and the ink's contrast against it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PIL import Image
+
+from ..geometry.arrays import Floats, Mask
+from ..geometry.morphology import Plane, Window, closing, dilate, erode, soften
+from .grain import measure_grain
+from .polarity import Polarity, find_polarities, without_light_lines
+from .sheet import find_sheet, find_wide_ink
+
+SURVEY_SIDE = 1400  # px; light changes slowly, so the paper is estimated at no more than this
+REGION_SIDE = 360  # px; and the sheet and its large dark areas at no more than this
+LINE_SHARE = 1 / 50  # of the picture: half the width up to which a dark feature is surely ink
+MIN_LINE_RADIUS = 20  # px; the same for a thumbnail, which a single fat stroke may fill
+GREY_SPREAD = 6  # levels between the channels of a picture that has no colour to speak of
+LUMA = (0.299, 0.587, 0.114)
+CHANNEL_WEIGHT = 0.7  # JPEG blurs colour, so one channel counts only when luminance shows little
+COLOR_GAIN = 8  # and for no more than this times luminance: pure yellow has a ninth as much
+PALE_PEN = 1.5  # times the contrast in luminance that such a pen has in its strongest channel
+PALEST_PEN, PALEST_SHARE = 0.03, 0.12  # its least contrast, outright and against the darkest ink
+PALE_PIXELS = 60  # of it in the survey: a short stroke
+COLOR_BLEED = 8  # px by which JPEG spreads a dark pen's colour
+DIMMEST_PAPER = 24  # levels; dividing by less would turn the noise of a black area into lines
+STRIP_PIXELS = 1 << 18  # at a time, to stay in the cache
+
+
+@dataclass(frozen=True, eq=False)
+class Paper:
+    """Small planes, each pixel of which covers `step` by `step` pixels of the picture."""
+
+    step: int
+    polarities: list[Polarity]
+    levels: list[Plane]  # of the paper alone in each channel, with the pen dark
+    seen: list[Plane]  # the same with the ink
+    sheet: Mask  # where to look for ink: not the table, and not erased
+    color: Plane  # the paper as the camera saw it: rows by columns by channels
+
+    def contrast_survey(self) -> Floats:
+        return _contrast(self.seen, self.levels, self.polarities)
+
+    def contrast(self, image: Image.Image, window: Window) -> Floats:
+        """The share of the paper's light that ink takes, at full size, in a survey's `window`."""
+        left, top = window[1].start * self.step, window[0].start * self.step
+        right = min(window[1].stop * self.step, image.width)
+        bottom = min(window[0].stop * self.step, image.height)
+        levels = [Image.fromarray(level) for level in self.levels]
+        result = np.empty((bottom - top, right - left), np.float32)
+        rows = max(1, STRIP_PIXELS // (right - left))
+        for start in range(top, bottom, rows):
+            box = (left, start, right, min(start + rows, bottom))
+            strip = image.crop(box)
+            seen = _upright(_planes(strip, len(levels)), self.polarities)
+            source = tuple(edge / self.step for edge in box)
+            paper = [_enlarged(level, strip.size, source) for level in levels]
+            result[start - top : box[3] - top] = _contrast(seen, paper, self.polarities)
+        return result
+
+
+def survey_step(size: tuple[int, int]) -> int:
+    return -(-max(size) // SURVEY_SIDE)
+
+
+def find_paper(image: Image.Image, shown: Mask | None) -> Paper:
+    """`shown` marks the survey's pixels that are not erased."""
+    step = survey_step(image.size)
+    small = image.reduce(step)
+    planes = _planes(small, 3 if _has_color(small) else 1)
+    shown = np.ones(planes[0].shape, bool) if shown is None else shown
+    polarities = find_polarities(planes, shown)
+    seen = _upright(planes, polarities)
+    radius = max(round(LINE_SHARE * max(small.size)), MIN_LINE_RADIUS)
+    levels = [
+        closing(soften(without_light_lines(plane, radius) if sides.two_sided else plane), radius)
+        for plane, sides in zip(seen, polarities, strict=True)
+    ]
+    levels, sheet = _by_regions(seen, levels, shown)
+    # Blurring spread the light side of every sharp edge over its dark side: take that back.
+    levels = [erode(level, 2) for level in levels]
+    color = np.dstack(_upright(levels, polarities))
+    paper = Paper(step, polarities, levels, seen, sheet & shown, color)
+    if len(levels) == 1 or len(set(polarities)) > 1 or polarities[0].two_sided:
+        return paper
+    grey = replace(paper, polarities=polarities[:1], levels=[_grey(levels)], seen=[_grey(seen)])
+    return paper if _needs_color(paper, grey) else grey
+
+
+def _grey(planes: list[Plane]) -> Plane:
+    merged = Image.merge("RGB", [Image.fromarray(plane) for plane in planes])
+    return np.asarray(merged.convert("L"))
+
+
+def _needs_color(colored: Paper, grey: Paper) -> bool:
+    """Is there a pen that luminance hardly shows? If not, it is sharper and three times cheaper."""
+    full, plain = colored.contrast_survey(), grey.contrast_survey()
+    grain = measure_grain(full, colored.sheet)
+    plain -= measure_grain(plain, colored.sheet).zero
+    full -= grain.zero
+    least = max(grain.floor, PALEST_PEN, PALEST_SHARE * float(plain.max()))
+    only_color = (full > least) & (full > PALE_PEN * plain) & colored.sheet
+    only_color &= full > dilate(np.clip(plain * 255, 0, 255).astype(np.uint8), COLOR_BLEED) / 255
+    if only_color.any():  # a pen has edges, and the tint that JPEG leaves between lines has none
+        only_color &= full - erode(full, 2) > least
+    return bool(np.count_nonzero(only_color) > PALE_PIXELS)
+
+
+def _by_regions(seen: list[Plane], levels: list[Plane], shown: Mask) -> tuple[list[Plane], Mask]:
+    """Carry the paper on under ink too wide for the closing, and find the sheet."""
+    step = -(-max(shown.shape) // REGION_SIDE)
+
+    def small(planes: list[Plane]) -> Plane:
+        return np.array([plane[::step, ::step] for plane in planes])
+
+    def large(plane: Plane) -> Plane:
+        return plane.repeat(step, 0).repeat(step, 1)[: shown.shape[0], : shown.shape[1]]
+
+    near, samples = small(levels), small(seen)
+    beneath = find_wide_ink(samples, near)
+    if beneath.any():
+        levels = [
+            np.maximum(level, dilate(large(under), step))
+            for level, under in zip(levels, beneath, strict=True)
+        ]
+    sheet = find_sheet(samples, np.maximum(near, beneath), shown[::step, ::step])
+    return levels, large(sheet)
+
+
+def _has_color(image: Image.Image) -> bool:
+    if image.mode != "RGB":
+        return False
+    red, green, blue = _planes(image, 3)
+    spread = np.maximum(np.maximum(red, green), blue) - np.minimum(np.minimum(red, green), blue)
+    return bool(spread.max() > GREY_SPREAD)
+
+
+def _planes(image: Image.Image, count: int) -> list[Plane]:
+    return [np.asarray(plane) for plane in (image.split() if count == 3 else [image.convert("L")])]
+
+
+def _upright(planes: list[Plane], polarities: list[Polarity]) -> list[Plane]:
+    return [polarity.upright(plane) for plane, polarity in zip(planes, polarities, strict=True)]
+
+
+def _enlarged(image: Image.Image, size: tuple[int, int], box: tuple[float, ...]) -> Plane:
+    left, top, right, bottom = box
+    return np.asarray(image.resize(size, Image.Resampling.BILINEAR, (left, top, right, bottom)))
+
+
+def _contrast(seen: list[Plane], paper: list[Plane], polarities: list[Polarity]) -> Floats:
+    brightest = np.maximum.reduce([*paper, np.full_like(paper[0], 2 * DIMMEST_PAPER)])
+    shares = []
+    for plane, level, polarity in zip(seen, paper, polarities, strict=True):
+        share = np.subtract(level, plane, dtype=np.float32)
+        share /= np.maximum(level, brightest // 2)  # a channel that the paper lacks is noisy
+        shares.append(np.abs(share) if polarity.two_sided else share)
+    if len(shares) == 1:
+        return shares[0]
+    red, green, blue = shares
+    strongest = np.maximum(np.maximum(red, green), blue)
+    luminance = LUMA[0] * red + LUMA[1] * green + LUMA[2] * blue
+    return np.maximum(luminance, np.minimum(CHANNEL_WEIGHT * strongest, COLOR_GAIN * luminance))

@@ -1,0 +1,1 @@
+"""One line for each bundle of overdrawn strokes (paper §6)."""

@@ -1,0 +1,1 @@
+"""From the graph to whole strokes: embedding and linking (paper §5)."""

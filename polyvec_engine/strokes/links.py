@@ -1,0 +1,173 @@
+"""Which line ends belong to one stroke: across forks, singularities and corners."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..band.ink import Ink
+from ..geometry.arrays import Floats, Mask, Points, angle, as_xy, disjoint_pairs, dot
+from ..geometry.lines import Lines
+from ..geometry.sampling import darkness_at, value_at
+from .corners import find_corners
+from .kinship import Kinship
+from .tips import Tips, find_tips, stands_proud
+
+# A link costs the angle that it turns, in radians, and these.
+SKEW = 1.2  # for each radian of S-bend
+JERK = 0.2  # for each radian by which the two ends' own curves would part
+DISTANCE = 0.05  # for each width bridged
+MISMATCH = 0.3  # for widths that differ by the factor e
+STRAIGHT_ON = 0.9  # links that cost less run through a junction, and are made first
+
+FADED = 0.3  # of its edge's darkness, to which a stroke that runs straight on may fade
+PARTNERS = 12  # nearest ends that each end is tried with
+# Lengths, in line widths.
+LONGEST = 10  # link: a crossing at 15° hides about 8
+LONGEST_TURN = 4.5  # link round a bend
+SIDESTEP = 3.5  # between the spots at which two ends that turn into each other leave the ink
+SLANT = 3  # times its own width, that a broad stroke hides of a thin one that crosses it
+OFF_BAND = 1.5  # that a link may run over ink too faint for the band
+OVERHANG = 0.6  # past a vertex: an arm that goes on farther is the bar of a T
+RETRACE = 2.0  # that a corner's leg may run along another line
+
+_ALONG = np.linspace(0, 1, 25)[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    one: int
+    other: int
+    path: Points  # from end `one` to end `other`; only the vertex, if they meet in a corner
+
+    @property
+    def sharp(self) -> bool:
+        return len(self.path) == 1
+
+
+def through_links(lines: Lines, ink: Ink) -> list[Link]:
+    """Links between ends that carry straight on into each other."""
+    one, other = _candidates(lines, find_tips(lines, ink))
+    costs = _bending(lines, one, other)
+    gentle = costs < STRAIGHT_ON
+    one, other, costs = one[gentle], other[gentle], costs[gentle]
+    arcs, smooth = _arcs(one, other, ink, FADED)
+    smooth[smooth] = ~_corners(one[smooth], other[smooth], ink)[1]
+    return cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
+
+
+def turning_links(lines: Lines, ink: Ink, kinship: Kinship) -> list[Link]:
+    """Links between ends that meet in a corner or a tight bend."""
+    tips = find_tips(lines, ink)
+    one, other = _candidates(lines, tips)
+    slack = one.runs.clip(0) + other.runs.clip(0) + SIDESTEP * (one.widths + other.widths) / 2
+    near = (np.abs(other.points - one.points) < slack) & kinship.allows(one.ends, other.ends)
+    one, other = one[near], other[near]
+    proud, widths = stands_proud(lines, tips), (one.widths + other.widths) / 2
+    vertices, sharp = _corners(one, other, ink)
+    overhang = np.zeros_like(sharp)
+    for arm in (one, other):
+        sharp[sharp] = ~_retraces(lines, arm[sharp], vertices[sharp])
+        overhang |= proud[arm.ends] & (dot(arm.caps - vertices, arm.headings) > OVERHANG * widths)
+    arcs, smooth = _arcs(one, other, ink)
+    smooth &= ~sharp & (np.abs(other.points - one.points) < LONGEST_TURN * widths)
+    smooth[smooth] = ~_on_third(lines, arcs[len(arcs) // 2, smooth], one[smooth], other[smooth])
+
+    # A corner that the pen fits is good evidence however far it turns, and best when it is near.
+    legs = (np.abs(vertices - one.points) + np.abs(vertices - other.points)) / widths
+    turns = np.abs(angle(one.headings, -other.headings))
+    costs = np.where(sharp, 0.5 + 0.2 * legs + 0.3 * turns, _bending(lines, one, other))
+    return cheapest(
+        [
+            (costs[n], _link(one, other, n, vertices[n : n + 1] if sharp[n] else arcs[:, n]))
+            for n in np.flatnonzero(smooth | sharp & ~overhang)
+        ]
+    )
+
+
+def _candidates(lines: Lines, tips: Tips) -> tuple[Tips, Tips]:
+    """Pairs of open ends within reach of each other."""
+    tips = tips[lines.open_ends]
+    count, places = len(tips.ends), as_xy(tips.points)
+    near = cKDTree(places).query(places, PARTNERS + 1)[1]
+    rows, columns = np.nonzero(near < count)
+    pairs = np.sort([rows, near[rows, columns]], axis=0)
+    one, other = (tips[side] for side in np.divmod(np.unique(pairs[0] * count + pairs[1]), count))
+    # The two ends of one line close a ring only if the line has come round.
+    curled = lines.lengths[one.ends // 2] > 1.3 * np.abs(other.points - one.points)
+    possible = (one.ends // 2 != other.ends // 2) | curled & (one.ends != other.ends)
+    possible &= _span(lines, one, other) < LONGEST
+    return one[possible], other[possible]
+
+
+def _span(lines: Lines, one: Tips, other: Tips) -> Floats:
+    """The distance between two ends in line widths, less what a broad stroke between them hides."""
+    widths = (one.widths + other.widths) / 2
+    between = lines.widths[lines.nearest((one.points + other.points) / 2)[1]]
+    hidden = SLANT * (between - 2 * widths).clip(0)
+    return (np.abs(other.points - one.points) - hidden).clip(0) / widths
+
+
+def _bending(lines: Lines, one: Tips, other: Tips) -> Floats:
+    widths, gaps = (one.widths + other.widths) / 2, other.points - one.points
+    chords = gaps + (one.headings - other.headings) * widths / 2  # from behind, so never nil
+    leave, arrive = angle(one.headings, chords), angle(chords, -other.headings)
+    turn = leave + arrive
+    bends = one.curvatures * abs(gaps), -other.curvatures * abs(gaps)
+    # A turn that both ends are making already is free.
+    turn = np.minimum(abs(turn), abs(turn - (bends[0] + bends[1]) / 2))
+    cost = turn + SKEW * np.abs(leave - arrive) + JERK * abs(bends[0] - bends[1])
+    return (
+        cost
+        + DISTANCE * _span(lines, one, other)
+        + MISMATCH * abs(np.log(one.widths / other.widths))
+    )
+
+
+def _arcs(one: Tips, other: Tips, ink: Ink, faded: float = 1) -> tuple[Points, Mask]:
+    """As columns, the cubics that leave both ends along their headings; and which are on ink."""
+    p, q, u, v = one.points, other.points, one.headings, other.headings
+    handle = np.abs(q - p) / (3 * np.cos(angle(u, -v) / 4) ** 2)  # that of a circular arc
+    t, s = _ALONG, 1 - _ALONG
+    arcs = s**3 * p + 3 * s * t * (s * (p + handle * u) + t * (q + handle * v)) + t**3 * q
+    facing = np.minimum(dot(q - p, u), dot(p - q, v)) > -0.2 * (one.widths + other.widths)
+    return arcs, facing & _on_ink(ink, arcs, one, other, faded)
+
+
+def _corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
+    vertices, sharp = find_corners(one, other, ink)
+    for arm in (one, other):
+        sharp &= _on_ink(ink, arm.points + _ALONG * (vertices - arm.points), one, other)
+    return vertices, sharp
+
+
+def _on_ink(ink: Ink, paths: Points, one: Tips, other: Tips, faded: float = 1) -> Mask:
+    banded = value_at(ink.band, paths)
+    dark = darkness_at(ink.darkness, paths) > faded * np.minimum(one.levels, other.levels)
+    faint = (np.abs(np.diff(paths, axis=0)) * ~banded[1:]).sum(axis=0)
+    return (banded | dark).all(axis=0) & (faint < OFF_BAND * ink.width)
+
+
+def _on_third(lines: Lines, points: Points, one: Tips, other: Tips) -> Mask:
+    """Whether each point lies inside a stroke other than the two that are being linked."""
+    near, gaps = lines.nearest_other(points, one.ends)
+    return (gaps < lines.widths[near] / 2) & ~lines.is_behind(near, other.ends)
+
+
+def _retraces(lines: Lines, arms: Tips, vertices: Points) -> Mask:
+    gaps, near = lines.nearest(arms.points + _ALONG[1:] * (vertices - arms.points))
+    steps = (vertices - arms.points) * _ALONG[1]
+    along = np.abs(dot(steps, lines.tangents[near])) * (gaps < arms.widths / 2)
+    return along.sum(axis=0) > RETRACE * arms.widths
+
+
+def _link(one: Tips, other: Tips, pair: np.integer, path: Points) -> Link:
+    return Link(int(one.ends[pair]), int(other.ends[pair]), path)
+
+
+def cheapest(offers: list[tuple[float, Link]]) -> list[Link]:
+    """At most one link for each end."""
+    links = [link for _, link in sorted(offers, key=lambda offer: offer[0])]
+    return [links[n] for n in disjoint_pairs([(link.one, link.other) for link in links])]

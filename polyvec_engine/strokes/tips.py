@@ -1,0 +1,90 @@
+"""The ends of lines as rays: where each stands, where it heads, and how far the ink goes on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..band.ink import Ink
+from ..geometry.arrays import Floats, Indices, Mask, Points, cross, unit
+from ..geometry.lines import Lines
+from ..geometry.sampling import FIRM, darkness_at, fall, measure_sections, value_at
+
+BASE = 3.5  # widths of line from which its heading is taken
+REACH = 8  # widths that a ray may run
+PER_WIDTH = 8  # samples along a ray
+BAND_ERROR = 0.8  # px by which the band's whole pixels can miss the edge of the ink
+PROUD = 0.3  # widths by which a cap must stand out of another stroke to be an end of its own
+
+# Rows that give the coefficients of a parabola through points at _BACK. Its bend is damped, or a
+# ragged edge would swing the heading.
+_BACK = np.linspace(0, 1, 12)
+_POWERS = np.vander(_BACK, 3, increasing=True)
+_PARABOLA = np.linalg.solve(_POWERS.T @ _POWERS + np.diag([0, 0, 0.02]), _POWERS.T)
+
+
+@dataclass(frozen=True, eq=False)
+class Tips:
+    ends: Indices  # their numbers in `Lines`
+    points: Points
+    headings: Points  # outwards
+    curvatures: Floats
+    bases: Floats  # the length of line from which those two were taken
+    widths: Floats
+    levels: Floats  # the darkness at the edge of its stroke
+    runs: Floats  # from the point to the centre of the pen's cap, were the stroke to run straight
+
+    def __getitem__(self, which: Indices | Mask) -> Tips:
+        return Tips(*(values[which] for values in vars(self).values()))
+
+    @property
+    def caps(self) -> Points:
+        return self.points + self.headings * self.runs
+
+
+def find_tips(lines: Lines, ink: Ink) -> Tips:
+    points, widths = lines.points[lines.ends], lines.widths[lines.ends]
+    base = np.minimum(BASE * widths, np.repeat(lines.lengths, 2))
+    at = lines.along[lines.ends] + np.outer(_BACK, base * lines.inwards)
+    behind = np.interp(at, lines.along, lines.points)
+    _, slope, bend = _PARABOLA @ (behind - points)
+    headings = -unit(slope)
+    curvatures = 2 * cross(headings, bend) / (base**2 + 1e-9)
+    levels = np.median(darkness_at(ink.darkness, behind), axis=0).clip(0, FIRM) / 2
+    runs = _cap_runs(ink, points, headings, widths, levels)
+    return Tips(np.arange(len(points)), points, headings, curvatures, base, widths, levels, runs)
+
+
+def _cap_runs(ink: Ink, points: Points, headings: Points, widths: Floats, levels: Floats) -> Floats:
+    rays = cast(points, headings, widths)
+    banded = _run(value_at(ink.band, rays) | value_at(ink.solid, rays), 0.5, widths)
+    runs = _run(darkness_at(ink.darkness, rays), levels, widths)
+    runs = np.clip(runs, banded - BAND_ERROR, banded + BAND_ERROR)  # a stroke may fade out
+    caps = points + headings * (runs - widths / 2)
+    at_cap = measure_sections(ink.darkness, caps, 1j * headings, widths).edges.sum(axis=0)
+    return runs - np.fmin(widths, at_cap) / 2  # or taper
+
+
+def cast(points: Points, headings: Points, widths: Floats) -> Points:
+    """Samples along rays, as columns. Each starts half a width behind its point."""
+    travel = np.arange(REACH * PER_WIDTH, dtype=np.float32) / PER_WIDTH - 0.5
+    return points + np.multiply.outer(travel, (headings * widths).astype(np.complex64))
+
+
+def ink_run(ink: Ink, points: Points, headings: Points, widths: Floats, levels: Floats) -> Floats:
+    """How far from its point each ray first passes from ink to paper."""
+    return _run(darkness_at(ink.darkness, cast(points, headings, widths)), levels, widths)
+
+
+def _run(profiles: Floats, levels: Floats | float, widths: Floats) -> Floats:
+    rows = fall(profiles.astype(np.float32, copy=False), levels)
+    rows = np.where(np.isnan(rows), len(profiles) * (profiles[-1] >= levels), rows)
+    return (rows / PER_WIDTH - 0.5) * widths
+
+
+def stands_proud(lines: Lines, tips: Tips) -> Mask:
+    """Whether each end's cap shows outside every other stroke."""
+    near, gaps = lines.nearest_other(tips.caps + tips.headings * tips.widths / 2, tips.ends)
+    clear = gaps > lines.widths[near] / 2 + PROUD * tips.widths
+    return clear & (tips.runs < (REACH - 1.5) * tips.widths)

@@ -1,0 +1,98 @@
+"""Dots and solid areas, and what only looks like them."""
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw
+
+from polyvec_engine import Options, trace
+from polyvec_engine.curves.solids import trace_solids
+from tests.drawings import arc, circle, coverage, heading, line
+from tests.page.common import SIZE, ink_of, inked, noise, pixels
+
+Y, X = np.mgrid[: SIZE[1], : SIZE[0]] + 0.5
+HEAD = [circle(130 + 100j, 88), arc(130 + 110j, 50, 30, 150), line(70 + 55j, 100 + 75j)]
+DOTS = {110 + 120j: 4, 130 + 120j: 6, 150 + 120j: 9}
+EYE = np.clip(0.5 + 12 * (1 - np.hypot((X - 100) / 17, (Y - 75) / 12)), 0, 1)
+FACE = np.maximum(EYE, coverage(HEAD + [np.array([p]) for p in DOTS], SIZE, [4] * 3 + [4, 6, 9]))
+
+
+def solids(covered, **settings):
+    found = trace_solids(ink_of(255 - 255 * covered, **settings), Options(**settings))
+    return found.colored(["#000000"] * len(found.samples))
+
+
+def flattened(curve):
+    t = np.linspace(0, 1, 20)[:, None]
+    basis = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+    return np.concatenate([basis @ curve[at : at + 4] for at in range(0, len(curve) - 1, 3)])
+
+
+def area(curve):
+    points = flattened(curve)
+    return abs((points[:-1].conj() * points[1:]).imag.sum()) / 2
+
+
+def test_dots_keep_their_place_and_size():
+    dots, _ = solids(FACE)
+    dots.sort(key=lambda dot: dot.curve[0].real)
+    assert np.abs([dot.curve.mean() for dot in dots] - np.array(list(DOTS))).max() < 0.1
+    assert [dot.width for dot in dots] == pytest.approx(list(DOTS.values()), rel=0.07)
+
+
+@pytest.mark.parametrize("sigma", [0, 3])
+def test_a_traced_face_overlaps_its_source(sigma):
+    drawing = trace(pixels(240 - 220 * FACE + noise(sigma)))
+    (eye,) = drawing.fills
+    canvas = Image.new("L", (4 * SIZE[0], 4 * SIZE[1]))
+    ImageDraw.Draw(canvas).polygon([(4 * p.real, 4 * p.imag) for p in flattened(eye.rings[0])], 255)
+    lines = [flattened(stroke.curve) for stroke in drawing.strokes]
+    drawn = coverage(lines, SIZE, [stroke.width for stroke in drawing.strokes])
+    drawn = np.maximum(drawn, np.asarray(canvas.reduce(4)) / 255)
+    assert np.minimum(drawn, FACE).sum() / np.maximum(drawn, FACE).sum() > 0.9
+
+
+def test_an_eye_is_filled_outlined_or_left_to_the_tracer():
+    _, (eye,) = solids(FACE)
+    assert area(eye.rings[0]) == pytest.approx(np.pi * 17 * 12, rel=0.04)
+    strokes, fills = solids(FACE, solids="outline")
+    assert ([stroke.closed for stroke in strokes].count(True), fills) == (1, [])
+    strokes, fills = solids(FACE, solids="centerline")
+    assert (len(strokes), fills) == (len(DOTS), [])
+    assert inked(ink_of(255 - 255 * FACE, solids="centerline"), 100 + 75j)
+
+
+def test_a_large_area_keeps_its_corners_and_its_hole():
+    square = (abs(X - 70) < 50) & (abs(Y - 100) < 50) & (np.hypot(X - 70, Y - 100) > 12)
+    _, (fill,) = solids(np.maximum(square, coverage([circle(195 + 100j, 50)], SIZE)))
+    hole, outline = sorted(fill.rings, key=area)
+    assert [area(hole), area(outline)] == pytest.approx([np.pi * 144, 100**2], rel=0.04)
+    assert np.abs(outline[::3] - (20 + 50j)).min() < 1.2
+    assert len(outline[::3]) < 10
+
+
+def test_a_shape_with_no_lines_is_a_fill():
+    _, (disc,) = solids(np.hypot(X - 130, Y - 100) < 70)
+    assert area(disc.rings[0]) == pytest.approx(np.pi * 70**2, rel=0.02)
+
+
+def test_stippling_is_dots():
+    jitter = np.random.default_rng(0).random((17, 23, 2)) @ [3, 3j]
+    spots = (np.arange(1, 24) + 1j * np.arange(1, 18)[:, None]) * 10.5 + jitter
+    dots, fills = solids(coverage(list(spots.reshape(-1, 1)), SIZE, 4))
+    assert (len(dots), fills) == (spots.size, [])
+
+
+@pytest.mark.parametrize(
+    ("strokes", "widths"),
+    [
+        ([line(130 + 100j - 80 * h, 130 + 100j + 80 * h) for h in heading(np.arange(5) * 36)], 4),
+        (
+            [circle(130 + 100j, 92), circle(100 + 100j, 20), line(150 + 50j, 150 + 150j)]
+            + [line(180 + 85j, 180 + 105j)],
+            [3, 14, 14, 14],
+        ),
+    ],
+    ids=["star", "thick lettering"],
+)
+def test_crossings_and_thick_strokes_are_not_solid(strokes, widths):
+    assert not ink_of(255 - 255 * coverage(strokes, SIZE, widths)).solid.any()

@@ -1,0 +1,78 @@
+import io
+
+import numpy as np
+import pytest
+import svgelements
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from lxml import etree
+
+from polyvec_engine import Drawing, Fill, Stroke
+from polyvec_engine.geometry.shapes import Stage
+from polyvec_engine.output import svg
+
+
+def straight(*corners):
+    return np.repeat(np.array(corners, complex), 3)[1:-1]
+
+
+def paths(**content):
+    root = etree.fromstring(Drawing(30, 20, **content).to_svg().encode())
+    assert [root.get(name) for name in ("width", "height", "viewBox")] == ["30", "20", "0 0 30 20"]
+    return [dict(path.attrib) for path in root.iter(f"{{{svg.SVG}}}path")]
+
+
+@pytest.mark.parametrize(
+    ("curve", "closed", "data"),
+    [
+        (straight(-1e-9, 10 + 2.5j), False, "M 0,0 L 10,2.5"),
+        (straight(3 + 3j, 3 + 3j), False, "M 3,3 L 3,3"),
+        (straight(0, 10, 10j, 0), True, "M 0,0 L 10,0 L 0,10 Z"),
+        (np.array([0, 0, 9, 9, 9j, 1j, 0], complex), True, "M 0,0 L 9,0 C 0,9 0,1 0,0 Z"),
+    ],
+)
+def test_a_stroke_is_an_unfilled_round_path(curve, closed, data):
+    assert paths(strokes=(Stroke(curve, 2.0, closed, "#102030"),)) == [
+        {
+            "d": data,
+            "fill": "none",
+            "stroke": "#102030",
+            "stroke-width": "2",
+            "stroke-linecap": "round",
+            "stroke-linejoin": "round",
+        }
+    ]
+
+
+def test_a_solid_area_is_one_even_odd_path():
+    rings = straight(0, 9, 9j, 0), straight(1 + 1j, 3 + 1j, 1 + 3j, 1 + 1j)
+    data = "M 0,0 L 9,0 L 0,9 Z M 1,1 L 3,1 L 1,3 Z"
+    expected = {"d": data, "fill": "#000000", "fill-rule": "evenodd", "stroke": "none"}
+    assert paths(fills=(Fill(rings),)) == [expected]
+
+
+def test_stages_are_named_sublayers_and_long_ones_are_split():
+    stages = Stage("a & <b>", (np.array([0, 1j]),) * 501), Stage("empty", (np.array([1j]),))
+    (folder,) = etree.fromstring(Drawing(1, 1, stages=stages).to_svg().encode())
+    found = [(each.get(f"{{{svg.INKSCAPE}}}label"), len(each)) for each in folder]
+    assert found == [("a & <b>", 2), ("empty", 0)]
+
+
+@settings(max_examples=30, derandomize=True, deadline=None)
+@given(st.integers(0, 2**32), st.integers(-5, 2))
+def test_points_keep_a_thousandth_of_a_pixel_in_any_unit(seed, exponent):
+    pixel = 3 * 10.0**exponent
+    curve = np.random.default_rng(seed).uniform(-5000, 5000, (4, 2)) @ [pixel, pixel * 1j]
+    (path,) = etree.fromstring(svg.layer(Drawing(1, 1, (Stroke(curve, pixel),)), pixel))
+    written = [complex(*point) for point in svgelements.Path(path.get("d"))[1]]
+    assert np.abs(written - curve).max() < pixel / 1000
+
+
+def test_vpype_reads_a_layer_for_each_pen():
+    vpype = pytest.importorskip("vpype")
+    colors = ["#990011", "#990011", "#000000"]
+    strokes = tuple(Stroke(straight(y * 1j, 9 + y * 1j), 1, color=c) for y, c in enumerate(colors))
+    plot = vpype.read_multilayer_svg(io.StringIO(Drawing(30, 20, strokes).to_svg()), 0.1)
+    layers = {n: (len(each), str(each.property("vp_color"))) for n, each in plot.layers.items()}
+    assert layers == {1: (2, "#990011"), 2: (1, "#000000")}
+    assert plot.page_size == (30, 20)
