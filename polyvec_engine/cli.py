@@ -68,10 +68,13 @@ def _deliver(image: Path, result: batch.Result, target: Path) -> bool:
     try:
         if isinstance(result, TraceError):
             raise result
-        outputs.write(target, result)
+        svg, notes = result
+        outputs.write(target, svg)
     except TraceError as error:
         _say(f"{image}: {error}")
         return False
+    for note in notes:
+        _say(f"{image}: {note}")
     return True
 
 

@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Any, cast
 
 from .errors import TraceError
+from .lengths import paper_millimetres
 
 
 @dataclass(frozen=True)
@@ -165,6 +166,8 @@ class Options:
     def __post_init__(self) -> None:
         for name, setting in SETTINGS.items():
             object.__setattr__(self, name, _checked(name, setting, getattr(self, name)))
+        if self.paper_size:
+            paper_millimetres(self.paper_size)
 
     @classmethod
     def from_preset(cls, preset: str, /, **settings: Any) -> Options:

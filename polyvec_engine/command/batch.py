@@ -13,7 +13,7 @@ from ..options import Options
 from ..process import cause, prepare_process
 from .progress import Progress
 
-Result = str | TraceError  # the SVG, or why there is none
+Result = tuple[str, tuple[str, ...]] | TraceError  # the SVG and its notes, or why there is none
 
 MOST_WORKERS = 61  # Windows allows no more in one pool
 
@@ -61,7 +61,8 @@ def _trace(
     try:
         from ..pipeline import run
 
-        return run(image, options, edits, on_stage).to_svg()
+        drawing = run(image, options, edits, on_stage)
+        return drawing.to_svg(), drawing.notes
     except Exception as error:
         return TraceError(cause(error))
 

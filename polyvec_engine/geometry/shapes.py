@@ -2,7 +2,8 @@
 
 A curve is a chain of cubic Béziers: 3n + 1 complex points (x + iy), node, handle, handle, node and
 so on. A segment whose handles lie on their own nodes is a straight line. A closed curve ends on
-its first node. A place on a curve is a segment's index plus the Bézier parameter within it.
+its first node. A place on a curve is a segment's index plus the Bézier parameter within it, or on
+a straight line the share of its length.
 """
 
 from __future__ import annotations
@@ -27,7 +28,11 @@ class Arc:
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
-    """One pen stroke. A dot is a very short stroke as wide as the dot."""
+    """One pen stroke. A dot is a very short stroke as wide as the dot.
+
+    Between two of `widths` the width changes evenly with the place, as in Inkscape's PowerStroke,
+    and it is measured along the normal. It stays level beyond the outer two, or wraps round a ring.
+    """
 
     curve: Points
     width: float

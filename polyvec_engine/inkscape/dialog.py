@@ -10,7 +10,7 @@ import sys
 from lxml import etree
 
 from ..options import DEFAULT_PRESET, PRESETS, SETTINGS, Setting
-from ..output.svg import DECLARATION
+from ..output.markup import DECLARATION
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 EXTENSION_ID = "org.polyvec.trace"

@@ -14,12 +14,13 @@ from PIL import ExifTags, Image
 from ..drawing import Drawing
 from ..errors import TraceError
 from ..geometry.arrays import Mask, Points
-from ..geometry.shapes import Stage, Stroke
+from ..geometry.shapes import Stage
 from ..image.decode import decode
 from ..options import Options
 from ..output.ordering import order_strokes
 from ..pipeline import run
 from .geometry import Affine, Box, fit
+from .moving import moved
 from .painting import edits_picture, inside, outline_points
 from .request import Clip, PlacedImage, Shape
 
@@ -55,7 +56,7 @@ def trace_in_place(placed: PlacedImage, touch_ups: Sequence[Shape], options: Opt
         image, seen, corner = _crop(image, _seen(regions, matrix.inverse(), image.size))
         matrix @= corner
     edits = edits_picture(touch_ups, seen, matrix.inverse(), image.size)
-    return _moved(run(image, options, edits), matrix, options), matrix.scale
+    return moved(run(image, options, edits), matrix, bool(options.stroke_width)), matrix.scale
 
 
 def combine(traces: Sequence[Trace]) -> Trace:
@@ -68,6 +69,9 @@ def combine(traces: Sequence[Trace]) -> Trace:
         drawings[0],
         strokes=order_strokes([stroke for drawing in drawings for stroke in drawing.strokes]),
         fills=tuple(fill for drawing in drawings for fill in drawing.fills),
+        paints=tuple(paint for drawing in drawings for paint in drawing.paints),
+        doubts=tuple(doubt for drawing in drawings for doubt in drawing.doubts),
+        notes=tuple(dict.fromkeys(note for drawing in drawings for note in drawing.notes)),
         stages=tuple(Stage(name, tuple(lines)) for name, lines in stages.items()),
     )
     return whole, min(pixel for _, pixel in traces)
@@ -139,29 +143,3 @@ def _crop(image: Image.Image, seen: Mask) -> tuple[Image.Image, Mask, Affine]:
     left, right = np.flatnonzero(seen.any(axis=0))[[0, -1]].tolist()
     part = image.crop((left, top, right + 1, bottom + 1))
     return part, seen[top : bottom + 1, left : right + 1], Affine(e=left, f=top)
-
-
-def _moved(drawing: Drawing, matrix: Affine, options: Options) -> Drawing:
-    """The matrix goes into the points, which leaves plain paths for editing and plotting."""
-
-    def moved(stroke: Stroke) -> Stroke:
-        scale = matrix.scale if options.stroke_width else _width_scale(stroke, matrix)
-        return replace(stroke, curve=matrix(stroke.curve), width=stroke.width * scale)
-
-    def each_moved(lines: tuple[Points, ...]) -> tuple[Points, ...]:
-        return tuple(matrix(line) for line in lines)
-
-    return replace(
-        drawing,
-        strokes=tuple(map(moved, drawing.strokes)),
-        fills=tuple(replace(fill, rings=each_moved(fill.rings)) for fill in drawing.fills),
-        stages=tuple(replace(stage, lines=each_moved(stage.lines)) for stage in drawing.stages),
-    )
-
-
-def _width_scale(stroke: Stroke, matrix: Affine) -> float:
-    """Under an uneven stretch, the factor that keeps the stroke's share of the ink."""
-    length = np.abs(np.diff(stroke.curve)).sum()
-    if length <= stroke.width:  # a dot has no direction
-        return matrix.scale
-    return float(matrix.scale**2 * length / np.abs(np.diff(matrix(stroke.curve))).sum())

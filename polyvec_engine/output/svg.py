@@ -4,22 +4,28 @@ from __future__ import annotations
 
 import itertools
 from collections import defaultdict
-from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from ..geometry.shapes import Artwork, Fill, Stage, Stroke
+from ..geometry.shapes import Artwork, Fill, Stroke
+from .markup import DECLARATION, INKSCAPE, LAYER_LABEL, SVG
+from .outline import handles, outlines
+from .path_data import PathData, whole_circle
 
-if TYPE_CHECKING:
-    from ..geometry.arrays import Points
-
-SVG = "http://www.w3.org/2000/svg"
-INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
 NAMESPACES = {None: SVG, "inkscape": INKSCAPE}
-DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
-LAYER_LABEL = "PolyVector Trace"
 PIXEL_DECIMALS = 3  # a thousandth of a pixel keeps even short handles in line
+OUTLINE_DECIMALS, OUTLINE_TOLERANCE = 2, 0.04  # px; an outline is only looked at, never edited
+POWER_STROKE = {
+    "effect": "powerstroke",
+    "lpeversion": "1",
+    "is_visible": "true",
+    "interpolator_type": "Linear",
+    "start_linecap_type": "round",
+    "end_linecap_type": "round",
+    "linejoin_type": "round",
+}
+DOUBT_COLOR, DOUBT_WIDTH = "#ff00ff", 1.5  # px; no pen has this colour
 STAGE_COLORS = ("#56b4e9", "#e69f00", "#009e73", "#d55e00", "#cc79a7")  # apart for all eyes
 STAGE_WIDTH = 0.2  # px: fine enough to tell the lines inside one stroke apart
 LINES_PER_STAGE_PATH = 500  # XML readers refuse very long attributes
@@ -27,36 +33,29 @@ LINES_PER_STAGE_PATH = 500  # XML readers refuse very long attributes
 
 def document(drawing: Artwork) -> str:
     """Pens are top-level layers, which is where vpype and plotter drivers look for them."""
-    width, height = str(drawing.width), str(drawing.height)
-    page = {"width": width, "height": height, "viewBox": f"0 0 {width} {height}"}
+    page = {"width": str(drawing.width), "height": str(drawing.height)}
+    if drawing.pixel_size:
+        page = {name: f"{int(side) * drawing.pixel_size:.7g}mm" for name, side in page.items()}
+    page["viewBox"] = f"0 0 {drawing.width} {drawing.height}"
     root = etree.Element(f"{{{SVG}}}svg", page, nsmap=NAMESPACES)
-    writer = _Writer(pixel=1.0)
-    writer.add_pens(root, drawing)
-    writer.add_stages(root, drawing.stages)
-    text = etree.tostring(root, encoding="unicode", pretty_print=True)
-    return DECLARATION + text
+    _Writer(drawing, root, pixel=1.0).write(pen_layers=True)
+    return DECLARATION + etree.tostring(root, encoding="unicode", pretty_print=True)
 
 
 def layer(drawing: Artwork, pixel: float) -> str:
     """One layer, with sublayers if there are several pens. `pixel` is a pixel's size in it."""
     root = _layer(None, LAYER_LABEL)
-    writer = _Writer(pixel)
-    pens = _pens(drawing)
-    if len(pens) > 1:
-        writer.add_pens(root, drawing)
-    else:
-        for shape in itertools.chain(*pens.values()):
-            writer.add_shape(root, shape)
-    writer.add_stages(root, drawing.stages)
+    _Writer(drawing, root, pixel).write(pen_layers=len(pens(drawing)) > 1 or bool(drawing.paints))
     return etree.tostring(root, encoding="unicode", pretty_print=True)
 
 
-def _pens(drawing: Artwork) -> dict[str, list[Stroke | Fill]]:
-    pens: dict[str, list[Stroke | Fill]] = defaultdict(list)
+def pens(drawing: Artwork) -> dict[str, list[Stroke | Fill]]:
+    """The strokes and solid areas of each colour, in drawing order."""
+    found: dict[str, list[Stroke | Fill]] = defaultdict(list)
     shapes: list[Stroke | Fill] = [*drawing.strokes, *drawing.fills]
     for shape in shapes:
-        pens[shape.color].append(shape)
-    return pens
+        found[shape.color].append(shape)
+    return found
 
 
 def _layer(parent: etree._Element | None, label: str) -> etree._Element:
@@ -67,62 +66,94 @@ def _layer(parent: etree._Element | None, label: str) -> etree._Element:
     return group
 
 
+def _add(parent: etree._Element, tag: str, attributes: dict[str, str]) -> etree._Element:
+    return etree.SubElement(parent, f"{{{SVG}}}{tag}", attributes)
+
+
 class _Writer:
-    """Writes shapes with the precision that suits the size of a pixel."""
+    """Writes a drawing into `root`, with the precision that suits the size of a pixel."""
 
-    def __init__(self, pixel: float) -> None:
-        self.pixel = pixel
-        extra = next(digits for digits in itertools.count() if pixel * 10**digits >= 1)
-        self.format = f".{PIXEL_DECIMALS + extra}f"
+    def __init__(self, drawing: Artwork, root: etree._Element, pixel: float) -> None:
+        self.drawing, self.root, self.pixel = drawing, root, pixel
+        self.data, self.coarse = PathData(pixel, PIXEL_DECIMALS), PathData(pixel, OUTLINE_DECIMALS)
+        brushed = [stroke for stroke in drawing.strokes if stroke.widths]
+        self.outlines = dict(
+            zip(brushed, outlines(brushed, OUTLINE_TOLERANCE * pixel), strict=True)
+        )
+        self.defs = _add(root, "defs", {}) if brushed else root
+        self.effect_ids = (f"width-{number}" for number in itertools.count(1))
 
-    def add_pens(self, parent: etree._Element, drawing: Artwork) -> None:
-        for number, (color, shapes) in enumerate(_pens(drawing).items(), start=1):
-            group = _layer(parent, f"{number} {color}")  # plotter tools read the leading number
+    def write(self, pen_layers: bool) -> None:
+        by_pen = pens(self.drawing)
+        if self.drawing.paints:  # plotter tools read a layer's leading number
+            group = _layer(self.root, f"{len(by_pen) + 1} Paint")
+            for paint in self.drawing.paints:
+                self._add_fill(group, paint)
+        for number, (color, shapes) in enumerate(by_pen.items(), start=1):
+            group = _layer(self.root, f"{number} {color}") if pen_layers else self.root
             for shape in shapes:
-                self.add_shape(group, shape)
+                if isinstance(shape, Fill):
+                    self._add_fill(group, shape)
+                elif shape.widths:
+                    self._add_power_stroke(group, shape)
+                else:
+                    self._add_stroke(group, shape)
+        if self.drawing.doubts_marked and self.drawing.doubts:
+            self._add_doubts(_layer(self.root, "Doubts"))
+        if self.drawing.stages:
+            self._add_stages(_layer(self.root, "Stages"))
 
-    def add_shape(self, parent: etree._Element, shape: Stroke | Fill) -> None:
-        if isinstance(shape, Stroke):
-            self._add_line(parent, self._curve(shape.curve, shape.closed), shape.color, shape.width)
-            return
-        data = " ".join(self._curve(ring, closed=True) for ring in shape.rings)
-        paint = {"fill": shape.color, "fill-rule": "evenodd", "stroke": "none"}
-        etree.SubElement(parent, f"{{{SVG}}}path", {"d": data, **paint})
+    def _add_fill(self, parent: etree._Element, fill: Fill) -> None:
+        data = " ".join(self.data.curve(ring, closed=True) for ring in fill.rings)
+        paint = {"fill": fill.color, "fill-rule": "evenodd", "stroke": "none"}
+        _add(parent, "path", {"d": data, **paint})
 
-    def add_stages(self, parent: etree._Element, stages: tuple[Stage, ...]) -> None:
-        if not stages:
-            return
-        folder = _layer(parent, "Stages")
-        for stage, color in zip(stages, itertools.cycle(STAGE_COLORS)):
-            group = _layer(folder, stage.name)
-            lines = [self._polyline(line) for line in stage.lines if len(line) > 1]
+    def _add_stroke(self, parent: etree._Element, stroke: Stroke) -> None:
+        paint = self._pen(stroke.color, stroke.width, stroke.cap, stroke.join)
+        circle = whole_circle(stroke.arcs)
+        if stroke.dashes:
+            paint["stroke-dasharray"] = " ".join(map(self.data.number, stroke.dashes))
+            if stroke.dash_offset:
+                paint["stroke-dashoffset"] = self.data.number(stroke.dash_offset)
+        if circle and not stroke.dashes:  # a <circle> cannot say where its dashes start
+            _add(parent, "circle", {**self._circle(circle.center, circle.radius), **paint})
+        else:
+            data = self.data.curve(stroke.curve, stroke.closed, stroke.arcs)
+            _add(parent, "path", {"d": data, **paint})
+
+    def _add_power_stroke(self, parent: etree._Element, stroke: Stroke) -> None:
+        # Inkscape only guesses at the width where a ring closes, so both ends there get a handle.
+        widths = zip(*handles(stroke), strict=True) if stroke.closed else stroke.widths
+        points = " | ".join(f"{round(at, 5):.9g},{self.data.number(w / 2)}" for at, w in widths)
+        effect = {"id": next(self.effect_ids), **POWER_STROKE, "offset_points": points}
+        etree.SubElement(self.defs, f"{{{INKSCAPE}}}path-effect", effect)
+        path = {
+            "d": " ".join(self.coarse.curve(ring, closed=True) for ring in self.outlines[stroke]),
+            "fill": stroke.color,
+            "fill-rule": "nonzero",
+            "stroke": "none",
+            f"{{{INKSCAPE}}}path-effect": "#" + effect["id"],
+            f"{{{INKSCAPE}}}original-d": self.data.curve(stroke.curve, stroke.closed),
+        }
+        _add(parent, "path", path)
+
+    def _add_doubts(self, parent: etree._Element) -> None:
+        paint = self._pen(DOUBT_COLOR, DOUBT_WIDTH * self.pixel)
+        for doubt in self.drawing.doubts:
+            _add(parent, "circle", {**self._circle(doubt.center, doubt.radius), **paint})
+
+    def _add_stages(self, parent: etree._Element) -> None:
+        for stage, color in zip(self.drawing.stages, itertools.cycle(STAGE_COLORS)):
+            group, paint = _layer(parent, stage.name), self._pen(color, STAGE_WIDTH * self.pixel)
+            lines = [self.data.polyline(line) for line in stage.lines if len(line) > 1]
             for start in range(0, len(lines), LINES_PER_STAGE_PATH):
                 data = " ".join(lines[start : start + LINES_PER_STAGE_PATH])
-                self._add_line(group, data, color, STAGE_WIDTH * self.pixel)
+                _add(group, "path", {"d": data, **paint})
 
-    def _add_line(self, parent: etree._Element, data: str, color: str, width: float) -> None:
-        paint = {"fill": "none", "stroke": color, "stroke-width": self._number(width)}
-        rounded = {"stroke-linecap": "round", "stroke-linejoin": "round"}
-        etree.SubElement(parent, f"{{{SVG}}}path", {"d": data, **paint, **rounded})
+    def _circle(self, center: complex, radius: float) -> dict[str, str]:
+        numbers = {"cx": center.real, "cy": center.imag, "r": radius}
+        return {name: self.data.number(value) for name, value in numbers.items()}
 
-    def _curve(self, curve: Points, closed: bool) -> str:
-        points = [self._point(point) for point in curve.tolist()]
-        steps = [f"M {points[0]}"]
-        for at in range(1, len(points), 3):
-            start, leaving, arriving, end = points[at - 1 : at + 3]
-            straight = leaving == start and arriving == end
-            steps.append(f"L {end}" if straight else f"C {leaving} {arriving} {end}")
-        if closed and len(steps) > 2 and steps[-1].startswith("L"):
-            steps.pop()  # Z draws that line
-        return " ".join([*steps, "Z"] if closed else steps)
-
-    def _polyline(self, line: Points) -> str:
-        first, *rest = map(self._point, line.tolist())
-        return f"M {first} L {' '.join(rest)}"
-
-    def _point(self, point: complex) -> str:
-        return f"{self._number(point.real)},{self._number(point.imag)}"
-
-    def _number(self, value: float) -> str:
-        text = format(value, self.format).rstrip("0").rstrip(".")
-        return "0" if text == "-0" else text
+    def _pen(self, color: str, width: float, cap: str = "round", join: str = "round") -> dict:
+        paint = {"fill": "none", "stroke": color, "stroke-width": self.data.number(width)}
+        return {**paint, "stroke-linecap": cap, "stroke-linejoin": join}

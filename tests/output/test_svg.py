@@ -8,12 +8,10 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from polyvec_engine import Drawing, Fill, Stroke
-from polyvec_engine.geometry.shapes import Stage
+from polyvec_engine.geometry.shapes import Arc, Doubt, Stage, reverse
 from polyvec_engine.output import svg
 
-
-def straight(*corners):
-    return np.repeat(np.array(corners, complex), 3)[1:-1]
+from .brushes import circle, straight
 
 
 def paths(**content):
@@ -76,3 +74,57 @@ def test_vpype_reads_a_layer_for_each_pen():
     layers = {n: (len(each), str(each.property("vp_color"))) for n, each in plot.layers.items()}
     assert layers == {1: (2, "#990011"), 2: (1, "#000000")}
     assert plot.page_size == (30, 20)
+
+
+def root_of(**content):
+    return etree.fromstring(Drawing(100, 100, **content).to_svg().encode())
+
+
+def test_varying_width_is_a_power_stroke_on_the_centerline():
+    stroke = Stroke(straight(0, 20, 20 + 9j), 3, color="#102030", widths=((0, 1), (1.5, 5)))
+    (effect,), (path,) = root_of(strokes=(stroke,))
+    assert effect.get("offset_points") == "0,0.5 | 1.5,2.5"
+    assert path.get(f"{{{svg.INKSCAPE}}}path-effect") == "#" + effect.get("id")
+    assert path.get(f"{{{svg.INKSCAPE}}}original-d") == "M 0,0 L 20,0 L 20,9"
+    assert (path.get("fill"), path.get("stroke")) == ("#102030", "none")
+
+
+@pytest.mark.parametrize("quarters", [1, 2, 3, 4])
+@pytest.mark.parametrize("backwards", [False, True])
+def test_arcs_are_svg_arcs_of_the_true_circle(quarters, backwards):
+    center, radius = 500.1234 + 400.5678j, 333.33333
+    curve = np.r_[straight(0, center + radius), circle(center, radius)[1 : 3 * quarters + 1]]
+    arc = Arc(1, 1 + quarters, center, radius, quarters * np.pi / 2)
+    stroke = Stroke(curve, 1, arcs=(arc,), dashes=(2, 1) if quarters == 4 else ())
+    (path,) = paths(strokes=(reverse(stroke) if backwards else stroke,))
+    arcs = [each for each in svgelements.Path(path["d"]) if isinstance(each, svgelements.Arc)]
+    assert [complex(*each.center) for each in arcs] == pytest.approx([center] * len(arcs), abs=0.01)
+    assert abs(sum(each.sweep for each in arcs)) == pytest.approx(arc.sweep, abs=1e-4)
+    assert path["d"].count("L") == 1 and "C" not in path["d"]
+
+
+def test_a_whole_circle_is_one_circle():
+    ring = Stroke(circle(9 + 8j, 5), 1, True, arcs=(Arc(0, 4, 9 + 8j, 5, -2 * np.pi),))
+    ((shape,),) = root_of(strokes=(ring,))
+    assert [shape.tag, *map(shape.get, ("cx", "cy", "r"))] == [f"{{{svg.SVG}}}circle", *"985"]
+
+
+def test_dashes_caps_and_joins():
+    dashed = Stroke(straight(0, 9), 1, dashes=(3, 1.5), dash_offset=2, cap="butt", join="miter")
+    (path,) = paths(strokes=(dashed,))
+    names = ("dasharray", "dashoffset", "linecap", "linejoin")
+    assert [path[f"stroke-{name}"] for name in names] == ["3 1.5", "2", "butt", "miter"]
+
+
+@pytest.mark.parametrize("marked", [False, True])
+def test_paint_lies_under_the_pens_and_doubts_over_them(marked):
+    root = root_of(
+        strokes=(Stroke(straight(0, 9), 1),),
+        paints=(Fill((straight(0, 9, 9j, 0),), "#ffcc00"),),
+        doubts=(Doubt(4 + 5j, 6),),
+        doubts_marked=marked,
+    )
+    labels = [layer.get(f"{{{svg.INKSCAPE}}}label") for layer in root]
+    assert labels == ["2 Paint", "1 #000000", "Doubts"][: 2 + marked]
+    assert root[0][0].get("fill") == "#ffcc00"
+    assert [ring.get("r") for ring in root.iter(f"{{{svg.SVG}}}circle")] == ["6"] * marked
