@@ -15,7 +15,8 @@ from ..options import Options
 from ..page.alpha import flatten
 from ..page.contrast import Contrast, find_contrast
 from ..page.edits import Edits
-from ..page.measure import Pen, measure_pen
+from ..page.grain import Grain
+from ..page.measure import RESOLVED, Pen, measure_pen
 from .blobs import find_solids
 from .grid import Grid, choose_grid
 from .ink import Ink
@@ -25,23 +26,28 @@ from .threshold import faint_floor, find_band
 NO_LINES = "no lines found"
 MAX_BAND = 3_000_000  # px; several times a page of dense hatching, and about a minute's work
 STAIR_BLUR = 0.6  # image px; evens out the steps of an image with no grey
+LEAST_KEPT = 0.3  # scale down to which digital art keeps its own pixels too, for their sharp edges
 LARGE = 16_000_000  # px; from here memory matters more than speed
 DUSTY_PEN = 8  # image px; dust is no larger beside a broader pen
+CLEAN_DUSTY_PEN = 2.5  # the same in digital art, whose only dust is a stray pixel or two
 EDGE_REACH = 3  # working px beyond the band that still hold a line's soft edge
 
 
 def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -> Ink:
     """The darkness and the narrow band of the drawing in `picture`, at the working scale."""
     touches = Edits.read(edits.image, picture.image.size) if edits else None
-    contrast = find_contrast(flatten(picture.image), touches, whole_sheet=options.remove_ruling)
+    opaque, colored = flatten(picture.image)
+    contrast = find_contrast(opaque, touches, whole_sheet=options.remove_ruling)
     if contrast is None:
         raise TraceError(NO_LINES)
+    if not colored:
+        contrast = replace(contrast, light=replace(contrast.light, pens=None, pen_at=None))
     if options.remove_ruling:
         from ..page.ruling import erase_ruling
 
         erase_ruling(contrast.values, contrast.valid)
     ink = _working_ink(contrast, touches[contrast.window] if touches else None, options)
-    del contrast, touches  # as large as the image
+    del opaque, contrast, touches  # as large as the image
     return find_solids(ink, options.solids)
 
 
@@ -57,11 +63,12 @@ def _working_ink(contrast: Contrast, edits: Edits | None, options: Options) -> I
     origin = grid.origin + complex(contrast.window[1].start, contrast.window[0].start)
     photographed = contrast.light.photographed and pen.grain.sigma > 0
     light = replace(contrast.light, photographed=photographed)
+    light = light if pen.exact else replace(light, pens=None, pen_at=None)
     width = pen.width * grid.scale
     noise = pen.grain.sigma / pen.level
     solid = np.zeros_like(band)
     ink = Ink(darkness, band, solid, width, grid.scale, origin, light, blur * grid.scale, noise)
-    if grid.scale <= 1:
+    if grid.scale == 1 or (grid.scale < 1 and not (pen.exact and grid.scale > LEAST_KEPT)):
         return ink
     corner = complex(contrast.window[1].start, contrast.window[0].start)
     return replace(ink, original=_original(ink, values, corner))
@@ -98,7 +105,8 @@ def _clean_band(darkness: Floats, pen: Pen, scale: float, options: Options) -> M
     else:
         band = find_band(darkness, pen, scale)
     _clear_rim(band)
-    band = drop_dust(band, darkness, min(pen.thin, DUSTY_PEN) * scale, grainy=pen.grain.sigma > 0)
+    thin = min(pen.thin, CLEAN_DUSTY_PEN if pen.exact else DUSTY_PEN)
+    band = drop_dust(band, darkness, thin * scale, grainy=pen.grain.sigma > 0)
     _check_amount(band)
     return fill_holes(band, options.hole_size)
 
@@ -108,7 +116,14 @@ def _clear_rim(plane: Plane) -> None:
 
 
 def _find_pen(contrast: Contrast, edits: Edits | None, threshold: float) -> Pen:
-    pen = measure_pen(contrast.values, contrast.valid)
+    flat = contrast.flat
+    if flat and threshold > 0:  # which is a share of the paper's light, whatever the pen
+        paper = contrast.light.paper[0, 0]
+        strengths = np.abs(flat.pens - paper).max(axis=1) / max(paper.max(), 255 - paper.min())
+        contrast.values[:] *= strengths[flat.pen_at]
+    pen = measure_pen(contrast.values, contrast.valid, Grain(0, 0, flat.floor) if flat else None)
+    if pen and flat and not (pen.blur or threshold) and (flat.proven or pen.width < RESOLVED):
+        return replace(pen, level=1.0, exact=True)
     if pen is None and threshold > 0:  # the user sees lines that the statistics do not
         above = np.where(contrast.values > threshold, contrast.values, 0)
         pen = measure_pen(above, contrast.valid)

@@ -24,7 +24,7 @@ class Ink:
     light: Light | None = None  # on the paper, to tell the pens' true colours
     blur: float = 0.0  # working px: the standard deviation of the blur that evened out grain
     noise: float = 0.0  # the standard deviation of the darkness of bare paper; 0 in digital art
-    original: Ink | None = None  # if this was enlarged: the same darkness in the image's own pixels
+    original: Ink | None = None  # the same darkness in the image's own pixels, if they are sharper
 
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin

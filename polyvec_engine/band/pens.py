@@ -33,6 +33,8 @@ def pen_colors(picture: Picture, ink: Ink, samples: Sequence[Points]) -> list[st
         return []
     weights = np.array([len(points) for points in samples], float)
     spots = np.array([points[_spread(len(points))] for points in samples])
+    if (exact := _exact_colors(picture, ink, ink.to_image(spots))) is not None:
+        return _names(exact)
     paper, seen = _read_colors(picture, ink, ink.to_image(spots.ravel()))
     marks = _firmest((seen - paper).reshape(len(samples), SAMPLES, 3))
     strengths = np.linalg.norm(marks, axis=1)
@@ -45,6 +47,23 @@ def pen_colors(picture: Picture, ink: Ink, samples: Sequence[Points]) -> list[st
         for members in _by_shade(np.flatnonzero(pens == pen), strengths, weights * shown):
             sure = members[shown[members]]
             colors[members] = blank + _pen_mark(marks[sure], weights[sure])
+    return _names(colors)
+
+
+def _exact_colors(picture: Picture, ink: Ink, spots: Points) -> Floats | None:
+    """The pens that the reading of digital art found, unless their opacity may have misled it."""
+    light = ink.light
+    if light is None or light.pens is None or light.pen_at is None:
+        return None
+    if picture.image.mode.endswith("A"):
+        pixels = _pixels(picture, spots[:: len(spots) // 50 + 1].ravel())
+        if np.median(pixels[:, -1]) < 255:
+            return None
+    votes = value_at(light.pen_at, spots - light.origin)[..., None] == np.arange(len(light.pens))
+    return light.pens[votes.sum(axis=1).argmax(axis=1)] * np.ones(3)
+
+
+def _names(colors: Floats) -> list[str]:
     grey = np.ptp(colors, axis=1) <= NEUTRAL
     colors[grey] = np.median(colors[grey], axis=1, keepdims=True)
     return ["#" + bytes(color).hex() for color in np.rint(colors).clip(0, 255).astype(np.uint8)]
@@ -54,14 +73,18 @@ def _spread(count: int) -> Indices:
     return ((np.arange(SAMPLES) + 0.5) * count / SAMPLES).astype(int)
 
 
-def _read_colors(picture: Picture, ink: Ink, points: Points) -> tuple[Floats, Floats]:
-    """The paper's colour and the picture's at `points`, in even light."""
+def _pixels(picture: Picture, points: Points) -> Floats:
     columns = np.clip(points.real, 0, picture.width - 1).astype(int).tolist()
     rows = np.clip(points.imag, 0, picture.height - 1).astype(int).tolist()
     access = picture.image.load()  # a copy as an array would cost more than these few pixels
     assert access is not None
     pixels = np.array([access[place] for place in zip(columns, rows, strict=True)], float)
-    pixels = pixels.reshape(len(points), -1)
+    return pixels.reshape(len(points), -1)
+
+
+def _read_colors(picture: Picture, ink: Ink, points: Points) -> tuple[Floats, Floats]:
+    """The paper's colour and the picture's at `points`, in even light."""
+    pixels = _pixels(picture, points)
     seen = np.broadcast_to(pixels[:, : 3 if pixels.shape[1] > 2 else 1], (len(points), 3))
     paper = np.full(seen.shape, 255.0) if ink.light is None else ink.light.paper_at(points)
     if picture.image.mode.endswith("A"):

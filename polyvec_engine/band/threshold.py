@@ -42,7 +42,7 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
 
 def faint_floor(pen: Pen) -> float:
     """The darkness below which nothing is ink."""
-    return max(FAINT_NOISE * pen.grain.sigma / pen.level, FAINTEST)
+    return max(FAINT_NOISE * pen.grain.sigma / pen.level, pen.grain.ripple, FAINTEST)
 
 
 def _firm_lines(levels: Plane, floor: float) -> Mask:

@@ -19,13 +19,18 @@ EIGHT_WAYS = np.ones((3, 3), bool)
 QUANTILE_BINS = 512  # for each factor of e
 
 
-def dilate(plane: Plane, radius: int) -> Plane:
-    """The maximum over a square. On bytes and masks, doubling is ten times quicker than SciPy."""
-    return _over_square(np.maximum, np.pad(plane, radius, "edge"), radius)
+def dilate(plane: Plane, radius: int, octagon: bool = False) -> Plane:
+    """The maximum over a square, or over an octagon, which is nearly a disc.
+
+    On bytes and masks, shifted slices are ten times quicker than SciPy.
+    """
+    over = _over_octagon if octagon else _over_square
+    return over(np.maximum, np.pad(plane, radius, "edge"), radius)
 
 
-def erode(plane: Plane, radius: int) -> Plane:
-    return _over_square(np.minimum, np.pad(plane, radius, "edge"), radius)
+def erode(plane: Plane, radius: int, octagon: bool = False) -> Plane:
+    over = _over_octagon if octagon else _over_square
+    return over(np.minimum, np.pad(plane, radius, "edge"), radius)
 
 
 def closing(plane: Plane, radius: int) -> Plane:
@@ -46,6 +51,17 @@ def _over_square(pick: np.ufunc, plane: Plane, radius: int) -> Plane:
         plane = pick(plane[step:], plane[:-step])
         plane = pick(plane[:, step:], plane[:, :-step])
         covered += step
+    return plane
+
+
+def _over_octagon(pick: np.ufunc, plane: Plane, radius: int) -> Plane:
+    square = (radius + 1) // 3
+    plane = _over_square(pick, plane, square)
+    for _ in range(radius - square):
+        cross = pick(plane[:-2, 1:-1], plane[2:, 1:-1])
+        for part in (plane[1:-1, :-2], plane[1:-1, 1:-1], plane[1:-1, 2:]):
+            pick(cross, part, out=cross)
+        plane = cross
     return plane
 
 

@@ -14,17 +14,19 @@ SAME_COLOUR = 40  # levels by which a sheet's rim may differ from its middle
 DRAWN_ON = 0.1  # edges within an opaque sheet, against the length of its outline
 
 
-def flatten(image: Image.Image) -> Image.Image:
-    """An opaque L or RGB image in which the lines of `image` show, whatever their colour."""
+def flatten(image: Image.Image) -> tuple[Image.Image, bool]:
+    """An opaque L or RGB image in which the lines of `image` show, and if it has their colours."""
     if image.mode not in ("LA", "RGBA"):
-        return image
+        return image, True
+    if image.getchannel("A").getextrema() == (255, 255):
+        return image.convert(image.mode[:-1]), True
     backdrop = _backdrop(image)
     alpha = image.getchannel("A")
     if backdrop is None:
-        return alpha.point(lambda opacity: 255 - opacity)
+        return alpha.point(lambda opacity: 255 - opacity), False
     flat = Image.new("RGB", image.size, backdrop).convert(image.mode[:-1])
     flat.paste(image.convert(flat.mode), mask=alpha)
-    return flat
+    return flat, True
 
 
 def _backdrop(image: Image.Image) -> tuple[int, ...] | None:
@@ -42,6 +44,6 @@ def _backdrop(image: Image.Image) -> tuple[int, ...] | None:
     edges = inside & (dilate(palest, 1) - palest > SAME_COLOUR / 2)
     plain_rim = np.mean(np.abs(rim - usual).max(axis=1) < SAME_COLOUR) > 1 - PALE_SHARE
     broad = np.count_nonzero(inside) > 10 * len(rim)
-    if plain_rim and broad and np.count_nonzero(edges) > DRAWN_ON * len(rim):
-        return tuple(int(level) for level in usual)
+    if broad and np.count_nonzero(edges) > DRAWN_ON * len(rim):
+        return tuple(int(level) for level in usual) if plain_rim else (255, 255, 255)
     return None if np.mean(rim.min(axis=1) > NEAR_WHITE) > PALE_SHARE else (255, 255, 255)

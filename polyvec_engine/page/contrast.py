@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+import numpy as np
 from PIL import Image
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import Window, bounds, dilate, quantile
 from .edits import Edits
+from .flat.coverage import Coverage, find_coverage
+from .flat.palette import find_flat_paper
 from .grain import measure_grain
 from .light import Light
-from .paper import Paper, find_paper, survey_step
+from .photo.paper import Paper, find_paper, survey_step
 
 CROP_SHARE = 0.1  # of the usual ink's contrast in the survey, below which nothing can be a line
 CROP_MARGIN = 0.03  # of the picture, so that bare paper remains to tell its grain
@@ -25,6 +28,7 @@ class Contrast:
     valid: Mask  # on the sheet and not erased
     window: Window  # where it lies in the image
     light: Light
+    flat: Coverage | None = None  # of a picture in even colours, whose values are exact
 
 
 def find_contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contrast | None:
@@ -54,6 +58,25 @@ def _crop(image: Image.Image, window: Window) -> Image.Image:
 
 
 def _contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contrast:
+    paper = find_flat_paper(image)
+    return _photo(image, edits, whole_sheet) if paper is None else _flat(image, paper, edits)
+
+
+def _flat(image: Image.Image, paper: Floats, edits: Edits | None) -> Contrast:
+    planes = [np.asarray(plane) for plane in image.split()]
+    if all(np.array_equal(planes[0], plane) for plane in planes[1:]):
+        planes, paper = planes[:1], paper[:1]
+    valid = np.ones(planes[0].shape, bool)
+    if edits is not None:
+        valid = edits.shown()
+        planes = [np.where(valid, p, np.uint8(v)) for p, v in zip(planes, paper, strict=True)]
+    flat = find_coverage(planes, paper)
+    window = slice(0, image.height), slice(0, image.width)
+    light = Light(paper[None, None], 1, 0j, False, flat.pens, flat.pen_at)
+    return Contrast(flat.values, valid, window, light, flat)
+
+
+def _photo(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contrast:
     step = survey_step(image.size)
     paper = find_paper(image, edits.shown(step) if edits else None)
     inked = None if whole_sheet or step == 1 else _inked(paper, edits)

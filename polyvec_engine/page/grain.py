@@ -24,11 +24,12 @@ LEAST_CONTRAST = 0.01  # two or three grey levels, which rounding and JPEG leave
 class Grain:
     zero: float  # the contrast of bare paper
     sigma: float
+    ripple: float = 0.0  # the contrast that JPEG leaves beside the lines of digital art
 
     @property
     def floor(self) -> float:
         """The least contrast, above `zero`, that may be ink."""
-        return max(ABOVE_NOISE * self.sigma, LEAST_CONTRAST)
+        return max(ABOVE_NOISE * self.sigma, self.ripple, LEAST_CONTRAST)
 
 
 def measure_grain(contrast: Floats, valid: Mask) -> Grain:

@@ -20,6 +20,8 @@ class Light:
     step: int  # image pixels for each of those
     origin: complex  # of its top-left corner in the image
     photographed: bool  # dark ink on paper with grain, whose exposure and tint are accidents
+    pens: Floats | None = None  # pens by channels, in digital art whose colours are exact
+    pen_at: Plane | None = None  # the pen of each image pixel, from `origin` on
 
     def paper_at(self, points: Points) -> Floats:
         colors = value_at(self.paper, (points - self.origin) / self.step)

@@ -48,6 +48,7 @@ class Pen:
     specks: float = 0.0  # the share of that length which is in short pieces
     flow: float = 0.0  # how well edges keep their direction, from 0 to 1
     blur: float = 0.0  # the standard deviation that evens out grain and texture
+    exact: bool = False  # whether the contrast is the pen's coverage already, as in digital art
 
     @property
     def is_clear(self) -> bool:
@@ -57,10 +58,13 @@ class Pen:
         return self.level > CLEAR_PEN * self.grain.sigma and not ragged
 
 
-def measure_pen(contrast: Floats, valid: Mask) -> Pen | None:
-    """The pen at the least blur that shows its marks as lines; None for blank paper."""
+def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pen | None:
+    """The pen at the least blur that shows its marks as lines; None for blank paper.
+
+    The paper's `grain` is measured unless it is known.
+    """
     tried: list[Pen] = []
-    for pen in _ever_softer(contrast, valid):
+    for pen in _ever_softer(contrast, valid, grain):
         tried.append(pen)
         first = tried[0].flow
         needed = min(SMOOTH_FLOW, max(LINE_FLOW, first + FLOW_GAIN))
@@ -70,16 +74,16 @@ def measure_pen(contrast: Floats, valid: Mask) -> Pen | None:
             break  # more blur would only run the lines together
     lines = [pen for pen in tried if pen.flow > (TEXTURE_FLOW if pen.blur else SPECKLE_FLOW)]
     if not lines:
-        return _measure_dots(contrast, valid)
+        return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
     clearest = max(lines, key=lambda pen: pen.level / (pen.grain.sigma + 1e-6))
     return next((pen for pen in lines if pen.is_clear), clearest)
 
 
-def _ever_softer(contrast: Floats, valid: Mask) -> Iterator[Pen]:
+def _ever_softer(contrast: Floats, valid: Mask, grain: Grain | None) -> Iterator[Pen]:
     """The lines found under blurs that about double in variance, at ever lower resolution."""
     step, variance = 1, 0.0
     while variance < MAX_VARIANCE:
-        pen = _measure_lines(contrast, valid)
+        pen = _measure_lines(contrast, valid, grain or measure_grain(contrast, valid))
         if pen is not None:
             yield replace(
                 pen,
@@ -106,8 +110,7 @@ def _firm_pieces(contrast: Floats, valid: Mask, grain: Grain) -> tuple[Pieces, f
     return Pieces.of((contrast > grain.zero + firm) & valid), firm
 
 
-def _measure_lines(contrast: Floats, valid: Mask) -> Pen | None:
-    grain = measure_grain(contrast, valid)
+def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     pieces, firm = _firm_pieces(contrast, valid, grain)
     if not pieces.count:
         return None
@@ -136,9 +139,8 @@ def _measure_lines(contrast: Floats, valid: Mask) -> Pen | None:
     )
 
 
-def _measure_dots(contrast: Floats, valid: Mask) -> Pen | None:
+def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     """Dots and solid shapes alone are a drawing, if they are far plainer than dust and noise."""
-    grain = measure_grain(contrast, valid)
     pieces, _ = _firm_pieces(contrast, valid, grain)
     values = pieces.values(contrast) - grain.zero
     peaks, mass = pieces.greatest(values), pieces.total(values)

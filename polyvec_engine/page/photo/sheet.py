@@ -10,8 +10,8 @@ import numpy as np
 from PIL import Image, ImageDraw
 from scipy import ndimage
 
-from ..geometry.arrays import Floats, Mask
-from ..geometry.morphology import Pieces, Plane, centre_weights, dilate, erode, frame, widen
+from ...geometry.arrays import Floats, Mask
+from ...geometry.morphology import Pieces, Plane, centre_weights, dilate, erode, frame, widen
 
 EDGE_RADIUS = 2  # px within which an edge makes its step; a shadow's is spread wider
 EDGE_STEP = 0.14  # of the light, for an edge to bound wide ink

@@ -1,0 +1,1 @@
+"""Digital art and cleaned scans, whose paper and paints are even colours."""

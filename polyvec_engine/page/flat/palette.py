@@ -1,0 +1,80 @@
+"""Whether a picture is made of even colours, and which of them is the paper."""
+
+from __future__ import annotations
+
+import numpy as np
+from PIL import Image
+
+from ...geometry.arrays import Floats, Indices, Mask
+from ...geometry.morphology import Plane, bounds, frame
+
+SAMPLES = 40_000  # spots that tell the palette
+CALM = 12  # levels between neighbouring pixels; more is an edge
+CANDIDATES = 24  # of the commonest colours
+SAME, NEAR = 1, 8  # levels by which a pixel has an even colour, and by which JPEG ripples it
+SPIKE = 0.7  # of the pixels near an even colour have that very colour; grain spreads them out
+FLAT_SHARE = 0.5  # of the calm pixels in even colours; photos have none, digital art over 0.7
+ROUNDING = 2  # levels of second difference in computed shading
+ROUGH = 0.015  # of the other calm pixels have more in a photo, even where JPEG has smoothed it
+LEAST_CALM = 0.02  # of the picture
+WHITE = 240  # in every channel
+WHITE_FAVOUR = 30  # paper is mostly white, even when paint or ink covers more of the picture
+
+
+def find_flat_paper(image: Image.Image) -> Floats | None:
+    """The paper's level in each channel, or None if the picture has a photo's grain."""
+    before, here, after = _samples(image)
+    step = np.maximum(np.abs(here - before), np.abs(after - here)).max(axis=2)
+    calm = step <= CALM
+    if calm.mean() < LEAST_CALM:  # a tiny sprite, or noise
+        few = len(_commonest(here.reshape(-1, here.shape[2]))) < CANDIDATES
+        return np.array(max(frame(here).tolist(), key=sum), np.float32) if few else None
+    colors = _commonest(here[step == 0] if (step == 0).any() else here[calm])
+    gaps = np.abs(here[:, :, None] - colors).max(axis=3)
+    near = gaps <= NEAR
+    is_even = (gaps[calm] <= SAME).sum(axis=0) > SPIKE * near[calm].sum(axis=0)
+    even = near[..., is_even].any(axis=2)
+    judged = calm & _within_margin(here)
+    shading = np.abs(before + after - 2 * here).max(axis=2)[judged & ~even]
+    share = 1 - len(shading) / max(np.count_nonzero(judged), 1)
+    if share < FLAT_SHARE and np.mean(shading > ROUNDING) > ROUGH:
+        return None
+    if is_even.any():
+        colors, near = colors[is_even], near[..., is_even]
+    return colors[_plainest(colors, near, calm)].astype(np.float32)
+
+
+def _samples(image: Image.Image) -> list[Plane]:
+    """Three pixels in a slanting row at each spot, as rows by columns by channels."""
+    span = 2 if min(image.size) > 2 else 0
+    width, height = image.width - span, image.height - span
+    stride = max(1.0, (width * height / SAMPLES) ** 0.5)
+    size = max(1, int(width / stride)), max(1, int(height / stride))
+    boxes = [(at, at, width + at, height + at) for at in (0, span // 2, span)]
+    spots = [image.resize(size, Image.Resampling.NEAREST, box) for box in boxes]
+    return [np.atleast_3d(np.asarray(spot)).astype(np.int16) for spot in spots]
+
+
+def _commonest(colors: Indices) -> Indices:
+    codes = colors @ 256 ** np.arange(colors.shape[1])
+    _, first, counts = np.unique(codes, return_index=True, return_counts=True)
+    return colors[first[np.argsort(-counts, kind="stable")[:CANDIDATES]]]
+
+
+def _within_margin(colors: Plane) -> Mask:
+    """An even margin around a photo does not make it digital art."""
+    other = np.abs(colors - colors[0, 0]).max(axis=2) > SAME
+    inside = np.zeros(other.shape, bool)
+    box = bounds(other)
+    inside[box if box and other[box].size > other.size / 4 else np.s_[:, :]] = True
+    return inside
+
+
+def _plainest(colors: Indices, near: Mask, calm: Mask) -> int:
+    """The colour with the most and broadest areas, which leaves the least to be called lines."""
+    area = near.sum(axis=(0, 1))
+    edges = (near[1:] != near[:-1]).sum(axis=(0, 1)) + (near[:, 1:] != near[:, :-1]).sum(
+        axis=(0, 1)
+    )
+    favour = np.where(colors.min(axis=1) >= WHITE, WHITE_FAVOUR, 1)
+    return int(np.argmax(favour * near[calm].sum(axis=0) * area / (edges + len(calm))))
