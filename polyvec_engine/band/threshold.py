@@ -23,6 +23,7 @@ GUIDE_WIDTH = 0.85  # widths; a narrower faint line in a scan may be a guide lin
 GUIDE_DARKNESS = 0.3  # and is one under this darkness if the pen is black; less for a pale pen
 CRISP = 0.55  # of the darkness at a line's edge that is left two pixels farther out
 BRIDGE_SPAN = 0.6  # of a faint piece's length that lies between the firm lines it joins
+PLAIN_MARK = 0.25  # darkness from which a mark of digital art needs no length: a tiny dot or dash
 BYTES = 200  # for a darkness of 1, leaving room above
 
 
@@ -96,7 +97,8 @@ def _believable(
     crisp = faint.values(erode(levels, 2)) < CRISP * faint.values(levels)
     loose &= faint.total(crisp & ~inner) > faint.total(~inner) / 2  # not a smudge or a shadow
     if pen.grain.sigma == 0:
-        return loose & (long | bridge)
+        plain = faint.greatest(faint.values(levels)) > BYTES * max(PLAIN_MARK, 2 * floor)
+        return loose & (long | bridge) | plain & (faint.total(touching) == 0) & pen.exact
     breadth = 2.5 * faint.areas / faint.total(~inner)  # both edges, a little over a pixel each
     guide = (breadth < GUIDE_WIDTH * width) & (darkness < GUIDE_DARKNESS * pen.level)
     return loose & ((long | bridge) & ~guide | bridge & (length < 2 * width))

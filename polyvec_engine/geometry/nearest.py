@@ -1,4 +1,4 @@
-"""The nearest marked pixel, at a cost that grows with the pixels that ask and not with the image."""
+"""The nearest marked pixel, at a cost that grows with the pixels that ask, not with the image."""
 
 from __future__ import annotations
 

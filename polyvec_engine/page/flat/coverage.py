@@ -10,19 +10,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Indices, Mask
-from ...geometry.morphology import Plane, closing, dilate, marked, opening
+from ...geometry.arrays import Floats, Indices
+from ...geometry.morphology import Pieces, Plane, dilate, erode, marked
 from ...geometry.nearest import nearest
-from .areas import PAD, Areas, Canvas, find_areas, spread
+from .areas import MAX_PENS, Areas, find_areas
+from .canvas import INNER, Canvas
+from .ground import OTHER_COLOR, SOFT_EDGE, Mixed, find_mixed, unmix
 
-GROUND_REACH = 6  # px; deeper inside a mark the ground has no say
-MARK_REACH = 2  # px from the even part of a mark to its last soft pixel
-LINE_RADIUS = 3  # px; half the width of the widest line that has no even part
-FIRM = 0.75  # coverage that needs no other proof of being ink
-OTHER_COLOR = 22  # levels beyond the tolerance, by which a pixel is no mix of ground and pen
-PEN_PIXELS = 10  # on the crest of its lines, that show another pen
-MAX_PENS = 32
-CHROMA_WEIGHT = 0.25  # against lightness, since JPEG smears it
+CREST = 0.7  # of its contrast with the ground, by which a line's middle differs from both sides
+PEN_PIXELS = 14  # in one stretch of crest, that show another pen
+THIN_PENS = (0.15, 0.92)  # of the main pen's contrast; paler is grain, and darker is that pen
+MAX_SHADES = 3  # of the main pen's hue; more are one pen under changing pressure
+STEADY = 1.5  # levels by which the middle of a line varies along it, if it shows its pen's colour
+LEVEL_LINE = 0.9  # of a stretch is alike pixel for pixel, if it runs along a row or a column
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,106 +37,69 @@ class Coverage:
 def find_coverage(planes: list[Plane], paper: Floats) -> Coverage:
     canvas = Canvas.of(planes, paper)
     areas = find_areas(canvas)
-    pixels, ground = _grounds(canvas, areas)
-    seen = canvas.colors(pixels)
-    crest = _crests(canvas, pixels) if len(planes) > 1 or areas.paint.any() else None
-    pens, chosen = _choose_pens(canvas, areas, pixels, seen, ground, crest)
-    shares, misfit = unmix(seen, ground, pens[chosen].T)
+    mixed = find_mixed(canvas, areas)
+    pens, chosen = _choose_pens(canvas, areas, mixed)
     values = np.zeros(canvas.away.shape, np.float32)
-    if crest is not None and areas.paint.any():
-        # An edge between two grounds differs from only one of its sides.
-        firm = (shares > FIRM) & (misfit < canvas.tolerance + OTHER_COLOR)
-        lines = marked(values.shape, pixels[crest | firm])
-        shares *= dilate(lines, MARK_REACH).ravel()[pixels] | ~_beside(areas.paint, pixels)
-    values.ravel()[pixels] = shares
+    values.ravel()[mixed.pixels] = unmix(mixed.seen, mixed.ground, pens.T[:, chosen])[0]
     pen_at = np.zeros(values.shape, np.uint8)
-    pen_at.ravel()[pixels] = chosen
+    pen_at.ravel()[mixed.pixels] = chosen
     floor = canvas.tolerance / max(float(np.abs(areas.pen - paper).max()), 1)
-    inner = np.s_[PAD:-PAD, PAD:-PAD]
-    return Coverage(np.ascontiguousarray(values[inner]), pens, pen_at[inner], areas.proven, floor)
+    return Coverage(np.ascontiguousarray(values[INNER]), pens, pen_at[INNER], areas.proven, floor)
 
 
-def unmix(seen: Floats, ground: Floats, pen: Floats) -> tuple[Floats, Floats]:
-    """The coverage that explains each pixel best, and the levels that it leaves unexplained."""
-    mark, full = seen - ground, pen - ground
-    weighed = CHROMA_WEIGHT * full + (1 - CHROMA_WEIGHT) * full.mean(axis=0)
-    shares = ((mark * weighed).sum(axis=0) / ((full * weighed).sum(axis=0) + 1e-3)).clip(0, 1)
-    return shares, np.abs(mark - shares * full).max(axis=0)
-
-
-def _beside(paint: Mask, pixels: Indices) -> Mask:
-    return dilate(paint, GROUND_REACH).ravel()[pixels]
-
-
-def _grounds(canvas: Canvas, areas: Areas) -> tuple[Indices, Floats]:
-    """The pixels that may hold ink, and the colour of the ground at each."""
-    if not areas.paint.any():
-        pixels = np.flatnonzero(canvas.away > min(canvas.tolerance // 2, 2))
-        return pixels, np.broadcast_to(canvas.paper[:, None], (len(canvas.paper), len(pixels)))
-    bare = canvas.away <= canvas.tolerance
-    known = areas.paint | (bare & (spread(canvas.planes) <= canvas.tolerance)) | (canvas.away <= 1)
-    pixels = np.flatnonzero(~known)
-
-    def colors(known: Mask) -> Floats:
-        source, _ = nearest(known, pixels, GROUND_REACH)
-        on_paper = (source < 0) | bare.ravel()[source]
-        return np.where(on_paper, canvas.paper[:, None], canvas.colors(source))
-
-    ground = colors(known)
-    if len(canvas.planes) > 1:
-        slivers = _slivers(canvas, areas.pen, pixels, ground)
-        ground = colors(known | marked(known.shape, slivers)) if len(slivers) else ground
-    return pixels, ground
-
-
-def _slivers(canvas: Canvas, pen: Floats, pixels: Indices, ground: Floats) -> Indices:
-    """Paint too narrow to have an even part: of another colour, and with the pen on both sides."""
-    _, misfit = unmix(canvas.colors(pixels), ground, pen[:, None])
-    odd = pixels[misfit > canvas.tolerance + OTHER_COLOR / 2]
-    own = np.abs(canvas.colors(odd) - pen[:, None]).sum(axis=0)
-    row, hemmed = canvas.away.shape[1], np.zeros(len(odd), bool)
-    for way in (1, row, row + 1, row - 1):
-        sides = [
-            [
-                np.abs(canvas.colors(odd + side * way * far) - pen[:, None]).sum(0)
-                for far in (1, 2, 3)
-            ]
-            for side in (1, -1)
-        ]
-        peak = np.maximum(sides[0][0], sides[1][0]) <= own
-        hemmed |= peak & (np.min(sides, axis=1).max(axis=0) < own / 2)
-    return odd[hemmed]
-
-
-def _crests(canvas: Canvas, pixels: Indices) -> Mask:
-    """The pixels that differ from what lies on both their sides, away from the paper's colour."""
-    depth = np.zeros(len(pixels), np.uint8)
-    for plane, paper in zip(canvas.planes, canvas.paper, strict=True):
-        own = plane.ravel()[pixels]
-        depth = np.maximum(depth, closing(plane, LINE_RADIUS).ravel()[pixels] - own)
-        if paper < 255 - OTHER_COLOR:
-            rise = own - opening(plane, LINE_RADIUS).ravel()[pixels]
-            depth = np.maximum(depth, rise * (own > paper))
-    return depth > 2 * canvas.tolerance
-
-
-def _choose_pens(
-    canvas: Canvas, areas: Areas, pixels: Indices, seen: Floats, ground: Floats, crest: Mask | None
-) -> tuple[Floats, Indices]:
+def _choose_pens(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Floats, Indices]:
     """The pens' colours, and the pen of each pixel."""
-    pens, chosen = [areas.pen], np.zeros(len(pixels), np.intp)
-    limit = canvas.tolerance + OTHER_COLOR
-    places = np.array([_place(pens, color, limit) for color in areas.pens], np.intp)
-    if len(canvas.planes) > 1 and crest is not None:
-        misfit = unmix(seen, ground, areas.pen[:, None])[1]
-        odd = np.flatnonzero(misfit > limit / 2)
-        chosen[odd] = _by_color(pens, seen[:, odd], ground[:, odd], crest[odd], limit)
-    if len(areas.marks):  # a grey pen has the colour of a black one's edge, so place must tell
+    pens, chosen = [areas.pen], np.zeros(len(mixed.pixels), np.intp)
+    limit, shape = canvas.color_tolerance + OTHER_COLOR, canvas.away.shape
+    thin, owners, colors = _thin_marks(canvas, areas, mixed)
+    marks, colors = np.concatenate([areas.marks, thin]), np.concatenate([areas.pens, colors])
+    owners = np.concatenate([areas.mark_pens, owners + len(areas.pens)])
+    order = np.argsort(-np.bincount(owners, minlength=len(colors)), kind="stable")
+    places = np.zeros(len(order), np.uint8)
+    places[order] = [_place(pens, color, limit) for color in colors[order]]
+    shade = unmix(np.array(pens).T, canvas.paper[:, None], areas.pen[:, None])[1] < limit / 2
+    if np.count_nonzero(shade) > MAX_SHADES:
+        shade[0] = False
+        pens = [pen for pen, drop in zip(pens, shade, strict=True) if not drop]
+        places = ((np.cumsum(~shade) - 1) * ~shade)[places].astype(np.uint8)
+    if len(canvas.planes) > 1:
+        chosen = _by_color(pens, mixed, limit, shape)
+    if len(marks):  # a grey pen has the colour of a black one's edge, so place must tell
         pen_at = np.zeros(canvas.away.size, np.uint8)
-        pen_at[areas.marks] = places[areas.mark_pens]
-        source, _ = nearest(marked(canvas.away.shape, areas.marks), pixels, MARK_REACH)
+        pen_at[marks] = places[owners]
+        source, _ = nearest(marked(shape, marks), mixed.pixels, SOFT_EDGE)
         chosen[source >= 0] = pen_at[source[source >= 0]]
     return np.array(pens, np.float32), chosen
+
+
+def _thin_marks(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Indices, Indices, Floats]:
+    """The middles of lines that are paler than the main pen and too thin to have an even part.
+
+    A hairline of the main pen is as pale, but its middle flickers as it crosses the rows, or else,
+    along a row, fills one pixel only. Returns pixels, the stretch of each, and their colours.
+    """
+    grey, shape = canvas.grey, canvas.grey.shape
+    shares = unmix(mixed.seen, mixed.ground, areas.pen[:, None])[0]
+    extreme = (erode if areas.pen.mean() < canvas.paper.mean() else dilate)(grey, 1)
+    top = np.abs(grey.ravel()[mixed.pixels].astype(np.int16) - extreme.ravel()[mixed.pixels]) <= 1
+    top &= (shares > THIN_PENS[0]) & (shares < THIN_PENS[1])
+    top &= mixed.depth > 0 if areas.paint.any() else True
+    lines = Pieces.of(marked(shape, mixed.pixels[top]))
+    levels = lines.values(grey).astype(np.int16)
+    right, below, left, above = (
+        grey.ravel()[lines.pixels + step].astype(np.int16) for step in (1, shape[1], -1, -shape[1])
+    )
+    alike = np.abs(np.array([right, left, below, above]) - levels) <= 1
+    level = lines.mean(alike[:2].all(axis=0) | alike[2:].all(axis=0)) > LEVEL_LINE
+    paired = lines.mean(alike.sum(axis=0) > 2) > LEVEL_LINE
+    pale = lines.mean(shares[top]) < 0.45  # two rows of half or more are one row of the main pen
+    steady = lines.mean(np.abs(levels - lines.mean(levels)[lines.owner])) < STEADY
+    pen = (lines.areas >= 2 * PEN_PIXELS) & steady & (~level | (paired & pale))
+    colors = np.array([lines.mean(channel) for channel in mixed.seen[:, top]]).T
+    for color in np.unique(np.rint(np.concatenate([colors[pen], areas.pens])), axis=0)[:MAX_PENS]:
+        pen |= (np.abs(colors - color).max(axis=1) <= 2 * STEADY) & (lines.areas > 2)
+    chosen = pen[lines.owner]
+    return lines.pixels[chosen], (np.cumsum(pen) - 1)[lines.owner[chosen]], colors[pen]
 
 
 def _place(pens: list[Floats], color: Floats, limit: float) -> int:
@@ -148,19 +111,30 @@ def _place(pens: list[Floats], color: Floats, limit: float) -> int:
     return len(pens) - 1
 
 
-def _by_color(pens: list[Floats], seen: Floats, ground: Floats, crest: Mask, limit: int) -> Indices:
-    """The pen that fits each pixel best. Crests that none fits add theirs, strongest first."""
-    misfits = [unmix(seen, ground, pen[:, None])[1] for pen in pens]
-    strength = np.abs(seen - ground).max(axis=0)
-    left = crest & (np.min(misfits, axis=0) > limit)
-    for _ in range(MAX_PENS - len(pens)):
-        if np.count_nonzero(left) < PEN_PIXELS:
-            break
-        order = np.flatnonzero(left)[np.argsort(strength[left], kind="stable")]
-        color = seen[:, order[-1 - len(order) // 30]]
-        misfit = unmix(seen, ground, color[:, None])[1]
-        if np.count_nonzero(left & (misfit < limit / 2)) >= PEN_PIXELS:
-            pens.append(color)
-            misfits.append(misfit)
-        left &= misfit > limit
-    return np.argmin(misfits, axis=0)
+def _by_color(pens: list[Floats], mixed: Mixed, limit: int, shape: tuple[int, ...]) -> Indices:
+    """The pen that fits each pixel best, of those whose lines pass by it.
+
+    Lines that no pen fits add theirs to `pens`, the strongest first.
+    """
+    chosen = np.zeros(len(mixed.pixels), np.intp)
+    best = unmix(mixed.seen, mixed.ground, pens[0][:, None])[1]
+    odd = np.flatnonzero(best > limit / 4)
+    pixels, seen, ground = mixed.pixels[odd], mixed.seen[:, odd], mixed.ground[:, odd]
+    best, strength = best[odd], np.abs(seen - ground).max(axis=0)
+    crest = (mixed.depth[odd] > CREST * strength) & (best > limit)
+    lines = Pieces.of(marked(shape, pixels[crest]))
+    crest[crest] = lines.areas[lines.owner] >= PEN_PIXELS
+    if not crest.any():
+        return chosen
+    beside = dilate(marked(shape, pixels[crest]), 2 * SOFT_EDGE).ravel()[pixels]
+    for place in range(1, MAX_PENS):
+        if place == len(pens):
+            left = np.flatnonzero(crest & (best > limit))
+            if len(left) < PEN_PIXELS:
+                break
+            pens.append(seen[:, left[np.argsort(strength[left])[-1 - len(left) // 30]]])
+        misfit = unmix(seen, ground, pens[place][:, None])[1]
+        better = beside & (misfit < best - limit / 4)
+        chosen[odd[better]], best[better] = place, misfit[better]
+        crest &= misfit > limit
+    return chosen

@@ -17,6 +17,7 @@ FLAT_SHARE = 0.5  # of the calm pixels in even colours; photos have none, digita
 ROUNDING = 2  # levels of second difference in computed shading
 ROUGH = 0.015  # of the other calm pixels have more in a photo, even where JPEG has smoothed it
 LEAST_CALM = 0.02  # of the picture
+PHOTO_FILL = 0.9  # of its box that a photo fills, where a figure leaves paper
 WHITE = 240  # in every channel
 WHITE_FAVOUR = 30  # paper is mostly white, even when paint or ink covers more of the picture
 
@@ -36,7 +37,7 @@ def find_flat_paper(image: Image.Image) -> Floats | None:
     even = near[..., is_even].any(axis=2)
     judged = calm & _within_margin(here)
     shading = np.abs(before + after - 2 * here).max(axis=2)[judged & ~even]
-    share = 1 - len(shading) / max(np.count_nonzero(judged), 1)
+    share = 1 - len(shading) / max(int(np.count_nonzero(judged)), 1)
     if share < FLAT_SHARE and np.mean(shading > ROUNDING) > ROUGH:
         return None
     if is_even.any():
@@ -66,7 +67,7 @@ def _within_margin(colors: Plane) -> Mask:
     other = np.abs(colors - colors[0, 0]).max(axis=2) > SAME
     inside = np.zeros(other.shape, bool)
     box = bounds(other)
-    inside[box if box and other[box].size > other.size / 4 else np.s_[:, :]] = True
+    inside[box if box and other[box].mean() > PHOTO_FILL else np.s_[:, :]] = True
     return inside
 
 

@@ -1,0 +1,90 @@
+"""A flat picture's planes, rid of the ripples that JPEG leaves beside edges."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from ...geometry.arrays import Floats, Indices
+from ...geometry.morphology import Plane, dilate, erode
+
+PAD = 4  # px of paper around the planes, so that every pixel of the picture has neighbours
+INNER = np.s_[PAD:-PAD, PAD:-PAD]
+LEAST_TOLERANCE = 5  # levels by which rounding and dithering vary an even area
+EDGE = 56  # levels between neighbours; no ripple is as steep
+RIPPLED = 0.06  # of the pixels near edges ripple slightly in a JPEG; fine lines make fewer do so
+CHROMA_RIPPLE = 2.5  # times the ripple in lightness, that JPEG leaves in one channel
+LUMA = (77, 150, 29)  # 256ths
+
+
+@dataclass(frozen=True, eq=False)
+class Canvas:
+    planes: list[Plane]  # one for each channel, with a margin of paper
+    grey: Plane
+    paper: Floats  # its level in each channel
+    away: Plane  # levels from the paper, in the channel where they are most
+    tolerance: int  # levels of lightness that mean nothing
+    color_tolerance: int  # the same in one channel
+
+    @classmethod
+    def of(cls, planes: list[Plane], paper: Floats) -> Canvas:
+        grey = _grey(planes)
+        ripple = _ripple(grey)
+        if rippled := ripple > 0 and len(planes) > 1:
+            planes = _smoothed(planes, grey, 2 * ripple)
+        levels = paper.astype(np.uint8)
+        planes = [np.pad(p, PAD, constant_values=v) for p, v in zip(planes, levels, strict=True)]
+        gaps = (np.maximum(p, v) - np.minimum(p, v) for p, v in zip(planes, levels, strict=True))
+        away = reduce(np.maximum, gaps)
+        tolerance = min(max(ripple, LEAST_TOLERANCE), int(away.max()) // 4)
+        in_color = round(tolerance * (CHROMA_RIPPLE if rippled else 1))
+        return cls(planes, _grey(planes), paper, away, tolerance, in_color)
+
+    def colors(self, pixels: Indices) -> Floats:
+        """Channels by pixels."""
+        return np.array([plane.ravel()[pixels] for plane in self.planes], np.float32)
+
+    def spread(self) -> Plane:
+        """How much each pixel's 3 by 3 neighbourhood varies, in the levels of `tolerance`."""
+        spreads = [dilate(plane, 1) - erode(plane, 1) for plane in self.planes]
+        if self.color_tolerance == self.tolerance:
+            return reduce(np.maximum, spreads)
+        in_color = reduce(np.maximum, spreads) // round(CHROMA_RIPPLE)
+        return np.maximum(in_color, dilate(self.grey, 1) - erode(self.grey, 1))
+
+
+def _grey(planes: list[Plane]) -> Plane:
+    if len(planes) == 1:
+        return planes[0]
+    parts = (np.multiply(p, share, dtype=np.uint16) for p, share in zip(planes, LUMA, strict=True))
+    return (reduce(np.add, parts) >> 8).astype(np.uint8)
+
+
+def _ripple(grey: Plane) -> int:
+    """How far pixels near an edge lie above both their neighbours, or below both."""
+    steps: Plane = np.diff(grey[:: len(grey) // 150 + 1].astype(np.int16), axis=1)
+    sizes = np.abs(steps)
+    edges = np.pad(sizes > EDGE, ((0, 0), (4, 4)))
+    beside = (edges[:, :-8] | edges[:, 8:]) & ~edges[:, 4:-4]
+    ripple = np.maximum(sizes[:, 1:], sizes[:, :-1]) * (steps[:, 1:] * steps[:, :-1] < 0)
+    ripple = ripple[beside[:, 1:] & (ripple < EDGE)]
+    slight = np.count_nonzero((ripple > 1) & (ripple < EDGE / 3))
+    return int(np.quantile(ripple[ripple > 0], 0.8)) if slight > RIPPLED * len(ripple) else 0
+
+
+def _smoothed(planes: list[Plane], grey: Plane, limit: int) -> list[Plane]:
+    """Each pixel mixed with those of its neighbours that are within `limit` as light."""
+    levels = np.array(planes, np.int16) * 4
+    guide = grey.astype(np.int16)
+    for far in (1, 2):
+        for near, other in (
+            (np.s_[..., far:], np.s_[..., :-far]),
+            (np.s_[..., far:, :], np.s_[..., :-far, :]),
+        ):
+            flow = (levels[near] - levels[other] + 2) >> 2
+            flow *= np.abs(guide[near] - guide[other]) <= limit
+            levels[near] -= flow
+            levels[other] += flow
+    return list(((levels + 2) >> 2).clip(0, 255).astype(np.uint8))

@@ -1,0 +1,114 @@
+"""The ground under each pixel of a flat picture's lines: the paper or paint on that side."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...geometry.arrays import Floats, Indices, Mask
+from ...geometry.morphology import Plane, closing, dilate, marked, opening
+from ...geometry.nearest import nearest
+from .areas import Areas
+from .canvas import INNER, PAD, Canvas
+
+GROUND_REACH = 6  # px; deeper inside a mark the ground has no say
+SOFT_EDGE = 2  # px from the plain part of a mark to its last soft pixel
+LINE_RADIUS = 3  # px; half the width of the widest line that has no even part
+BEHIND_REACH = 12  # px from the broad parts of a watermark to the ends of its thin ones
+FIRM = 0.75  # coverage that needs no other proof of being ink
+OTHER_COLOR = 22  # levels beyond the tolerance, by which a pixel is no mix of ground and pen
+CHROMA_WEIGHT = 0.25  # against lightness, since JPEG smears it
+
+
+@dataclass(frozen=True, eq=False)
+class Mixed:
+    """The pixels that may hold ink. Colours are channels by pixels."""
+
+    pixels: Indices
+    seen: Floats
+    ground: Floats
+    depth: Floats  # levels by which each differs from both its sides
+
+
+def unmix(seen: Floats, ground: Floats, pen: Floats) -> tuple[Floats, Floats]:
+    """The coverage that explains each pixel best, and the levels that it leaves unexplained."""
+    mark, full = seen - ground, pen - ground
+    weighed = CHROMA_WEIGHT * full + (1 - CHROMA_WEIGHT) * full.mean(axis=0)
+    shares = ((mark * weighed).sum(axis=0) / ((full * weighed).sum(axis=0) + 1e-3)).clip(0, 1)
+    return shares, np.abs(mark - shares * full).max(axis=0)
+
+
+def find_mixed(canvas: Canvas, areas: Areas) -> Mixed:
+    paper, shape = canvas.paper[:, None], canvas.away.shape
+    colored = canvas.away > min(canvas.tolerance // 2, 2)
+    if not areas.paint.any():
+        pixels = np.flatnonzero(colored)
+        seen = canvas.colors(pixels)
+        depth = _depth(canvas, pixels) if len(paper) > 1 else np.zeros(len(pixels))
+        return Mixed(pixels, seen, np.broadcast_to(paper, seen.shape), depth)
+    pixels = np.flatnonzero(colored & ~(areas.paint | areas.bare | _behind(canvas, areas)))
+    seen, depth = canvas.colors(pixels), _depth(canvas, pixels)
+    # An edge between two grounds differs from only one of its sides, and is ground itself.
+    shares, misfit = unmix(seen, paper, areas.pen[:, None])
+    like_pen = misfit < canvas.color_tolerance + OTHER_COLOR / 2
+    firm = (shares > FIRM) & like_pen
+    lines = marked(shape, np.concatenate([pixels[firm | (depth > 0)], areas.marks]))
+    near = dilate(lines, SOFT_EDGE).ravel()[pixels]
+    near |= like_pen & ~dilate(areas.paint, GROUND_REACH).ravel()[pixels]  # a blurred line's flank
+    known = np.pad(~marked(shape, pixels)[INNER], PAD)
+    known.ravel()[pixels[~dilate(lines, SOFT_EDGE + 1).ravel()[pixels] & ~near]] = True
+    ground = _nearest_ground(canvas, known, pixels)
+    misfit = unmix(seen, ground, areas.pen[:, None])[1]
+    if len(areas.marks):
+        misfit *= ~dilate(marked(shape, areas.marks), GROUND_REACH).ravel()[pixels]
+    slivers = _slivers(canvas, areas.pen, pixels, misfit)
+    if len(slivers):
+        ground = _nearest_ground(canvas, known | marked(shape, slivers), pixels)
+    return Mixed(pixels[near], seen[:, near], ground[:, near], depth[near])
+
+
+def _behind(canvas: Canvas, areas: Areas) -> Mask:
+    """What is no darker than the watermark or checkerboard beside it, however narrow it is."""
+    if not len(areas.behind):
+        return np.zeros(canvas.away.shape, bool)
+    levels = canvas.away * marked(canvas.away.shape, areas.behind)
+    return canvas.away <= dilate(levels, BEHIND_REACH)
+
+
+def _nearest_ground(canvas: Canvas, known: Mask, pixels: Indices) -> Floats:
+    source, _ = nearest(known, pixels, GROUND_REACH)
+    on_paper = (source < 0) | (canvas.away.ravel()[source] <= canvas.tolerance)
+    return np.where(on_paper, canvas.paper[:, None], canvas.colors(source))
+
+
+def _slivers(canvas: Canvas, pen: Floats, pixels: Indices, misfit: Floats) -> Indices:
+    """Paint too narrow to have an even part: of another colour, and with the pen on both sides."""
+    odd = pixels[misfit > canvas.color_tolerance + OTHER_COLOR / 2]
+
+    def from_pen(offset: int) -> Floats:
+        return np.abs(canvas.colors(odd + offset) - pen[:, None]).sum(axis=0)
+
+    own, row, hemmed = from_pen(0), canvas.away.shape[1], np.zeros(len(odd), bool)
+    for way in (1, row, row + 1, row - 1):
+        sides = np.array([[from_pen(far * step) for far in (1, 2, 3)] for step in (way, -way)])
+        hemmed |= (sides[:, 0].max(axis=0) <= own) & (sides.min(axis=1).max(axis=0) < own / 2)
+    return odd[hemmed]
+
+
+def _depth(canvas: Canvas, pixels: Indices) -> Floats:
+    """Away from the paper's colour, and zero where ripples could explain it."""
+
+    def beyond(plane: Plane, tolerance: int) -> Plane:
+        own, paper = plane.ravel()[pixels], int(plane[0, 0])
+        plane = np.pad(plane[INNER], PAD, "edge")
+        depth = closing(plane, LINE_RADIUS).ravel()[pixels] - own
+        if paper < 255 - OTHER_COLOR:
+            rise = own - opening(plane, LINE_RADIUS).ravel()[pixels]
+            depth = np.maximum(depth, rise * (own > paper))
+        return depth * (depth > 2 * tolerance)
+
+    depths = [beyond(plane, canvas.color_tolerance) for plane in canvas.planes]
+    if canvas.color_tolerance > canvas.tolerance:
+        depths.append(beyond(canvas.grey, canvas.tolerance))
+    return np.max(depths, axis=0)
