@@ -1,22 +1,50 @@
-"""Tracing with overdrawn lines merged and gaps closed."""
+"""Tracing with overdrawn lines merged and gaps closed. Both work on the traced lines."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
 
 from ..band.ink import Ink
 from ..fit.centerline import Centerline
 from ..options import Options
-from .gaps import close_gaps
-from .merge import merge_strokes
+from .crumbs import drop_crumbs
+from .dots import thread_dots
+from .joints import Leeway, join_ends
+from .landing import land_ends, with_hosts
+from .merge import merge_strands
+from .pieces import cut, kinship, rejoin
+from .strand import packed
 
 Tracer = Callable[[Ink], tuple[list[Centerline], Ink]]  # also gives the ink with its final solids
+
+USUAL_MERGE = 0.4  # the setting for which the constants of this package are chosen
+SLACK = 1.5  # by which an end may miss its mark, for each width that roughness adds to the reach
 
 
 def trace_sketch(ink: Ink, options: Options, trace: Tracer) -> tuple[list[Centerline], Ink]:
     """The lines, and the ink that they stand for."""
-    if options.merge > 0:
-        ink = merge_strokes(ink, options.merge)
-    if options.close_gaps > 0:
-        ink = close_gaps(ink, options.close_gaps * ink.scale)
-    return trace(ink)
+    lines, ink = trace(ink)
+    gap, slack = options.close_gaps * ink.scale, 0.0
+    if options.merge and lines:
+        lines, slack = _merged(lines, ink, options.merge / USUAL_MERGE)
+    if gap:
+        lines, ink = thread_dots(lines, ink, gap)
+    if not lines:
+        return lines, ink
+    leeway = Leeway(gap, slack)
+    return with_hosts(land_ends(join_ends(lines, leeway), ink.solid, leeway)), ink
+
+
+def _merged(lines: list[Centerline], ink: Ink, strength: float) -> tuple[list[Centerline], float]:
+    """One line for each bundle, and the slack of the hand that drew them."""
+    pieces, strokes = cut(lines, ink)
+    bundles, roughness = merge_strands(strokes, strength)
+    usual = float(np.median(packed(strokes, "mass")[0]))
+    bundles = drop_crumbs(bundles, kinship(pieces, bundles, ink.width), usual, min(strength, 1))
+    lines, slack = rejoin(lines, pieces, bundles, ink.width), SLACK * roughness * ink.width
+    if slack > ink.width:  # here a broad line is strokes that ran together, not a broader pen
+        lines = [replace(line, width=ink.width) for line in lines]
+    return lines, slack

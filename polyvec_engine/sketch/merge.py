@@ -1,99 +1,88 @@
-"""Merging the strokes of an overdrawn line into one (paper §6, in place of Bartolo's filter).
-
-Each medial point moves sideways to the mean of the ink nearby that runs the same way. Lines that
-cross do not pull on each other, and a lone line stays where it is.
-"""
+"""Gathering strands into bundles, the closest first, with a reach that grows as bundles do."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
-from scipy import ndimage, sparse
+from scipy.spatial import cKDTree
 
-from ..band.ink import Ink
-from ..band.specks import fill_holes
-from ..geometry.arrays import Floats, Indices, Points, as_xy
-from ..geometry.morphology import dilate
-from ..geometry.sampling import value_at
-from .medial import Medial, draw_lines, pairs_within
+from ..geometry.arrays import Indices, angle, as_xy, dot
+from .overlap import ALIGNED, FLANK, find_overlap, zip_up
+from .refit import refit
+from .strand import Strand, packed
 
-NEAREST, FARTHEST = 1.0, 6.0  # widths between lines that merge, at the least and the most merging
-PARALLEL = np.radians(22)  # the standard deviation of the angle between lines that merge
-ROUNDS = (1, 0.8, 0.6, 0.4, 0.4)  # of that reach; later ones only tighten, or all would clump
-ALONG = 2.0  # px between the points that vote: the rest follow their neighbours
-EVENING = 6  # passes that share a point's move with its neighbours along the line
-SLIVER = 2.0  # widths squared; a smaller hole between merged strokes is filled
+TIDY_REACH = 1.3  # widths between lines that merge in a drawing that is drawn once throughout
+ROUGH_REACH = 3.2  # widths added for each width of the drawing's mean spread
+MOST_REACH = 2.7  # widths added at most; beyond that even a very rough hand means two lines
+ROUNDS = (0.5, 0.75, 1, 1, 1, 1)  # of the reach: a stroke joins its nearest bundle
+LAP = np.radians(330)  # the turn from which a line may come alongside itself
 
 
-def merge_strokes(ink: Ink, amount: float) -> Ink:
-    """`amount` runs from 0, faithful, to 1, simple. Lines are redrawn at the typical width."""
-    medial = Medial.of(ink.band)
-    if not len(medial.links):
-        return ink
-    reach = ink.width * (NEAREST + amount**1.5 * (FARTHEST - NEAREST))
-    evening = _evening(medial)
-    directions = _directions(ink, medial.points)
-    weights = value_at(ink.darkness, medial.points).astype(float) + 0.05
-    points = medial.points
+def merge_strands(strands: list[Strand], strength: float) -> tuple[list[Strand], float]:
+    """The bundles, and the reach that their roughness added. A `strength` of 1 is the usual."""
+    strokes = strands
     for share in ROUNDS:
-        pull, mass = _pull(points, directions, weights, max(share * reach, ink.width))
-        for _ in range(EVENING):
-            pull, mass = evening @ pull, evening @ mass
-        points = points + pull / np.maximum(mass, 1e-9)
-        points = evening @ points
-    kept = ink.darkness * dilate(ink.solid, 1)
-    blank = replace(ink, darkness=kept, band=np.zeros_like(ink.band))
-    first, second = medial.links.T
-    drawn = draw_lines(blank, points[first], points[second], np.ones(len(first)))
-    band = fill_holes(drawn.band, round(SLIVER * ink.width**2)) & ~ink.solid
-    drawn.darkness[band & ~drawn.band] = 1
-    return replace(drawn, band=band)
+        added = strength**0.8 * min(ROUGH_REACH * _roughness(strands), MOST_REACH)
+        strands = _merge_round(strands, share * (TIDY_REACH * strength**1.5 + added))
+    return refit(strands, strokes), added
 
 
-def _evening(medial: Medial) -> sparse.csr_matrix:
-    """The mean of each point and its neighbours."""
-    count = len(medial.points)
-    links = sparse.csr_matrix((np.ones(len(medial.links)), medial.links.T), (count, count))
-    links = links + links.T + sparse.identity(count)
-    return sparse.diags(1 / np.asarray(links.sum(axis=1)).ravel()) @ links
+def _roughness(strands: list[Strand]) -> float:
+    return float(np.concatenate([s.spread * (s.source is None) for s in strands]).mean())
 
 
-def _directions(ink: Ink, points: Points) -> Points:
-    """Squared normals from the structure tensor, shorter where the direction is in doubt."""
-    slope = ndimage.sobel(ink.darkness, 1) + 1j * ndimage.sobel(ink.darkness, 0)
-    squared, energy = (
-        value_at(ndimage.gaussian_filter(plane, ink.width, truncate=2.5), points)
-        for plane in (slope**2, np.abs(slope) ** 2)
-    )
-    return squared / np.maximum(energy, 1e-9)
+def _merge_round(strands: list[Strand], reach: float) -> list[Strand]:
+    strands = [part for strand in strands for part in _zip_laps(strand, reach)]
+    heirs, branches = list(range(len(strands))), []
+
+    def heir(index: int) -> int:
+        while heirs[index] != index:
+            heirs[index] = index = heirs[heirs[index]]
+        return index
+
+    refused = set()
+    for pair in _neighbours(strands, reach).tolist():
+        long, short = sorted(map(heir, pair), key=lambda index: -len(strands[index]))
+        one, other = strands[long], strands[short]
+        if long == short or (one, other) in refused:
+            continue
+        if overlap := find_overlap(one, other, reach):
+            trunk, *rest = zip_up(overlap)
+            strands[long], *laps = _zip_laps(trunk, reach)
+            heirs[short] = long
+            branches += rest + laps
+        else:
+            refused.add((one, other))
+    return [s for index, s in enumerate(strands) if heirs[index] == index] + branches
 
 
-def _pull(
-    points: Points, directions: Points, weights: Floats, reach: float
-) -> tuple[Points, Floats]:
-    """The weighted sum of each point's sideways offsets to its neighbours, and of their weights."""
-    pull, mass = np.zeros(len(points), complex), np.zeros(len(points))
-    voters = _thinned(points, max(ALONG, reach / 8))
-    one, other = voters[pairs_within(points[voters], 1.3 * reach)].T
-    offsets = points[other] - points[one]
-    # Halfway between two normals, points of one circle have no offset: curves do not shrink.
-    normals = np.exp(0.5j * np.angle(directions[one] + directions[other]))
-    across = (offsets * normals.conj()).real
-    angle = np.angle(directions[one] * directions[other].conj()) / 2
-    along = (offsets * normals.conj()).imag
-    affinity = np.exp(-0.5 * (angle / PARALLEL) ** 2 - 2 * (along / reach) ** 2)
-    affinity *= np.abs(directions[one] * directions[other]) ** 2 * (np.abs(across) < reach)
-    for ends, others, sign in ((one, other, 1), (other, one, -1)):
-        weight = affinity * weights[others]
-        move = sign * weight * across * normals
-        pull += np.bincount(ends, move.real, len(points))
-        pull += 1j * np.bincount(ends, move.imag, len(points))
-        mass += np.bincount(ends, weight, len(points))
-    mass[voters] += weights[voters]
-    return pull, mass
+def _zip_laps(strand: Strand, reach: float) -> list[Strand]:
+    """A line that goes round and on beside itself becomes one lap, whose ends then meet."""
+    branches: list[Strand] = []
+    while abs(angle(strand.tangents[:-1], strand.tangents[1:]).sum()) > LAP:
+        turns = np.abs(np.cumsum(angle(strand.tangents[:-1], strand.tangents[1:])))
+        half = max(int(np.argmax(turns > np.pi)), 2)
+        overlap = find_overlap(strand[half:], strand[:half], reach) if half < len(turns) else None
+        if overlap is None:
+            break
+        lap, *rest = zip_up(overlap)
+        if len(lap) >= len(strand):
+            break
+        strand, branches = lap, branches + rest
+    return [strand, *branches]
 
 
-def _thinned(points: Points, spacing: float) -> Indices:
-    """One point from each cell of a grid."""
-    return np.unique(np.floor(as_xy(points) / spacing) @ [1, 1 << 20], return_index=True)[1]
+def _neighbours(strands: list[Strand], reach: float) -> Indices:
+    """Pairs that run side by side somewhere, those that do so longest and closest first."""
+    points, tangents, spread = packed(strands, "points", "tangents", "spread")
+    owner = np.repeat(np.arange(len(strands)), [len(strand) for strand in strands])
+    limits = reach + 2 * (FLANK + 0.5) * spread
+    tree = cKDTree(as_xy(points))
+    found = tree.query_ball_point(as_xy(points[::2]), limits[::2])
+    one = np.repeat(np.arange(0, len(points), 2), [len(each) for each in found])
+    other = np.concatenate(found).astype(int)
+    fit = (owner[one] != owner[other]) & (np.abs(dot(tangents[one], tangents[other])) > ALIGNED)
+    one, other = one[fit], other[fit]
+    low, high = np.sort([owner[one], owner[other]], axis=0)
+    keys, which = np.unique(low * len(strands) + high, return_inverse=True)
+    closeness = np.bincount(which, 1 / (1 + np.abs(points[one] - points[other]) ** 2) ** 2)
+    return np.column_stack(np.divmod(keys[np.argsort(-closeness)], len(strands)))

@@ -1,0 +1,45 @@
+"""What is left of a bundle beside its line: hooks, rungs and scraps that an inker passes over."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..geometry.arrays import as_xy
+from .strand import Strand, packed
+
+HALO = 1.4  # spreads from the middle of a bundle, within which ink is its own
+PALE = 2.5  # times as far out, at most, a scrap is still fuzz if it is paler than the usual line
+COVERED = 0.85  # the share of a scrap that lies in the halo
+LONGEST = 10  # halos; a longer line has a course of its own
+SPUR = 1.0  # widths by which a short line may stick out of the halo and still be fuzz
+SPUR_LENGTH = 7  # widths
+SMUDGE = 4.0  # widths, times its paleness less one: a shorter mark is a smudge wherever it lies
+
+
+def drop_crumbs(
+    strands: list[Strand], kin: list[int], usual: float, strength: float
+) -> list[Strand]:
+    """Strands of one `kin` are judged as one line. `usual` is the mass of a single stroke.
+
+    The shortest go first, so that two scraps do not excuse each other.
+    """
+    points, mass, spread = packed(strands, "points", "mass", "spread")
+    owner = np.repeat(kin, [len(strand) for strand in strands])
+    members = np.split(np.argsort(owner, kind="stable"), np.cumsum(np.bincount(owner))[:-1])
+    halos, tree = strength * (1 + HALO * spread), cKDTree(as_xy(points))
+    widest, kept = halos.max(), np.ones(len(members), bool)
+    for index in sorted(set(kin), key=lambda index: len(members[index])):
+        own = points[members[index]]
+        paleness = np.clip(usual / mass[members[index]].mean(), 1, PALE)
+        if len(own) > LONGEST * widest * paleness:
+            continue
+        radius = len(own) + widest * paleness + SPUR
+        near = np.array(tree.query_ball_point(as_xy(own[0]), radius), int)
+        near = near[kept[owner[near]] & (owner[near] != index)]
+        near = near[len(own) < LONGEST * halos[near] * paleness]
+        beyond = (np.abs(own[:, None] - points[near]) - halos[near] * paleness).min(1, initial=9)
+        spur = beyond.min() < 0 and beyond.max() < SPUR * strength and len(own) <= SPUR_LENGTH
+        smudge = len(own) < SMUDGE * (paleness - 1) * strength
+        kept[index] = not (spur or smudge or (beyond < 0).mean() > COVERED)
+    return [strand for strand, index in zip(strands, kin, strict=True) if kept[index]]
