@@ -22,7 +22,7 @@ NEIGHBOURS = 4  # among which a dot looks for the two beside it in its row
 def thread_dots(lines: list[Centerline], ink: Ink, gap: float) -> tuple[list[Centerline], Ink]:
     """The dots of rows leave the solids and become very short lines."""
     spots = Pieces.of(ink.solid)
-    small = np.flatnonzero(spots.axes()[0] <= DOT_SIZE * ink.width) if spots.count else []
+    small = np.flatnonzero(spots.axes()[0] <= DOT_SIZE * ink.width)
     stubs = [line for line in lines if not line.closed and len(line.points) <= STUB * line.width]
     if not len(small) and not stubs:
         return lines, ink

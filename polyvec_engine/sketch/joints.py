@@ -89,7 +89,7 @@ def _joint(one: Points, other: Points, width: float, leeway: Leeway) -> Joint | 
     moves = np.abs(along_a)[:, None] + np.abs(along_b)
     at, to = np.unravel_index((gaps + 0.1 * moves).argmin(), gaps.shape)
     if gaps[at, to] < MEET and abs(span) <= reach + leeway.slack:
-        cuts = int(max(-along_a[at], 0)), int(max(-along_b[to], 0))
+        cuts = max(-int(along_a[at]), 0), max(-int(along_b[to]), 0)
         return Joint(price + moves[at, to], cuts, (a[at] + b[to]) / 2)
     if abs(span) < width + leeway.slack / 2:
         return Joint(price + 2 * abs(span), (0, 0), one[0] + span / 2)

@@ -31,7 +31,8 @@ class Piece:
 
 def cut(lines: list[Centerline], ink: Ink) -> tuple[list[Piece], list[Strand]]:
     """The lines, parted at their corners."""
-    pieces, strands = [], []
+    pieces: list[Piece] = []
+    strands = []
     for index, line in enumerate(lines):
         cuts = sorted({0, len(line.points) - 1, *line.corners, *_hairpins(line, ink.width)})
         breadth = line.width / ink.width

@@ -1,0 +1,1 @@
+"""True lines, arcs and dashes, for plans and templates."""

@@ -1,0 +1,155 @@
+"""Which ends meet, and the exact spot at which each part ends.
+
+The two ends of part n are numbered 2n and 2n + 1.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..geometry.arrays import Points, as_xy, disjoint_pairs
+from .carriers import Carrier, Straight, contact, crossing
+from .parts import Part
+from .precision import Precision
+from .unite import same_pen
+
+BLUNT = 3.0  # widths; a shorter free part between two true shapes may be their corner, blunted
+MEET = 1.0  # widths between ends that meet
+SLIDE = 2.0  # widths that an end may move along its carrier, and more at a sharp corner
+TANGENT = np.sin(np.radians(25))  # between the traced ends of two shapes that may be tangent
+MISFIT = 2.5  # reaches by which their carriers, fitted one by one, may fail to touch
+
+
+@dataclass(frozen=True)
+class Joints:
+    partners: dict[int, int]  # the end with which an end goes on as one path
+    hosts: dict[int, int]  # the true shape on which an end lies, if it has no partner
+    tangent: list[tuple[int, int, complex]]  # two parts that should touch, and about where
+
+
+def tip(parts: list[Part], end: int) -> complex:
+    return complex(parts[end // 2].points[-(end % 2)])
+
+
+def sharpen(parts: list[Part]) -> list[Part]:
+    """Without the short free parts that only round off the meeting of two true shapes."""
+    groups: dict[int, list[Part]] = {}
+    for part in parts:
+        groups.setdefault(part.source, []).append(part)
+    dropped = set()
+    for group in groups.values():
+        for before, part, after in zip(group[-1:] + group, group, group[1:] + group, strict=False):
+            if part.carrier or not before.carrier or not after.carrier or before is after:
+                continue
+            gaps = np.abs(part.points[[0, -1]] - [before.points[-1], after.points[0]])
+            if len(part.points) < BLUNT * part.width and gaps.max() < part.width:
+                middle = part.points[len(part.points) // 2]
+                corner = crossing(before.carrier, after.carrier, middle)
+                aside = np.minimum(
+                    *(np.abs(x.offset(part.points)) for x in (before.carrier, after.carrier))
+                )
+                if (
+                    corner is not None
+                    and abs(corner - middle) < part.width
+                    and aside.max() < part.width / 4
+                ):
+                    dropped.add(part)
+    return [part for part in parts if part not in dropped]
+
+
+def find_joints(parts: list[Part], precision: Precision) -> Joints:
+    ends = [end for end in range(2 * len(parts)) if not parts[end // 2].closed]
+    partners = _partners(parts, [end for end in ends if not parts[end // 2].dashes])
+    hosts = _hosts(parts, [end for end in ends if end not in partners])
+    tangent = []
+    meetings = [(end, other // 2) for end, other in partners.items() if end < other]
+    for end, index in [*meetings, *hosts.items()]:
+        part, other, spot = parts[end // 2], parts[index].carrier, tip(parts, end)
+        if part.carrier and other and (touch := contact(part.carrier, other, spot)):
+            slant = abs((part.carrier.tangent(spot) / other.tangent(spot)).imag)
+            if slant < TANGENT and touch[1] < MISFIT * precision.reach:
+                tangent.append((end // 2, index, spot))
+    return Joints(partners, hosts, tangent)
+
+
+def _partners(parts: list[Part], ends: list[int]) -> dict[int, int]:
+    if not ends:
+        return {}
+    tips = np.array([tip(parts, end) for end in ends])
+    radius, found = BLUNT * max(part.width for part in parts), []
+    for a, b in cKDTree(as_xy(tips)).query_pairs(radius):
+        one, other, gap = parts[ends[a] // 2], parts[ends[b] // 2], abs(tips[a] - tips[b])
+        kin = one.source == other.source
+        if one is other or gap > BLUNT * one.width or not (kin or same_pen(one, other)):
+            continue
+        if one.carrier and other.carrier:
+            corner = crossing(one.carrier, other.carrier, tips[a])
+            moves = np.inf if corner is None else np.abs(tips[[a, b]] - corner).max()
+            meet = gap < MEET * one.width or moves < (BLUNT if kin else MEET) * one.width
+        else:
+            meet = gap < MEET * one.width and (kin or gap < 0.5) and (one.carrier or other.carrier)
+        if meet:
+            found.append((gap + (not kin) * one.width / 2, ends[a], ends[b]))
+    pairs = [pair[1:] for pair in sorted(found)]
+    chosen = [pairs[place] for place in disjoint_pairs(pairs)]
+    return dict(chosen) | {other: one for one, other in chosen}
+
+
+def _hosts(parts: list[Part], ends: list[int]) -> dict[int, int]:
+    shapes = [index for index, part in enumerate(parts) if part.carrier and not part.dashes]
+    if not shapes or not ends:
+        return {}
+    owner = np.repeat(shapes, [len(parts[index].points) for index in shapes])
+    tree = cKDTree(as_xy(np.concatenate([parts[n].points for n in shapes])), balanced_tree=False)
+    tips = np.array([tip(parts, end) for end in ends])
+    radii = [parts[end // 2].width + 1 for end in ends]
+    hosts = {}
+    for end, spot, near in zip(ends, tips, tree.query_ball_point(as_xy(tips), radii), strict=True):
+        gaps = {
+            n: abs(carrier.foot(spot) - spot) / parts[n].width
+            for n in set(owner[near].tolist()) - {end // 2}
+            if (carrier := parts[n].carrier)
+        }
+        if gaps and min(gaps.values()) < 0.6:
+            hosts[end] = min(gaps, key=gaps.__getitem__)
+    return hosts
+
+
+def find_nodes(parts: list[Part], joints: Joints) -> Points:
+    """Where each end lies."""
+    nodes = np.zeros(2 * len(parts), complex)
+    for end in range(len(nodes)):
+        part, spot, partner = parts[end // 2], tip(parts, end), joints.partners.get(end)
+        if partner is not None and partner < end:
+            nodes[end] = nodes[partner]
+            continue
+        index = joints.hosts.get(end) if partner is None else partner // 2
+        other = None if index is None else parts[index].carrier
+        if partner is not None:
+            spot = (spot + tip(parts, partner)) / 2
+        node = None
+        if part.carrier and other and index is not None:
+            room = min(len(part.points), len(parts[index].points)) / 2
+            node = _meeting(part.carrier, other, spot, part.width, room)
+        if node is None:
+            bent = partner is not None and other and not isinstance(other, Straight)
+            own = other if bent or not part.carrier else part.carrier
+            node = own.foot(spot) if own else spot
+        nodes[end] = node
+    return nodes
+
+
+def _meeting(
+    one: Carrier, other: Carrier, spot: complex, width: float, room: float
+) -> complex | None:
+    touch = contact(one, other, spot)
+    if touch and touch[1] < 1e-4 and abs(touch[0] - spot) < room:
+        return touch[0]
+    corner = crossing(one, other, spot)
+    if corner is None:
+        return None
+    slant = abs((one.tangent(corner) / other.tangent(corner)).imag)
+    return corner if abs(corner - spot) < min(room, SLIDE * width / max(slant, 0.3)) else None

@@ -1,0 +1,105 @@
+"""One fair line for each bundle, and nothing done to a line that was drawn once."""
+
+import numpy as np
+import pytest
+
+from polyvec_engine import Options, trace
+from tests.drawings import arc, bezier, circle, line, polygon, render
+from tests.sketch.common import apart, gap, overdrawn, points_of
+
+SIZE = (320, 220)
+
+
+def inked(strokes, width=3, **settings):
+    return trace(render(strokes, SIZE, width), Options.from_preset("sketch", **settings)).strokes
+
+
+def sketched(truths, seed=0, **hand):
+    random = np.random.default_rng(seed)
+    return [dab for truth in truths for dab in overdrawn(truth, random, **hand)]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_bundle_of_any_breadth_becomes_one_line_down_its_middle(seed):
+    random = np.random.default_rng(seed)
+    truth = bezier(*(np.linspace(25, 295, 4) + 1j * random.uniform(50, 170, 4)))
+    breadth = 3 + seed
+    (stroke,) = inked(sketched([truth], seed, breadth=breadth))
+    assert apart([stroke], [truth]) < 1.5 + 0.7 * breadth
+    assert len(stroke.curve) // 3 <= 7
+
+
+def test_a_bundle_keeps_the_colour_of_its_pencil():
+    rails = [line(30 + 100j, 290 + 100j + 1j * rise) for rise in (-9, 9)]
+    image = render([*rails, line(30 + 30j, 290 + 30j)], SIZE, 3, ink=(20, 40, 160), paper=[255] * 3)
+    strokes = trace(image, Options(merge=1)).strokes
+    assert [stroke.color for stroke in strokes] == ["#1428a0"] * 2
+
+
+def test_two_bundles_side_by_side_stay_two_lines():
+    truths = [line(30 + 90j, 290 + 90j), line(30 + 112j, 290 + 112j)]
+    strokes = inked(sketched(truths))
+    assert len(strokes) == 2
+    assert apart(strokes, truths) < 4
+
+
+def test_an_eyelid_stays_apart_from_its_eye_beside_a_broad_bundle():
+    eye = [arc(160 + 80j, 22, 210, 330), arc(160 + 80j, 31, 220, 320)]
+    strokes = inked(eye + sketched([line(20 + 170j, 300 + 170j)], breadth=9))
+    assert len(strokes) == 3
+    assert apart([stroke for stroke in strokes if stroke.curve[0].imag < 120], eye) < 1
+
+
+def test_an_overdrawn_corner_is_sharp_and_its_overshoots_are_trimmed():
+    sides = [line(30 + 170j, 248 + 170j), line(240 + 20j, 240 + 178j)]
+    (stroke,) = inked(sketched(sides, breadth=6))
+    points = points_of(stroke)
+    assert gap(240 + 170j, points) < 3
+    assert points.real.max() < 244 and points.imag.max() < 174
+
+
+def test_a_near_miss_meets_the_line_ahead():
+    strokes = inked(sketched([line(30 + 180j, 290 + 180j), line(160 + 20j, 160 + 168j)]))
+    bar, stem = sorted(strokes, key=lambda stroke: np.ptp(stroke.curve.imag))
+    assert gap(max(stem.curve[[0, -1]], key=np.imag), points_of(bar)) < 0.2
+
+
+def test_a_ring_drawn_round_and_round_is_one_closed_line():
+    turns = np.linspace(0, 5.3 * np.pi, 1200)
+    laps = 160 + 110j + (75 + 4 * np.sin(1.4 * turns)) * np.exp(1j * turns)
+    (stroke,) = inked([laps])
+    assert stroke.closed
+    assert apart([stroke], [circle(160 + 110j, 75)]) < 4
+
+
+def test_a_tidy_drawing_is_left_alone():
+    flag = polygon(40 + 30j, 200 + 50j, 40 + 70j)
+    rings = [circle(250 + 140j, 40), circle(250 + 140j, 30)]
+    truths = [flag, *rings, line(20 + 120j, 180 + 190j), line(20 + 160j, 180 + 150j)]
+    strokes = inked(truths)
+    assert len(strokes) == 5
+    assert apart(strokes, truths) < 1.5
+
+
+def test_merging_goes_from_faithful_to_simple():
+    rows = [line(30 + 1j * y, 290 + 1j * y) for y in (94, 100, 106, 128)]
+    assert [len(inked(rows, merge=merge)) for merge in (0, 0.05, 0.6)] == [4, 4, 2]
+    assert apart(inked(rows, merge=0.6), rows[1::2]) < 1
+
+
+def test_crossing_lines_stay_in_place_at_the_most_merging():
+    cross = [line(30 + 40j, 230 + 160j), line(30 + 160j, 230 + 40j)]
+    strokes = inked(cross, merge=1)
+    assert len(strokes) == 2
+    assert apart(strokes, cross) < 1
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_scribble_gives_finite_curves_on_the_page(seed):
+    random = np.random.default_rng(seed)
+    spots = random.uniform(20, 110, (7, 4)) + 1j * random.uniform(20, 110, (7, 4))
+    marks = [bezier(*controls) for controls in spots] + list(spots[:, :1] + 100)
+    strokes = inked(marks, merge=random.uniform(0.05, 1), close_gaps=random.uniform(0, 20))
+    points = np.concatenate([points_of(stroke) for stroke in strokes])
+    assert (np.abs(points - (115 + 65j)) < 130).all()
+    assert all(stroke.curve[0] == stroke.curve[-1] for stroke in strokes if stroke.closed)
