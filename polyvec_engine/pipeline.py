@@ -10,20 +10,23 @@ from .band.ink import Ink
 from .band.pens import pen_colors
 from .curves.finish import finish_curves
 from .curves.solids import trace_solids
+from .curves.widths import with_widths
 from .drawing import Drawing
 from .errors import TraceError
 from .field.frames import solve_frames
 from .field.layers import split_by_width
 from .fit.centerline import Centerline
+from .fit.extract import fit_strokes
+from .fit.verdict import Verdict
 from .geometry.shapes import Fill, Stage, Stroke
 from .image.decode import ImageSource, Picture, decode
 from .options import Options
 from .output.ordering import order_strokes
 from .output.size import real_size
-from .strokes.extract import find_centerlines
+from .strokes.extract import propose_strokes
 from .topology.extract import Topology, extract_topology
 
-STAGES = ("decode", "band", "field", "topology", "centerlines", "curves", "pens")
+STAGES = ("decode", "band", "field", "topology", "centerlines", "fit", "curves", "pens")
 
 
 def run(
@@ -44,6 +47,7 @@ def run(
     start("band")
     ink = find_ink(picture, options, touches)
     topologies: list[Topology] = []
+    verdicts = [Verdict()]
 
     def trace(ink: Ink) -> tuple[list[Centerline], Ink]:
         start("field")
@@ -56,9 +60,11 @@ def run(
             extract_topology(*x, options.hole_size) for x in zip(layers, frames, strict=True)
         ]
         start("centerlines")
-        return find_centerlines(
-            topologies, ink, options.centering, partial(pen_colors, picture, ink)
-        ), ink
+        lines = propose_strokes(topologies, ink, options.centering)
+        start("fit")
+        fit = fit_strokes(lines, ink, options, partial(pen_colors, picture, ink))
+        verdicts.append(fit.verdict)
+        return fit.lines, fit.ink
 
     if options.merge or options.close_gaps:
         from .sketch.extract import trace_sketch
@@ -77,7 +83,8 @@ def run(
     strokes = [
         Stroke(curve, options.stroke_width or line.width / ink.scale, line.closed, color)
         for curve, line, color in zip(curves, lines, colors, strict=False)
-    ] + dots
+    ]
+    strokes = with_widths(strokes, lines, ink) + dots
     if options.exact_shapes:
         from .technical.extract import exact_shapes
 
@@ -95,7 +102,10 @@ def run(
         _stages(topologies) if options.stages else (),
         tuple(paints),
         pixel_size=pixel_size,
-        notes=picture.notes + notes,
+        notes=picture.notes + notes + verdicts[-1].advice(options),
+        explained=verdicts[-1].explained,
+        doubts=verdicts[-1].doubts,
+        doubts_marked=options.mark_doubts,
     )
 
 

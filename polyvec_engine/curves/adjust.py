@@ -8,9 +8,9 @@ import numpy as np
 from scipy.linalg import solveh_banded
 
 from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, dot, unit
+from ..geometry.lines import Lines
 from . import cubic
 from .knots import HANDLE_RANGE, Segments
-from .packed import Packed
 from .spline import Spline, first_guess
 
 # For each Gauss–Newton step, in squared tolerances for a move as long as the segment. Nodes slide
@@ -41,7 +41,7 @@ class Feet:
     normal: Points
 
 
-def adjust(lines: Packed, segments: Segments, shared: Points, tolerance: float) -> Fit:
+def adjust(lines: Lines, segments: Segments, shared: Points, tolerance: float) -> Fit:
     """Fit the segments to the lines. Ends and corners that are among `shared` do not move."""
     spline, values = first_guess(lines, segments)
     held = spline.sharp & np.isin(spline.knots, shared)
@@ -65,7 +65,7 @@ def adjust(lines: Packed, segments: Segments, shared: Points, tolerance: float) 
     return Fit(spline.controls(values), spline.straight, np.abs(feet.offset))
 
 
-def _find_feet(lines: Packed, spline: Spline, values: Floats, segment: Indices, t: Floats) -> Feet:
+def _find_feet(lines: Lines, spline: Spline, values: Floats, segment: Indices, t: Floats) -> Feet:
     """Update the feet after a step. One that runs off its segment goes on to the next."""
     controls = spline.controls(values)
     coefficients = cubic.powers(controls)

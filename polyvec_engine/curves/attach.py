@@ -7,8 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..fit.centerline import FREE
-from ..geometry.arrays import Floats, Indices, Mask, Points, dot, ranges, unit
-from ..geometry.ragged import first_maxima
+from ..geometry.arrays import Floats, Indices, Mask, Points, dot, first_maxima, ranges, unit
 from . import cubic
 
 EXACT = 1e-6  # px; far below what an SVG file records

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ..fit.centerline import Centerline
-from ..geometry.arrays import Floats, Indices, Mask, Points, ranges
-from ..geometry.ragged import first_maxima
+from ..fit.centerline import Centerline, pack
+from ..geometry.arrays import Floats, Indices, Mask, Points, first_maxima, ranges
+from ..geometry.lines import Lines
 from .adjust import Fit, adjust
 from .attach import attach
 from .knots import CANDIDATE_TOLERANCE, Segments, choose_segments
-from .packed import Packed, pack
 from .simplify import douglas_peucker
 
-DEFAULT_TOLERANCE = 0.35  # working px: a tenth of a line's width. The mean error is a sixth of it.
+DEFAULT_TOLERANCE = (
+    0.32  # working px: a twelfth of a line's width. The mean error is a sixth of it.
+)
 FINEST_TOLERANCE = 1e-3  # working px; the weights of the fit grow without bound below it
 BATCH_POINTS = 20_000  # fitted together: bounds memory, and keeps the arrays in the cache
 SPLIT_ROUNDS = 10  # each shortens the segments that still miss; most drawings need two
@@ -45,7 +47,7 @@ def fit_curves(
     return attach(curves, hosts, 2 * tolerance)
 
 
-def _without_repeats(lines: Packed) -> Packed:
+def _without_repeats(lines: Lines) -> Lines:
     """Drop points that repeat the one before. A line of a single point keeps it twice."""
     fresh = np.abs(np.diff(lines.points, prepend=0)) > 1e-9
     fresh[lines.first] = True
@@ -54,11 +56,11 @@ def _without_repeats(lines: Packed) -> Packed:
     copies = np.where(counts[lines.owner[starts]] == 1, 2, 1)
     flat = lines.closed & (counts < 4)  # a ring without area can only double back
     corner = np.logical_or.reduceat(lines.corner, starts) | flat[lines.owner[starts]]
-    points = np.repeat(lines.points[starts], copies)
-    return Packed(points, np.maximum(counts, 2), lines.closed, np.repeat(corner, copies))
+    kept = lines.taken(np.repeat(starts, copies), np.maximum(counts, 2), lines.closed)
+    return replace(kept, corner=np.repeat(corner, copies))
 
 
-def _shared_points(lines: Packed) -> Points:
+def _shared_points(lines: Lines) -> Points:
     """The spots at which several ends or corners meet, and must go on meeting."""
     sharp = lines.corner.copy()
     sharp[lines.last[lines.closed]] = False
@@ -66,16 +68,14 @@ def _shared_points(lines: Packed) -> Points:
     return spots[counts > 1]
 
 
-def _batches(lines: Packed) -> Iterator[Packed]:
+def _batches(lines: Lines) -> Iterator[Lines]:
     cuts = np.flatnonzero(np.diff(lines.first // BATCH_POINTS)) + 1
     for low, high in zip([0, *cuts], [*cuts, len(lines.counts)], strict=True):
         own = slice(lines.first[low], lines.last[high - 1] + 1)
-        yield Packed(
-            lines.points[own], lines.counts[low:high], lines.closed[low:high], lines.corner[own]
-        )
+        yield lines.taken(own, lines.counts[low:high], lines.closed[low:high])
 
 
-def _with_natural_seams(lines: Packed, tolerance: float) -> Packed:
+def _with_natural_seams(lines: Lines, tolerance: float) -> Lines:
     """Start each ring where it needs a node anyway: at a corner, or after its flattest stretch."""
     rolled = lines.closed & ~lines.corner[lines.first]
     if not rolled.any():
@@ -91,17 +91,17 @@ def _with_natural_seams(lines: Packed, tolerance: float) -> Packed:
     rank = (ranges(0 * counts, counts) + shift) % np.repeat(counts - 1, counts)
     order = np.arange(len(lines.points))
     order[rolled[lines.owner]] = np.repeat(lines.first[rolled], counts) + rank
-    return Packed(lines.points[order], lines.counts, lines.closed, lines.corner[order])
+    return lines.taken(order, lines.counts, lines.closed)
 
 
-def _fit_polylines(lines: Packed, tolerance: float) -> list[Points]:
+def _fit_polylines(lines: Lines, tolerance: float) -> list[Points]:
     kept = douglas_peucker(lines.points, lines.breaks, tolerance)
     vertices = np.split(lines.points[kept], np.searchsorted(kept, lines.first[1:]))
     return [np.repeat(own, 3)[1:-1] for own in vertices]
 
 
 def _fit_splines(
-    lines: Packed, segments: Segments, shared: Points, tolerance: float, rounds: int = SPLIT_ROUNDS
+    lines: Lines, segments: Segments, shared: Points, tolerance: float, rounds: int = SPLIT_ROUNDS
 ) -> list[Points]:
     """Fit, then fit again with more nodes the lines that stray too far."""
     fit = adjust(lines, segments, shared, tolerance)
@@ -140,7 +140,7 @@ def _split(segments: Segments, misses: Mask, errors: Floats) -> Segments:
     )
 
 
-def _selected(segments: Segments, lines: Packed, chosen: Mask) -> Segments:
+def _selected(segments: Segments, lines: Lines, chosen: Mask) -> Segments:
     """The segments of `lines.select(chosen)`."""
     kept = chosen[lines.owner]
     index, own = np.cumsum(kept) - 1, kept[segments.start]

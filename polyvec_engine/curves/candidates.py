@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.arrays import TINY, Floats, Indices, Points, dot, unit
+from ..geometry.lines import Lines
 from . import cubic
-from .packed import Packed
 
 SAMPLES = 12  # of each stretch: three for each unknown. The final fit checks every point.
 DAMPING = 0.05  # px³; holds handles that the points leave undecided, as on a straight stretch
@@ -25,7 +25,7 @@ class Stretches:
     length: Floats
 
 
-def sample(lines: Packed, pace: Floats, start: Indices, stop: Indices) -> Stretches:
+def sample(lines: Lines, pace: Floats, start: Indices, stop: Indices) -> Stretches:
     """Sample each run evenly in `pace`, a measure that rises along the points."""
     even = (np.arange(SAMPLES)[:, None] + 0.5) / SAMPLES
     at = pace[start] + even * (pace[stop] - pace[start])

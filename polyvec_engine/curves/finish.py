@@ -15,6 +15,9 @@ from .smooth import smooth
 def finish_curves(lines: Sequence[Centerline], ink: Ink, options: Options) -> list[Points]:
     """Smoothed, fitted, and in the pixels of the image."""
     automatic = DEFAULT_TOLERANCE * max(1, ink.scale) ** 0.5  # enlarging enlarges the pixels' steps
+    if not ink.noise:  # then a blur has evened out hard-edged pixels, whose steps are no shape
+        automatic = max(automatic, ink.blur)
     tolerance = options.tolerance * ink.scale or automatic
-    curves = fit_curves(smooth(lines, options.smoothing), tolerance, options.polylines)
+    smoothed = smooth(lines, options.smoothing, grainy=bool(ink.noise or ink.blur))
+    curves = fit_curves(smoothed, tolerance, options.polylines)
     return [ink.to_image(curve) for curve in curves]

@@ -9,8 +9,8 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, unit
+from ..geometry.lines import Lines
 from .candidates import Stretches, fit_cubics, fit_lines, sample
-from .packed import Packed
 from .simplify import douglas_peucker
 
 # Candidates are Douglas–Peucker vertices, which crowd where a line bends.
@@ -55,7 +55,7 @@ class Segments:
     straight: Mask
 
 
-def choose_segments(lines: Packed, tolerance: float) -> Segments:
+def choose_segments(lines: Lines, tolerance: float) -> Segments:
     """Cover every line. Two straight segments meet only at a corner."""
     knots = douglas_peucker(lines.points, lines.breaks, CANDIDATE_TOLERANCE * tolerance)
     source, target, cost, straight = _edges(lines, knots, tolerance)
@@ -65,7 +65,7 @@ def choose_segments(lines: Packed, tolerance: float) -> Segments:
     return Segments(start[real], stop[real], straight[real])
 
 
-def _edges(lines: Packed, knots: Indices, tolerance: float) -> tuple[Indices, ...]:
+def _edges(lines: Lines, knots: Indices, tolerance: float) -> tuple[Indices, ...]:
     """Source knot, target knot, cost and straightness of every segment that fits."""
     pace = np.interp(lines.along, lines.along[knots], np.arange(len(knots)))
     pace += lines.along / CANDIDATE_PACE
@@ -92,12 +92,12 @@ def _edges(lines: Packed, knots: Indices, tolerance: float) -> tuple[Indices, ..
     return tuple(np.concatenate(part) for part in zip(*edges, strict=True))
 
 
-def _costs(lines: Packed, pace: Floats, start: Indices, stop: Indices, tolerance: float) -> Floats:
+def _costs(lines: Lines, pace: Floats, start: Indices, stop: Indices, tolerance: float) -> Floats:
     """In nodes, for a cubic (first row) and for a line (second); infinite for a misfit."""
     runs = sample(lines, pace, start, stop)
     controls, errors = fit_cubics(runs)
     handles = np.stack([controls[1], controls[3] - controls[2]])
-    tangents = lines.tangents[np.stack([start, stop])]
+    tangents = lines.smooth_tangents[np.stack([start, stop])]
     curved = 1 + _misfit(runs, errors, _kink(runs, handles, tangents, tolerance), tolerance)
     ring = ~lines.corner[lines.first[lines.owner[start]]]
     turn = np.abs(np.angle(handles * runs.chord.conj())).sum(0)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, dot, ranges
-from ..geometry.ragged import first_maxima
+from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, dot, first_maxima, ranges
 
 # A run of more points is split in its middle half. Otherwise a spiral or a long wave would shed
 # one turn a round, at a cost quadratic in its length.

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..fit.centerline import Centerline
+from ..fit.centerline import Centerline, mark, pack
 from ..geometry.arrays import TINY, Floats, Mask, Points, dot, unit
-from .packed import Packed, mark, pack
+from ..geometry.lines import Lines
 from .simplify import douglas_peucker
 
 # Lengths are in working pixels, and all of these are for a strength of 1.
@@ -21,10 +21,13 @@ SPREAD_STEPS = 12  # the choice between the two varies slowly enough to leave no
 NOISE_LIMIT = 12.0  # in roughnesses: a greater move would take away shape, not noise
 DRIFT_WEIGHT = 2.0  # a move to one side over many points is the likelier to be shrinkage
 GREATEST_ROUGHNESS = 0.08  # more than pencil has: such a drawing is all tight curves
+CLEAN = 0.1  # of that, where the image has no grain: its wiggles are drawn
 PIN_REACH = 8.0  # a bar eases over this length to pass through its junction
 
 
-def smooth(centerlines: Sequence[Centerline], strength: float) -> list[Centerline]:
+def smooth(
+    centerlines: Sequence[Centerline], strength: float, grainy: bool = True
+) -> list[Centerline]:
     """Even out noise. Every point keeps its index; `strength` is 0 for none and 1 as a rule."""
     if strength <= 0 or not centerlines:
         return list(centerlines)
@@ -34,18 +37,19 @@ def smooth(centerlines: Sequence[Centerline], strength: float) -> list[Centerlin
     simple = _simplified(lines, pinned, SIMPLIFY_TOLERANCE * strength)
     light = _without_shrinking(lines, simple, math.ceil(LIGHT_STEPS * math.sqrt(strength)))
     heavy = _without_shrinking(lines, simple, math.ceil(HEAVY_STEPS * strength))
-    blended = light + _noise_share(lines, light, heavy, strength) * (heavy - light)
+    greatest = GREATEST_ROUGHNESS * (1 if grainy else min(CLEAN * strength**2, 1))
+    blended = light + _noise_share(lines, light, heavy, strength, greatest) * (heavy - light)
     result = lines.split(_through_pins(lines, blended, pinned))
     return [replace(line, points=new) for line, new in zip(centerlines, result, strict=True)]
 
 
-def _simplified(lines: Packed, pinned: Mask, tolerance: float) -> Points:
+def _simplified(lines: Lines, pinned: Mask, tolerance: float) -> Points:
     """The Douglas–Peucker polylines, with the dropped points put back on their edges."""
     kept = douglas_peucker(lines.points, pinned | lines.breaks, tolerance)
     return np.interp(lines.along, lines.along[kept], lines.points[kept])
 
 
-def _laplacian(lines: Packed, values: Points, steps: int) -> Points:
+def _laplacian(lines: Lines, values: Points, steps: int) -> Points:
     """Move each value halfway to the mean of its neighbours, `steps` times. Corners stay."""
     before, after = lines.neighbours
     for _ in range(steps):
@@ -57,25 +61,27 @@ def _laplacian(lines: Packed, values: Points, steps: int) -> Points:
     return values
 
 
-def _without_shrinking(lines: Packed, simple: Points, steps: int) -> Points:
+def _without_shrinking(lines: Lines, simple: Points, steps: int) -> Points:
     """What smoothing takes is noise and shrinkage. Smoothed in turn, it is the shrinkage alone."""
     shrunk = _laplacian(lines, simple, steps)
     return shrunk + _laplacian(lines, lines.points - shrunk, steps)
 
 
-def _noise_share(lines: Packed, light: Points, heavy: Points, strength: float) -> Floats:
+def _noise_share(
+    lines: Lines, light: Points, heavy: Points, strength: float, greatest: float
+) -> Floats:
     """Near 1 where heavy smoothing moves a line no more than is usual in this drawing, else 0."""
     before, after = lines.neighbours
     move = dot(heavy - light, 1j * unit(light[after] - light[before]))
     drift = _laplacian(lines, move, SPREAD_STEPS)  # noise changes sign often; shrinkage does not
     jitter = np.abs(move - drift)[~lines.corner]
-    roughness = min(float(np.median(jitter)), GREATEST_ROUGHNESS) if len(jitter) else 0
+    roughness = min(float(np.median(jitter)), greatest) if len(jitter) else 0
     limit = NOISE_LIMIT * roughness * math.sqrt(strength) + TINY
     excess = _laplacian(lines, (move**2 + (DRIFT_WEIGHT * drift) ** 2) / limit**2, SPREAD_STEPS)
     return 1 / (1 + excess**2)
 
 
-def _through_pins(lines: Packed, points: Points, pinned: Mask) -> Points:
+def _through_pins(lines: Lines, points: Points, pinned: Mask) -> Points:
     """Shift the stretch around each pin back onto it. Holding the pin alone would leave a kink."""
     stops = np.flatnonzero(pinned | lines.breaks)
     shift = np.where(pinned, lines.points - points, 0)

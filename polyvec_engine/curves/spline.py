@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, unit
+from ..geometry.lines import Lines
 from . import cubic
 from .candidates import fit_cubics, sample
 from .knots import HANDLE_RANGE, Segments
-from .packed import Packed
 
 # A node's unknowns are x, y, then the angle and length of its arriving and its leaving handle.
 # A smooth node uses the arriving angle for both.
@@ -68,7 +68,7 @@ class Spline:
         values[self.slots[3]] = values[self.slots[3]].clip(low, high)
 
 
-def first_guess(lines: Packed, segments: Segments) -> tuple[Spline, Floats]:
+def first_guess(lines: Lines, segments: Segments) -> tuple[Spline, Floats]:
     """Fit each segment alone, then give each smooth node one tangent."""
     spline = _connect(lines, segments)
     runs = sample(lines, lines.along, segments.start, segments.stop)
@@ -83,7 +83,7 @@ def first_guess(lines: Packed, segments: Segments) -> tuple[Spline, Floats]:
     return spline, values
 
 
-def _connect(lines: Packed, segments: Segments) -> Spline:
+def _connect(lines: Lines, segments: Segments) -> Spline:
     ends = np.stack([segments.start, segments.stop])
     owner = lines.owner[segments.start]
     counts = np.bincount(owner)

@@ -7,12 +7,14 @@ tell its two edges from two strokes.
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy import ndimage
 
 from ..band.ink import Ink
 from ..geometry.arrays import Floats, Mask
+from ..geometry.morphology import dilate, erode
 
 BROAD = 2.1  # line widths: more than two strokes side by side
 LEAST_BROAD = 8.5  # px; the field serves up to here
@@ -26,6 +28,8 @@ EVEN = 0.9  # and share from which it is plainly one broad stroke
 ATTACHED = (0.06, 0.2)
 PAD = 2  # px of paper around a layer
 
+grow = partial(dilate, octagon=True)
+
 
 def split_by_width(ink: Ink) -> list[Ink]:
     """The ink as layers, each at half the scale of the one before. None of them is empty."""
@@ -33,7 +37,7 @@ def split_by_width(ink: Ink) -> list[Ink]:
     broad = _broad(ink.band, max(BROAD * ink.width, LEAST_BROAD))
     if not broad.any():
         return [ink] if ink.band.any() else []
-    cover = _grow(broad, 2)
+    cover = grow(broad, 2)
     band = _halve(broad)
     coarse = Ink(
         darkness=_halve(ink.darkness * cover),
@@ -49,35 +53,22 @@ def split_by_width(ink: Ink) -> list[Ink]:
 
 def _broad(band: Mask, width: float) -> Mask:
     radius = round((width - 1) / 2)
-    core = ~_grow(~band, radius)
+    core = erode(band, radius, octagon=True)
     if core.sum() < width:
         return np.zeros_like(band)
     narrow = round((TAPER * width - 1) / 2)
-    body = _grow(~_grow(~band, narrow), narrow)
-    near = _grow(body, 2)
-    rim = _grow(near, 1) & ~near
+    body = grow(erode(band, narrow, octagon=True), narrow)
+    near = grow(body, 2)
+    rim = grow(near, 1) & ~near
     regions, count = ndimage.label(near | rim)
 
     def total(mask: Mask) -> Floats:
         return np.bincount(regions[mask], minlength=count + 1)
 
-    area, full = total(body), total(_grow(core, radius) & body)
+    area, full = total(body), total(grow(core, radius) & body)
     attached = np.where(full > EVEN * area, ATTACHED[1], ATTACHED[0])
     broad = (area > LEAST_AREA * width**2) & (full > CORE * area)
     return body & (broad & (total(rim & band) < attached * total(rim)))[regions]
-
-
-def _grow(mask: Mask, radius: int) -> Mask:
-    """Dilation by an octagon. Shifted slices are many times faster than `ndimage` here."""
-    for step in range(radius):
-        tall = mask.copy()
-        tall[1:] |= mask[:-1]
-        tall[:-1] |= mask[1:]
-        source = tall.copy() if step % 3 == 1 else mask
-        tall[:, 1:] |= source[:, :-1]
-        tall[:, :-1] |= source[:, 1:]
-        mask = tall
-    return mask
 
 
 def _halve(image: Floats) -> Floats:

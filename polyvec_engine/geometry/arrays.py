@@ -57,3 +57,10 @@ def disjoint_pairs(pairs: Sequence[Sequence[int]]) -> list[int]:
             taken.update(pair)
             chosen.append(place)
     return chosen
+
+
+def first_maxima(values: Floats, counts: Indices) -> Indices:
+    """Where each run of `counts` values, none of them empty, first reaches its greatest."""
+    starts = np.cumsum(counts) - counts
+    peaks = np.flatnonzero(values == np.repeat(np.maximum.reduceat(values, starts), counts))
+    return peaks[np.searchsorted(peaks, starts)]

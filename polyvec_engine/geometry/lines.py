@@ -1,16 +1,16 @@
-"""Lines with a width at each point, and what lies near them."""
+"""Many polylines end to end in one array, so that one array operation serves them all."""
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.spatial import cKDTree
 
-from .arrays import Floats, Indices, Mask, Points, as_xy, dot, ranges, unit
-from .ragged import Ragged
+from .arrays import Floats, Indices, Mask, Points, angle, as_xy, dot, ranges, unit
 
 PER_WIDTH = 4  # points for each line width, so that counts of points scale with a broad line
 NONE = -1
@@ -19,38 +19,121 @@ CANDIDATES = 12  # nearest points among which to look for another stroke: more t
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class Lines:
+    """Line n holds the points first[n] to last[n]. Its two ends are numbered 2n and 2n + 1."""
+
     points: Points
+    counts: Indices  # of each line's points
+    closed: Mask  # for each line
     widths: Floats  # at each point
-    closed: bool = False
+    corner: Mask = field(default_factory=lambda: np.zeros(0, bool))  # at each point, or none given
 
-    def __getitem__(self, part: slice) -> Line:
-        return Line(self.points[part], self.widths[part])
-
-    def from_end(self, end: int) -> Line:
-        return self[::-1] if end else self
-
-
-@dataclass(frozen=True, eq=False)
-class Lines(Ragged):
-    """The two ends of line n are numbered 2n and 2n + 1."""
-
-    widths: Floats  # at each point
+    def __post_init__(self) -> None:
+        """The ends of an open line count as corners, and a ring's last point is like its first."""
+        corner = self.corner.copy() if len(self.corner) else np.zeros(len(self.points), bool)
+        corner[self.first] = corner[self.last] = (
+            corner[self.first] | corner[self.last] | ~self.closed
+        )
+        object.__setattr__(self, "corner", corner)
 
     @classmethod
-    def of(cls, lines: Sequence[Line]) -> Lines:
-        return cls(
-            np.concatenate([line.points for line in lines]),
-            np.array([len(line.points) for line in lines]),
-            np.array([line.closed for line in lines]),
-            np.concatenate([line.widths for line in lines]),
-        )
+    def of(cls, paths: Sequence[Points], widths: Floats | float) -> Lines:
+        """Open lines, with one width for each or for all."""
+        counts = np.array([len(path) for path in paths], np.intp)
+        points = np.concatenate([np.zeros(0, complex), *paths])
+        return cls(points, counts, counts < 0, np.repeat(widths * np.ones(len(counts)), counts))
 
-    def split(self) -> list[Line]:
-        spans = zip(
-            self.first.tolist(), (self.last + 1).tolist(), self.closed.tolist(), strict=True
-        )
-        return [Line(self.points[a:b], self.widths[a:b], closed) for a, b, closed in spans]
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    def __add__(self, other: Lines) -> Lines:
+        if not len(other):
+            return self
+        names = ("points", "counts", "closed", "widths", "corner")
+        return Lines(*(np.append(getattr(self, name), getattr(other, name)) for name in names))
+
+    @cached_property
+    def last(self) -> Indices:
+        return np.cumsum(self.counts) - 1
+
+    @cached_property
+    def first(self) -> Indices:
+        return self.last - self.counts + 1
+
+    @cached_property
+    def owner(self) -> Indices:
+        """The line of each point."""
+        return np.repeat(np.arange(len(self)), self.counts)
+
+    @cached_property
+    def along(self) -> Floats:
+        """Arc length, strictly rising, and running on from line to line with a step of one."""
+        steps = np.abs(np.diff(self.points, prepend=0)).astype(float) + 1e-7
+        steps[self.first] = 1
+        return np.cumsum(steps)
+
+    @cached_property
+    def breaks(self) -> Mask:
+        """The corners, and the first and last point of every line."""
+        breaks = self.corner.copy()
+        breaks[self.first] = breaks[self.last] = True
+        return breaks
+
+    @cached_property
+    def adjacent(self) -> tuple[Indices, Indices]:
+        """The point before and the point after each: round a ring, but not past an end."""
+        before, after = np.arange(len(self.points)) + [[-1], [1]]
+        before[self.first] = np.where(self.closed, self.last - 1, self.first)
+        after[self.last] = np.where(self.closed, self.first + 1, self.last)
+        return before, after
+
+    @cached_property
+    def neighbours(self) -> tuple[Indices, Indices]:
+        """The same, but a corner is its own neighbour."""
+        index, (before, after) = np.arange(len(self.points)), self.adjacent
+        return np.where(self.corner, index, before), np.where(self.corner, index, after)
+
+    @cached_property
+    def smooth_tangents(self) -> Points:
+        """From each point's two neighbours, and so zero at corners."""
+        before, after = self.neighbours
+        return unit(self.points[after] - self.points[before])
+
+    @cached_property
+    def turns(self) -> Floats:
+        """By how many radians the line turns at each point, either way."""
+        points, (before, after) = self.points, self.adjacent
+        return np.abs(angle(points - points[before], points[after] - points))
+
+    def split(self, values: Points) -> list[Points]:
+        """One array for each line, from a value for each point."""
+        return [
+            values[a : b + 1] for a, b in zip(self.first.tolist(), self.last.tolist(), strict=True)
+        ]
+
+    def taken(self, at: Indices | Mask | slice, counts: Indices, closed: Mask) -> Lines:
+        """Other lines, made of these points."""
+        return Lines(self.points[at], counts, closed, self.widths[at], self.corner[at])
+
+    def moved(self, points: Points, widths: Floats) -> Lines:
+        """The same lines elsewhere, which keep what is known of their order."""
+        moved = copy.copy(self)
+        for name in (
+            "along",
+            "lengths",
+            "arms",
+            "turns",
+            "tangents",
+            "smooth_tangents",
+            "headings",
+            "_tree",
+        ):
+            vars(moved).pop(name, None)
+        vars(moved).update(points=points, widths=widths)
+        return moved
+
+    def select(self, lines: Mask) -> Lines:
+        return self.taken(lines[self.owner], self.counts[lines], self.closed[lines])
 
     @cached_property
     def ends(self) -> Indices:
@@ -71,8 +154,17 @@ class Lines(Ragged):
         return self.along[self.last] - self.along[self.first]
 
     @cached_property
+    def arms(self) -> Floats:
+        """For each end, the length of line up to the next corner or the other end."""
+        stops = np.flatnonzero(self.breaks)
+        inner = stops[np.searchsorted(stops, self.ends) + self.inwards]
+        return np.abs(self.along[inner] - self.along[self.ends])
+
+    @cached_property
     def tangents(self) -> Points:
-        return unit(self.points[self.step(2)] - self.points[self.step(-2)])
+        """From two points back to two points on."""
+        before, after = self.adjacent
+        return unit(self.points[after[after]] - self.points[before[before]])
 
     @cached_property
     def headings(self) -> Points:
@@ -87,15 +179,13 @@ class Lines(Ragged):
         start = np.arange(len(self.points)) if start is None else start
         owner = self.owner[start]
         first, last, moved = self.first[owner], self.last[owner], start + offset
-        around = first + (moved - first) % (last - first)
+        around = first + (moved - first) % np.maximum(last - first, 1)
         return np.where(self.closed[owner], around, np.clip(moved, first, last))
 
     def keeping(self, kept: Mask) -> Lines:
         """Only these points; a line that keeps none is gone."""
         counts = np.bincount(self.owner[kept], minlength=len(self))
-        return Lines(
-            self.points[kept], counts[counts > 0], self.closed[counts > 0], self.widths[kept]
-        )
+        return self.taken(kept, counts[counts > 0], self.closed[counts > 0])
 
     def ending_at(self, stops: Points, headings: Points | None = None) -> Lines:
         """Lengthened or shortened, so that each end of an open line is its stop."""
@@ -104,21 +194,33 @@ class Lines(Ragged):
         depths = np.arange(1, 4 * PER_WIDTH + 1)[:, None]
         inner = self.step(depths * self.inwards, self.ends)
         ahead = dot(stops - self.points[inner], headings) < 0.4 * self.widths[self.ends]
+        reach = np.abs(stops - self.points[self.ends]) + 0.5 * self.widths[self.ends]
+        ahead &= np.abs(self.along[inner] - self.along[self.ends]) < reach
         passed = np.logical_and.accumulate(ahead) & moved & (depths < np.repeat(self.counts, 2) - 1)
         kept, points = np.ones(len(self.points), bool), self.points.copy()
         kept[inner[passed]] = False
         points[self.ends[moved]] = stops[moved]
-        return Lines(points, self.counts, self.closed, self.widths).keeping(kept)
+        return replace(self, points=points).keeping(kept)
 
     def resampled(self, spacing: Floats | float | None = None) -> Lines:
+        """With even steps from corner to corner. `spacing` is one for each line, or for all."""
         if spacing is None:
             spacing = np.maximum(self.mean(self.widths) / PER_WIDTH, 1)
-        counts = np.maximum(np.rint(self.lengths / spacing).astype(np.intp), 2) + 1
-        owner = np.repeat(np.arange(len(self)), counts)
-        rank = ranges(0, counts)
-        at = self.along[self.first][owner] + rank * (self.lengths / (counts - 1))[owner]
+        if not len(self):
+            return self
+        stops = np.flatnonzero(self.breaks)
+        owner = self.owner[stops]
+        lengths = np.diff(self.along[stops], append=0)
+        steps = np.rint(lengths / np.broadcast_to(spacing, len(self))[owner]).astype(np.intp)
+        whole = np.bincount(owner)[owner] == 2
+        steps = np.maximum(steps, 1 + whole * (1 + 2 * self.closed[owner]))
+        steps[stops == self.last[owner]] = 1
+        rank = ranges(0, steps)
+        at = self.along[stops].repeat(steps) + rank * (lengths / steps).repeat(steps)
         points, widths = (np.interp(at, self.along, v) for v in (self.points, self.widths))
-        return Lines(points, counts, self.closed, widths)
+        corner = self.corner[stops].repeat(steps) & (rank == 0)
+        counts = np.bincount(owner, steps).astype(np.intp)
+        return Lines(points, counts, self.closed, widths, corner)
 
     @cached_property
     def _tree(self) -> cKDTree:
@@ -129,25 +231,20 @@ class Lines(Ragged):
         gaps, near = self._tree.query(as_xy(points), count)
         return gaps, np.minimum(near, len(self.points) - 1)
 
-    def is_behind(self, points: Indices, ends: Indices) -> Mask:
-        """Whether each point belongs to the last stretch before its end."""
-        tips = self.ends[ends]
-        close = np.abs(self.along[points] - self.along[tips]) < OWN * self.widths[tips]
-        return close & (self.owner[points] == self.owner[tips])
+    def is_near(self, points: Indices, others: Indices) -> Mask:
+        """Whether each point lies on the other's line, within a short way of it."""
+        way, line = np.abs(self.along[points] - self.along[others]), self.owner[others]
+        way = np.where(self.closed[line], np.minimum(way, self.lengths[line] - way), way)
+        return (way < OWN * self.widths[others]) & (self.owner[points] == line)
 
-    def end_beside(self, point: int, widths: float = 1) -> int:
-        """The end of a point's line that lies within so many `widths` of it, or NONE."""
-        line = int(self.owner[point])
-        if point == NONE or self.closed[line]:
-            return NONE
-        gaps = np.abs(self.along[self.ends[2 * line : 2 * line + 2]] - self.along[point])
-        return 2 * line + int(gaps.argmin()) if gaps.min() < widths * self.widths[point] else NONE
-
-    def nearest_other(self, points: Points, *ends: Indices) -> tuple[Indices, Floats]:
+    def nearest_other(self, points: Points, ends: Indices) -> tuple[Indices, Floats]:
         """The nearest point that is not behind each end, and how far off its line is, or inf."""
+        return self.nearest_beyond(points, self.ends[ends])
+
+    def nearest_beyond(self, points: Points, own: Indices) -> tuple[Indices, Floats]:
+        """The same for the stretch around each of the points `own`."""
         gaps, near = self.nearest(points, CANDIDATES)
-        for own in ends:
-            gaps[self.is_behind(near, own[:, None])] = np.inf
+        gaps[self.is_near(near, own[:, None])] = np.inf
         best = (gaps - self.widths[near] / 2).argmin(axis=-1)[..., None]
         gaps, near = (np.take_along_axis(values, best, -1)[..., 0] for values in (gaps, near))
         return near, np.where(np.isfinite(gaps), np.abs(points - self.foot(points, near)), np.inf)

@@ -7,11 +7,13 @@ system, and is not confined to the streamlines that happened to be traced.
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.linalg import solveh_banded
 
 from ..geometry.arrays import dot, unit
-from ..geometry.lines import Line, Lines
+from ..geometry.lines import Lines
 from ..topology.strands import Strand
 
 PULL = 10  # of a barycentre, for η = 1: the paper's η then evens out about one line width
@@ -20,7 +22,8 @@ PULL = 10  # of a barycentre, for η = 1: the paper's η then evens out about on
 def embed(strands: list[Strand], centering: float) -> Lines:
     """`centering` is the paper's η."""
     strands = [strand if len(strand) > 1 else _stub(strand) for strand in strands]
-    lines = Lines.of([Line(strand.centers, strand.widths) for strand in strands])
+    lines = Lines.of([strand.centers for strand in strands], 0)
+    lines = replace(lines, widths=np.concatenate([strand.widths for strand in strands]))
     directions = np.concatenate([strand.directions for strand in strands])
     field = unit(directions[1:] + directions[:-1])
     joined = (lines.owner[1:] == lines.owner[:-1]).astype(float)

@@ -5,11 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Indices, Mask, Points, cross
+from ..geometry.arrays import Floats, Indices, Points, cross
 from ..geometry.lines import NONE, Lines
 from ..geometry.sampling import value_at
-from .corners import find_corners
-from .joining import Joints
 from .tips import Tips, find_tips, stands_proud
 
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
@@ -17,49 +15,22 @@ TOUCHING = 1.1  # widths between the middles of two strokes whose ink touches
 CURL = 1.2  # gives back what damping takes off a tip's curvature
 MOST_TURN = 0.5  # radians by which an end goes on curving as it did
 INKED = 0.6  # share of the way there that must be ink
-ON_LINE = 1.3  # px within which an end has landed
-SETTLING = 1.5  # widths that centring can have left an end short of its cap
 _RAY = np.linspace(0, 1, 20)[:, None]
 
 
-def extend_ends(lines: Lines, joints: Joints, ink: Ink) -> Lines:
+def extend_ends(lines: Lines, ink: Ink) -> Lines:
     """Run each loose end on: to its cap if that shows, or else to the stroke it meets."""
     tips = find_tips(lines, ink)
-    loose = _loose(lines, joints)
-    stops = np.where(loose, _free_stops(tips, ink), tips.points)
-    buried = tips[loose & ~stands_proud(lines, tips)]
-    spots, near = _land(lines, ink, buried, np.maximum(buried.runs, 0))
-    stops[buried.ends[near != NONE]] = spots[near != NONE]
+    stops = land(lines, tips, ink, np.where(lines.open_ends, _free_stops(tips, ink), tips.points))
     return lines.ending_at(stops, tips.headings).resampled()
 
 
-def find_hosts(lines: Lines) -> Indices:
-    """For each end the line on which it lies, or NONE."""
-    near, gaps = lines.nearest_other(lines.points[lines.ends], np.arange(2 * len(lines)))
-    return np.where((gaps < ON_LINE) & lines.open_ends, lines.owner[near], NONE)
-
-
-def settle_ends(lines: Lines, joints: Joints, landed: Mask, ink: Ink) -> Lines:
-    """Put corners, landings and caps back in place once the lines are centred."""
-    tips = find_tips(lines, ink)
-    stops = np.where(tips.runs < SETTLING * tips.widths, _free_stops(tips, ink), tips.points)
-
-    pairs = np.array([pair for pair in joints.items() if pair[0] < pair[1]], np.intp)
-    one, other = (tips[side] for side in pairs.reshape(-1, 2).T)
-    vertices, before = find_corners(one, other, ink)[0], (one.points + other.points) / 2
-    vertices = np.where(np.abs(vertices - before) < one.widths / 2, vertices, before)
-    stops[one.ends] = stops[other.ends] = vertices
-
-    guests = tips[_loose(lines, joints) & landed]
-    spots, near = _land(lines, ink, guests, 0)
-    stops[guests.ends[near != NONE]] = spots[near != NONE]
-    return lines.ending_at(stops, tips.headings)
-
-
-def _loose(lines: Lines, joints: Joints) -> Mask:
-    loose = lines.open_ends.copy()
-    loose[list(joints)] = False
-    return loose
+def land(lines: Lines, tips: Tips, ink: Ink, stops: Points) -> Points:
+    """`stops`, but for each end whose cap is buried the spot on the stroke that it meets."""
+    buried, stops = tips[lines.open_ends & ~stands_proud(lines, tips)], stops.copy()
+    spots, near = _land(lines, ink, buried, np.maximum(buried.runs, 0))
+    stops[buried.ends[near != NONE]] = spots[near != NONE]
+    return stops
 
 
 def _free_stops(tips: Tips, ink: Ink) -> Points:

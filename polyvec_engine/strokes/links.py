@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Mask, Points, angle, as_xy, disjoint_pairs, dot
+from ..geometry.arrays import Floats, Mask, Points, angle, as_xy, dot
 from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at, value_at
 from .corners import find_corners
-from .kinship import Kinship
+from .joining import Links
 from .tips import Tips, find_tips, stands_proud
 
 # A link costs the angle that it turns, in radians, and these.
@@ -36,34 +34,23 @@ RETRACE = 2.0  # that a corner's leg may run along another line
 _ALONG = np.linspace(0, 1, 25)[:, None]
 
 
-@dataclass(frozen=True, eq=False)
-class Link:
-    one: int
-    other: int
-    path: Points  # from end `one` to end `other`; only the vertex, if they meet in a corner
-
-    @property
-    def sharp(self) -> bool:
-        return len(self.path) == 1
-
-
-def through_links(lines: Lines, ink: Ink) -> list[Link]:
+def through_links(lines: Lines, ink: Ink) -> Links:
     """Links between ends that carry straight on into each other."""
-    one, other = _candidates(lines, find_tips(lines, ink))
-    costs = _bending(lines, one, other)
+    one, other = nearby_ends(lines, find_tips(lines, ink))
+    costs = bending(lines, one, other)
     gentle = costs < STRAIGHT_ON
     one, other, costs = one[gentle], other[gentle], costs[gentle]
-    arcs, smooth = _arcs(one, other, ink, FADED)
+    arcs, smooth = find_arcs(one, other, ink, FADED)
     smooth[smooth] = ~_corners(one[smooth], other[smooth], ink)[1]
-    return cheapest([(costs[n], _link(one, other, n, arcs[:, n])) for n in np.flatnonzero(smooth)])
+    return Links(np.column_stack([one.ends, other.ends]), arcs.T, smooth & False, costs)[smooth]
 
 
-def turning_links(lines: Lines, ink: Ink, kinship: Kinship) -> list[Link]:
+def turning_links(lines: Lines, ink: Ink) -> Links:
     """Links between ends that meet in a corner or a tight bend."""
     tips = find_tips(lines, ink)
-    one, other = _candidates(lines, tips)
+    one, other = nearby_ends(lines, tips)
     slack = one.runs.clip(0) + other.runs.clip(0) + SIDESTEP * (one.widths + other.widths) / 2
-    near = (np.abs(other.points - one.points) < slack) & kinship.allows(one.ends, other.ends)
+    near = np.abs(other.points - one.points) < slack
     one, other = one[near], other[near]
     proud, widths = stands_proud(lines, tips), (one.widths + other.widths) / 2
     vertices, sharp = _corners(one, other, ink)
@@ -71,34 +58,34 @@ def turning_links(lines: Lines, ink: Ink, kinship: Kinship) -> list[Link]:
     for arm in (one, other):
         sharp[sharp] = ~_retraces(lines, arm[sharp], vertices[sharp])
         overhang |= proud[arm.ends] & (dot(arm.caps - vertices, arm.headings) > OVERHANG * widths)
-    arcs, smooth = _arcs(one, other, ink)
+    arcs, smooth = find_arcs(one, other, ink)
     smooth &= ~sharp & (np.abs(other.points - one.points) < LONGEST_TURN * widths)
     smooth[smooth] = ~_on_third(lines, arcs[len(arcs) // 2, smooth], one[smooth], other[smooth])
 
     # A corner that the pen fits is good evidence however far it turns, and best when it is near.
     legs = (np.abs(vertices - one.points) + np.abs(vertices - other.points)) / widths
     turns = np.abs(angle(one.headings, -other.headings))
-    costs = np.where(sharp, 0.5 + 0.2 * legs + 0.3 * turns, _bending(lines, one, other))
-    return cheapest(
-        [
-            (costs[n], _link(one, other, n, vertices[n : n + 1] if sharp[n] else arcs[:, n]))
-            for n in np.flatnonzero(smooth | sharp & ~overhang)
-        ]
-    )
+    costs = np.where(sharp, 0.5 + 0.2 * legs + 0.3 * turns, bending(lines, one, other))
+    paths = np.where(sharp, vertices, arcs).T
+    return Links(np.column_stack([one.ends, other.ends]), paths, sharp, costs)[
+        smooth | sharp & ~overhang
+    ]
 
 
-def _candidates(lines: Lines, tips: Tips) -> tuple[Tips, Tips]:
+def nearby_ends(lines: Lines, tips: Tips) -> tuple[Tips, Tips]:
     """Pairs of open ends within reach of each other."""
-    tips = tips[lines.open_ends]
+    tips = tips[lines.open_ends[tips.ends]]
     count, places = len(tips.ends), as_xy(tips.points)
     near = cKDTree(places).query(places, PARTNERS + 1)[1]
     rows, columns = np.nonzero(near < count)
     pairs = np.sort([rows, near[rows, columns]], axis=0)
     one, other = (tips[side] for side in np.divmod(np.unique(pairs[0] * count + pairs[1]), count))
     # The two ends of one line close a ring only if the line has come round.
-    curled = lines.lengths[one.ends // 2] > 1.3 * np.abs(other.points - one.points)
+    curled = lines.lengths[one.ends // 2] > np.maximum(
+        1.3 * np.abs(other.points - one.points), 2 * one.widths
+    )
     possible = (one.ends // 2 != other.ends // 2) | curled & (one.ends != other.ends)
-    possible &= _span(lines, one, other) < LONGEST
+    possible &= (_span(lines, one, other) < LONGEST) | (one.points == other.points)
     return one[possible], other[possible]
 
 
@@ -110,7 +97,7 @@ def _span(lines: Lines, one: Tips, other: Tips) -> Floats:
     return (np.abs(other.points - one.points) - hidden).clip(0) / widths
 
 
-def _bending(lines: Lines, one: Tips, other: Tips) -> Floats:
+def bending(lines: Lines, one: Tips, other: Tips) -> Floats:
     widths, gaps = (one.widths + other.widths) / 2, other.points - one.points
     chords = gaps + (one.headings - other.headings) * widths / 2  # from behind, so never nil
     leave, arrive = angle(one.headings, chords), angle(chords, -other.headings)
@@ -126,7 +113,7 @@ def _bending(lines: Lines, one: Tips, other: Tips) -> Floats:
     )
 
 
-def _arcs(one: Tips, other: Tips, ink: Ink, faded: float = 1) -> tuple[Points, Mask]:
+def find_arcs(one: Tips, other: Tips, ink: Ink, faded: float = 1) -> tuple[Points, Mask]:
     """As columns, the cubics that leave both ends along their headings; and which are on ink."""
     p, q, u, v = one.points, other.points, one.headings, other.headings
     handle = np.abs(q - p) / (3 * np.cos(angle(u, -v) / 4) ** 2)  # that of a circular arc
@@ -153,7 +140,7 @@ def _on_ink(ink: Ink, paths: Points, one: Tips, other: Tips, faded: float = 1) -
 def _on_third(lines: Lines, points: Points, one: Tips, other: Tips) -> Mask:
     """Whether each point lies inside a stroke other than the two that are being linked."""
     near, gaps = lines.nearest_other(points, one.ends)
-    return (gaps < lines.widths[near] / 2) & ~lines.is_behind(near, other.ends)
+    return (gaps < lines.widths[near] / 2) & ~lines.is_near(near, lines.ends[other.ends])
 
 
 def _retraces(lines: Lines, arms: Tips, vertices: Points) -> Mask:
@@ -161,13 +148,3 @@ def _retraces(lines: Lines, arms: Tips, vertices: Points) -> Mask:
     steps = (vertices - arms.points) * _ALONG[1]
     along = np.abs(dot(steps, lines.tangents[near])) * (gaps < arms.widths / 2)
     return along.sum(axis=0) > RETRACE * arms.widths
-
-
-def _link(one: Tips, other: Tips, pair: np.integer, path: Points) -> Link:
-    return Link(int(one.ends[pair]), int(other.ends[pair]), path)
-
-
-def cheapest(offers: list[tuple[float, Link]]) -> list[Link]:
-    """At most one link for each end."""
-    links = [link for _, link in sorted(offers, key=lambda offer: offer[0])]
-    return [links[n] for n in disjoint_pairs([(link.one, link.other) for link in links])]

@@ -43,17 +43,20 @@ class Tips:
         return self.points + self.headings * self.runs
 
 
-def find_tips(lines: Lines, ink: Ink) -> Tips:
-    points, widths = lines.points[lines.ends], lines.widths[lines.ends]
-    base = np.minimum(BASE * widths, np.repeat(lines.lengths, 2))
-    at = lines.along[lines.ends] + np.outer(_BACK, base * lines.inwards)
+def find_tips(lines: Lines, ink: Ink, wanted: Mask | None = None) -> Tips:
+    """Of all ends, or of those `wanted`."""
+    ends = np.arange(2 * len(lines)) if wanted is None else np.flatnonzero(wanted)
+    tips = lines.ends[ends]
+    points, widths = lines.points[tips], lines.widths[tips]
+    base = np.minimum(BASE * widths, lines.arms[ends])
+    at = lines.along[tips] + np.outer(_BACK, base * lines.inwards[ends])
     behind = np.interp(at, lines.along, lines.points)
     _, slope, bend = _PARABOLA @ (behind - points)
     headings = -unit(slope)
     curvatures = 2 * cross(headings, bend) / (base**2 + 1e-9)
     levels = np.median(darkness_at(ink.darkness, behind), axis=0).clip(0, FIRM) / 2
     runs = _cap_runs(ink, points, headings, widths, levels)
-    return Tips(np.arange(len(points)), points, headings, curvatures, base, widths, levels, runs)
+    return Tips(ends, points, headings, curvatures, base, widths, levels, runs)
 
 
 def _cap_runs(ink: Ink, points: Points, headings: Points, widths: Floats, levels: Floats) -> Floats:

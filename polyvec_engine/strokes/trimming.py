@@ -11,7 +11,6 @@ from ..band.ink import Ink
 from ..geometry.arrays import Indices, Mask, angle, dot
 from ..geometry.lines import Lines
 from .centering import find_edges
-from .joining import Joints
 
 ARM = 4  # points on each side over which a bend is measured
 SLIGHT_BEND = np.radians(22)  # may be a corner, if the line runs straighter on both sides
@@ -76,13 +75,11 @@ def _hidden_ends(lines: Lines, shown: Mask) -> Indices:
     return np.where(runs.any(axis=0), runs.argmax(axis=0) + least, blind)
 
 
-def drop_covered(lines: Lines, joints: Joints) -> tuple[Lines, Joints]:
-    """Without the short lines that lie inside longer strokes from end to end, with no corner."""
+def drop_covered(lines: Lines) -> Lines:
+    """Without the short lines that lie inside longer strokes from end to end."""
     short = np.flatnonzero(lines.counts[lines.owner] < SHORT)
     gaps, near = lines.nearest(lines.points[short], SHORT)
     rank = lines.lengths.argsort(kind="stable").argsort()[lines.owner]
     inside = (gaps < COVERED * lines.widths[near]) & (rank[near] > rank[short, None])
     kept = np.bincount(lines.owner[short], inside.any(axis=1), len(lines)) < lines.counts
-    kept[[end // 2 for end in joints]] = True
-    number = (np.cumsum(np.repeat(kept, 2)) - 1).tolist()
-    return lines.keeping(kept[lines.owner]), {number[a]: number[b] for a, b in joints.items()}
+    return lines.select(kept)

@@ -4,9 +4,6 @@ import numpy as np
 import pytest
 
 from polyvec_engine import Options, trace
-from polyvec_engine.geometry.lines import Line, Lines
-from polyvec_engine.strokes.mending import mend
-from polyvec_engine.strokes.welding import weld_ends
 from tests.drawings import (
     arc,
     bezier,
@@ -27,7 +24,6 @@ from .common import (
     SIZE,
     assert_same_strokes,
     distances,
-    ink_of,
     points_of,
     ray,
     regions,
@@ -42,10 +38,6 @@ def corners_of(stroke):
     ways = [way[way != 0] for way in ways]
     turns = [np.angle(ways[n][0] / ways[n - 1][-1]) for n in range(not stroke.closed, len(ways))]
     return curve[3 * (not stroke.closed) : -1 : 3][np.abs(turns) > 0.1]
-
-
-def lines_of(*strokes):
-    return Lines.of([Line(stroke, np.full(len(stroke), 4.0)) for stroke in strokes])
 
 
 @pytest.mark.parametrize("degrees", [12, 15, 20, 30, 45, 60, 90])
@@ -174,26 +166,6 @@ def test_a_corner_that_touches_a_line_seals_its_regions(gap):
         polyline(50 + 20j, tip, 150 + 20j),
     ]
     assert regions(traced(truth)) == 4
-
-
-def test_a_gap_in_connected_ink_is_mended():
-    whole = through(20)
-    lines, _ = mend(lines_of(whole[:70], whole[90:]), {}, ink_of([whole]))
-    assert len(lines) == 1
-    assert distances([lines.points], [whole]).max() < 1.3
-
-
-def test_a_lost_branch_is_found_again():
-    truth = [through(0), ray(70, 20)]
-    lines, _ = mend(lines_of(truth[0]), {}, ink_of(truth))
-    assert len(lines) == 2
-    assert distances([line.points for line in lines.split()], truth).max() < 2.5
-
-
-def test_an_end_beside_a_stroke_is_welded_but_an_overhang_is_not():
-    bar, short, over = through(0), line(60 + 50j, 60 + 96.5j), line(140 + 50j, 140 + 103j)
-    lines = weld_ends(lines_of(bar, short, over), {}, ink_of([bar, short, over]))
-    assert lines.points[lines.last[1:]] == pytest.approx([60 + 99.6j, 140 + 103j], abs=0.05)
 
 
 def test_the_stages_lie_on_the_drawing():

@@ -1,0 +1,61 @@
+"""The changing width of a brush stroke, as few handles along its finished curve."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..band.ink import Ink
+from ..fit.centerline import Centerline
+from ..geometry.arrays import Floats, Points
+from ..geometry.lines import Lines
+from ..geometry.shapes import Stroke
+from . import cubic
+from .simplify import douglas_peucker
+
+TOLERANCE = 0.06  # of the stroke's width, by which a width may be off between two handles
+LEAST_TOLERANCE = 0.15  # image px
+EVEN = 2.5  # tolerances between the widest and the narrowest, within which a stroke stays plain
+FLAT = 1e4  # stretches the places, so that Douglas–Peucker measures widths alone
+_T = np.linspace(0, 1, 13)
+
+
+def with_widths(strokes: list[Stroke], lines: list[Centerline], ink: Ink) -> list[Stroke]:
+    """`strokes[n]` is the curve of `lines[n]`."""
+    profiles, varying = [], []
+    for number, (stroke, line) in enumerate(zip(strokes, lines, strict=True)):
+        if line.widths is None:
+            continue
+        widths, tolerance = line.widths / ink.scale, max(TOLERANCE * stroke.width, LEAST_TOLERANCE)
+        if np.ptp(widths) > EVEN * tolerance:
+            places = _places(stroke.curve, ink.to_image(line.points), line.closed)
+            order = np.argsort(places, kind="stable")
+            profiles.append((FLAT * places + 1j * widths / tolerance)[order])
+            varying.append((number, tolerance))
+    if not profiles:
+        return strokes
+    packed, strokes = Lines.of(profiles, 0), list(strokes)
+    kept = douglas_peucker(packed.points, packed.breaks, 1)
+    handles = np.split(packed.points[kept], np.searchsorted(kept, packed.first[1:]))
+    for (number, tolerance), own in zip(varying, handles, strict=True):
+        pairs = zip((own.real / FLAT).tolist(), (own.imag * tolerance).tolist(), strict=True)
+        strokes[number] = replace(strokes[number], widths=tuple(pairs))
+    return strokes
+
+
+def _places(curve: Points, points: Points, closed: bool) -> Floats:
+    """Where each point lies on the curve, by its share of the length. A ring may start anywhere."""
+    controls = np.array([curve[:-1:3], curve[1::3], curve[2::3], curve[3::3]])
+    is_line = (controls[0] == controls[1]) & (controls[2] == controls[3])
+    controls = np.where(is_line, cubic.straight(controls[0], controls[3]), controls)
+    samples = (controls.T @ cubic.basis(_T)).ravel()
+    on_curve, along = (
+        np.append(0, np.cumsum(np.abs(np.diff(v)) + 1e-9)) for v in (samples, points)
+    )
+    shares = along / along[-1]
+    if closed:
+        shares = (shares - shares[np.abs(points - curve[0]).argmin()]) % 1
+    return np.interp(
+        shares * on_curve[-1], on_curve, np.add.outer(np.arange(len(is_line)), _T).ravel()
+    )

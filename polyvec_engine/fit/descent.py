@@ -1,0 +1,184 @@
+"""Damped Gauss–Newton steps that move and widen the strokes until, painted, they match the image.
+
+The cost is the squared error of the pixels, plus bending. Each step moves the points along their
+normals, then changes the widths, then moves ends and corners along the line; those are free of the
+bending. Lengths are in pixels of the canvas.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..geometry.arrays import Floats, Indices, Mask, Points, dot, unit
+from ..geometry.lines import NONE, Lines
+from .canvas import Canvas, Footprint
+from .painting import SHARPEST, Painting, paint
+from .system import System
+
+SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
+MARGIN = 0.9  # px beyond an edge's blur that are watched: what a point can move on one footprint
+LONGEST_STEP = 0.8  # px
+DAMPING = 0.04  # per px of line, against about 2 for its two edges
+STIFFNESS = 6.0  # against bending, for a line that is nearly straight
+# Radians between segments from which the cost grows only as fast as the bend: clean, and in grain.
+SUPPLE = (0.007, 0.05)
+WRONG = 0.3  # a pixel that is off by more draws the nearest edge, however far that is
+SWELLING = (0.15, 2.0)  # the cost of a change in a loose width, and of a change in that
+SAME_PEN = 12.0  # the wish to be of the usual width, as firm as the edges of 6 px of line,
+PEN_SPREAD = 0.15  # which fades for a stroke that differs by more than this share
+THINNEST = 0.25  # px
+HOSTED = 1.0  # the pull of a stroke on an end that lies on it
+ON_HOST = 0.2  # widths from its middle, within which an end lies on a stroke
+
+
+def descend(lines: Lines, canvas: Canvas, softness: float, steps: int) -> Painting:
+    widths = lines.mean(lines.widths)
+    lines = lines.resampled(np.maximum(SPACING * widths, CLOSEST / canvas.zoom))
+    if not canvas.loose:
+        lines = replace(lines, widths=widths[lines.owner])
+    footprint, hosts = Footprint.of(lines, canvas, softness + MARGIN), find_hosts(lines)
+    painting = paint(lines, footprint, canvas, softness)
+    for _ in range(steps if len(lines) else 0):
+        lines = _step(painting, canvas, hosts)
+        painting = paint(lines, footprint, canvas, _softness(painting), painting.levels)
+    return painting
+
+
+def find_hosts(lines: Lines) -> Indices:
+    """For each end, the nearest point of the stroke on which it lies, or NONE."""
+    near, gaps = lines.nearest_other(lines.points[lines.ends], np.arange(2 * len(lines)))
+    return np.where((gaps < ON_HOST * lines.widths[near]) & lines.open_ends, near, NONE)
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """The pairs of a footprint that have a say: those on an edge, or plainly wrong."""
+
+    segment: Indices
+    t: Floats
+    error: Floats  # each move takes off what it will cure
+    x: Floats  # how the pixel darkens as its stroke moves right,
+    y: Floats  # or down,
+    swell: Floats  # or grows in radius
+
+    @classmethod
+    def of(cls, painting: Painting) -> Evidence:
+        size = np.abs(painting.error)
+        wrong = painting.leads & (size > WRONG) & (painting.error * painting.depth < 0)
+        near = np.maximum(painting.slopes[0], wrong * size)
+        pairs = np.flatnonzero(near > 0.02)
+        near, far = near.take(pairs), painting.slopes[1].take(pairs)
+        x, y = (values.take(pairs) * (near - far) for values in painting.away)
+        own = painting.footprint.segment, painting.t, painting.error
+        segment, t, error = (values.take(pairs) for values in own)
+        return cls(segment, t, error, x, y, near + far)
+
+    def __getitem__(self, which: Indices | Mask) -> Evidence:
+        return Evidence(*(values[which] for values in vars(self).values()))
+
+    def slopes(self, ways: Points) -> tuple[Floats, Floats]:
+        """For moving the start and the stop of each segment in their `ways`."""
+        ways = ways.astype(np.complex64)
+        one, other = ways.take(self.segment), ways[1:].take(self.segment)
+        return (
+            (1 - self.t) * (self.x * one.real + self.y * one.imag),
+            self.t * (self.x * other.real + self.y * other.imag),
+        )
+
+    def system(self, lines: Lines, one: Floats, other: Floats, damping: Floats) -> System:
+        terms = one * one, other * other, one * other, one * self.error, other * self.error
+        sums = [np.bincount(self.segment, values, len(damping)) for values in terms]
+        system = System.of(lines, damping, 0 * damping)
+        system.add_segments(sums[0], sums[1], sums[2], (sums[3], sums[4]))
+        return system
+
+    def cure(self, one: Floats, other: Floats, moves: Floats) -> None:
+        moves = moves.astype(np.float32)
+        self.error[:] -= one * moves.take(self.segment) + other * moves[1:].take(self.segment)
+
+
+def _step(painting: Painting, canvas: Canvas, hosts: Indices) -> Lines:
+    lines, evidence = painting.lines, Evidence.of(painting)
+    (before, after), points = lines.adjacent, canvas.place(lines.points)
+    arrive, leave = points - points[before], points[after] - points
+    behind, ahead = np.abs(arrive), np.abs(leave)
+    spans = (behind + ahead) / 2 + 1e-3
+    tangents = unit(arrive / (behind + 1e-9) + leave / (ahead + 1e-9) + 1e-6j * arrive)
+    normals, damping = 1j * tangents, DAMPING * (spans + 0.5)
+    guests, hosts = lines.ends[hosts != NONE], hosts[hosts != NONE]
+    across = 1j * tangents[hosts]
+    gaps = dot(lines.foot(lines.points[guests], hosts) - lines.points[guests], across) * canvas.zoom
+
+    def hosted(system: System, ways: Points) -> Floats:
+        rate = dot(across, ways[guests])
+        system.bands[0, guests] += HOSTED * rate**2
+        system.pull[guests] += HOSTED * rate * gaps
+        return rate
+
+    slopes = evidence.slopes(normals)
+    system = evidence.system(lines, *slopes, damping)
+    rate, bend = hosted(system, normals), dot(leave - arrive, normals)
+    weight = (
+        STIFFNESS
+        * ~lines.corner
+        / np.sqrt(1 + (bend / (SUPPLE[bool(canvas.ink.noise or canvas.ink.blur)] * spans)) ** 2)
+    )
+    system.stiffen(weight, bend, dot(normals[before], normals), dot(normals[after], normals))
+    aside = system.solve().clip(-LONGEST_STEP, LONGEST_STEP)
+    evidence.cure(*slopes, aside)
+    gaps -= rate * aside[guests]
+
+    radii = lines.widths * (canvas.zoom / 2)
+    swell = (
+        _loose(lines, radii, evidence, damping) if canvas.loose else _even(lines, radii, evidence)
+    )
+    swell = swell.clip(np.maximum(THINNEST / 2 - radii, -LONGEST_STEP), LONGEST_STEP)
+
+    evidence = evidence[np.flatnonzero((lines.corner | lines.corner[after]).take(evidence.segment))]
+    evidence.cure((1 - evidence.t) * evidence.swell, evidence.t * evidence.swell, swell)
+    system = evidence.system(lines, *evidence.slopes(tangents), damping + 0.1)
+    hosted(system, tangents)
+    back, forth = (
+        np.where(room > 0, 0.8 * room, 1).clip(0, LONGEST_STEP) for room in (behind, ahead)
+    )
+    onward = (system.pull / system.bands[0]).clip(-back, forth) * lines.corner
+
+    points = lines.points + (tangents * onward + normals * aside) / canvas.zoom
+    widths = lines.widths + swell * (2 / canvas.zoom)
+    for values in (points, widths):
+        values[lines.last[lines.closed]] = values[lines.first[lines.closed]]
+    return lines.moved(points, widths)
+
+
+def _even(lines: Lines, radii: Floats, evidence: Evidence) -> Floats:
+    """One change for each line. Where little of its edges shows, it takes the usual width."""
+    owner, radii = lines.owner.take(evidence.segment), radii[lines.first]
+    held, pull = (
+        np.bincount(owner, evidence.swell * v, len(lines)) for v in (evidence.swell, evidence.error)
+    )
+    order = np.argsort(radii)
+    running = np.cumsum(held[order])
+    usual = radii[order[np.searchsorted(running, running[-1] / 2)]]
+    wish = SAME_PEN / (1 + ((usual - radii) / (PEN_SPREAD * usual)) ** 2) ** 2
+    return ((pull + wish * (usual - radii)) / (held + wish + 0.5))[lines.owner]
+
+
+def _loose(lines: Lines, radii: Floats, evidence: Evidence, damping: Floats) -> Floats:
+    before, after = lines.adjacent
+    system = evidence.system(
+        lines, (1 - evidence.t) * evidence.swell, evidence.t * evidence.swell, damping
+    )
+    system.tie(SWELLING[0], radii[after] - radii)
+    system.stiffen(SWELLING[1] * ~lines.corner, radii[before] - 2 * radii + radii[after])
+    return system.solve()
+
+
+def _softness(painting: Painting) -> float:
+    """The same step for the blur of the whole image, from a sample of its pixels."""
+    some = slice(None, None, len(painting.error) // 20_000 + 1)
+    slope = painting.slopes[0][some] * painting.depth[some] / -painting.softness
+    slope *= np.abs(painting.error[some]) < WRONG
+    change = np.sum(slope * painting.error[some]) / (np.sum(slope * slope) + 1)
+    return max(SHARPEST, painting.softness + float(np.clip(change, -0.2, 0.2)))

@@ -1,0 +1,42 @@
+"""Junctions as shared points: ends land on the strokes that they meet."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..geometry.arrays import dot, unit
+from ..geometry.lines import Lines
+from ..geometry.sampling import darkness_at
+from ..strokes.ends import land
+from ..strokes.tips import find_tips
+from .cost import Account
+
+LANDED = 0.35  # widths from a stroke's middle, within which an end is put on it
+_WAY = np.linspace(0, 1, 9)[:, None]
+
+
+def land_ends(lines: Lines, account: Account) -> Lines:
+    """Run each buried end on to the middle of the stroke it meets, if that does little harm."""
+    ink, tips = account.canvas.ink, find_tips(lines, account.canvas.ink)
+    ways = land(lines, tips, ink, tips.points) - tips.points
+    levels = account.level_at(account.lines.nearest(tips.points)[1])
+    harm = account.harm(tips.points + _WAY * ways, tips.widths, levels)
+    aside = ways - dot(ways, tips.headings).clip(0) * tips.headings
+    left = tips.points - unit(aside) * (tips.widths - np.abs(aside)) / 2  # the ink that it gives up
+    near, gaps = lines.nearest_other(left, tips.ends)
+    lost = darkness_at(ink.darkness, left) ** 2 * (gaps > lines.widths[near] / 2)
+    harm += 0.7 * lost * np.abs(aside) * tips.widths * account.canvas.zoom**2
+    return lines.ending_at(tips.points + ways * (harm < account.price / 2), tips.headings)
+
+
+def snap_ends(lines: Lines) -> Lines:
+    """Put each end that has all but landed exactly on its host."""
+    tips = lines.points[lines.ends]
+    near, gaps = lines.nearest_other(tips, np.arange(len(tips)))
+    waits = np.isin(near, lines.ends) & (near > lines.ends)  # of two ends, one comes to the other
+    landed = (gaps < LANDED * lines.widths[near]) & ~(
+        waits & np.isin(lines.ends, near[gaps < LANDED * lines.widths[near]])
+    )
+    points = lines.points.copy()
+    points[lines.ends[landed & lines.open_ends]] = lines.foot(tips, near)[landed & lines.open_ends]
+    return lines.moved(points, lines.widths)

@@ -1,0 +1,135 @@
+"""The strokes painted with a round pen, pixel by pixel, beside what the image shows there."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.arrays import Floats, Indices, Mask, unit
+from ..geometry.lines import Lines
+from .canvas import Canvas, Footprint
+from .system import System
+
+SHARPEST = 0.65  # px: half the breadth of the edge that antialiasing alone gives
+CORE = 0.3  # px² of a stroke's flat top that outweigh the guess that it is as dark as the pen
+PRESSURE = 8.0  # how slowly a stroke's darkness changes: over about two widths
+
+
+@dataclass(frozen=True, eq=False)
+class Painting:
+    """A value for each pair of the footprint. Lengths are in pixels of the canvas."""
+
+    lines: Lines
+    footprint: Footprint
+    levels: Floats  # the darkness of the pen at each point of the lines
+    softness: float  # half the breadth of an edge
+    t: Floats  # how far along the segment the pixel lies, from 0 to 1
+    away: tuple[Floats, Floats]  # x and y of the direction from there to the pixel
+    depth: Floats  # inside the stroke's edge
+    cover: Floats  # the share of the pixel that this stroke covers
+    level: Floats
+    slopes: tuple[Floats, Floats]  # of the pixel's darkness, as the near and the far edge move out
+    leads: Mask  # whether this is the stroke that the pixel lies deepest in
+    error: Floats  # what the image shows, less what all strokes together paint
+
+    def total(self, values: Floats, pairs: Indices | slice = slice(None)) -> Floats:
+        """The sum over each segment."""
+        return np.bincount(self.footprint.segment[pairs], values, len(self.lines.points))
+
+
+def paint(
+    lines: Lines,
+    footprint: Footprint,
+    canvas: Canvas,
+    softness: float,
+    levels: Floats | None = None,
+) -> Painting:
+    """Without `levels`, they are read from the image."""
+
+    def each(values: Floats) -> Floats:
+        return values.astype(np.float32).repeat(footprint.counts)
+
+    start, after = canvas.place(lines.points), lines.adjacent[1]
+    span, radii = start[after] - start, lines.widths * (canvas.zoom / 2)
+    way, length = np.where(span == 0, 1, unit(span)), np.abs(span) + 1e-6
+    x, y = footprint.x - each(start.real), footprint.y - each(start.imag)
+    right, down = each(way.real), each(way.imag)
+    along = x * right + y * down
+    t = (along / each(length)).clip(0, 1)
+    np.maximum(along, each(np.where(footprint.capped[0], 0, -np.inf)), out=along)
+    np.minimum(along, each(np.where(footprint.capped[1], length, np.inf)), out=along)
+    x -= along * right
+    y -= along * down
+    distance = np.sqrt(x * x + y * y) + np.float32(1e-6)
+    x /= distance
+    y /= distance
+    radius = each(radii) + t * each(radii[after] - radii)
+    depth = radius - distance
+    cover, near = _edge(depth, softness)
+    far = np.zeros_like(near)
+    thin = np.flatnonzero(radius + distance < softness)  # the other edge is in this pixel too
+    beyond, far[thin] = _edge(-radius[thin] - distance[thin], softness)
+    cover[thin] -= beyond
+
+    if levels is None:
+        levels = _levels(lines, footprint, canvas, depth / softness, cover)
+    level = each(levels)
+    painted, weight, leads = cover * level, level.copy(), np.ones(len(x), bool)
+    if len(shared := footprint.shared):
+        painted[shared], share, leads[shared] = _together(
+            painted[shared], level[shared], depth[shared], x[shared], y[shared], footprint
+        )
+        weight[shared] *= share
+    slopes, error = (near * weight, far * weight), footprint.seen - painted
+    return Painting(
+        lines, footprint, levels, softness, t, (x, y), depth, cover, level, slopes, leads, error
+    )
+
+
+def _edge(depth: Floats, softness: float) -> tuple[Floats, Floats]:
+    """A smooth step from 0 to 1, and its slope."""
+    u = (depth * np.float32(1 / softness)).clip(-1, 1)
+    rest = 1 - u * u
+    return 0.5 + u * (0.5 + 0.25 * rest), rest * np.float32(0.75 / softness)
+
+
+def _together(
+    painted: Floats, level: Floats, depth: Floats, x: Floats, y: Floats, footprint: Footprint
+) -> tuple[Floats, Floats, Mask]:
+    """The darkness of pixels under several strokes, each stroke's share in it, and which leads.
+
+    Edges that come from opposite sides add up, and of those from one side only the outer counts.
+    """
+    best = footprint.best(painted + 1e-3 * (depth + 9).clip(0))
+    leads = best == np.arange(len(best))
+    share = (1 - x * x.take(best) - y * y.take(best)) / 2 + leads
+    total, darkest = (
+        np.bincount(footprint.group, painted * share).take(footprint.group),
+        level.take(best),
+    )
+    return np.minimum(total, darkest), share * (total < darkest), leads
+
+
+def _levels(
+    lines: Lines, footprint: Footprint, canvas: Canvas, depth: Floats, cover: Floats
+) -> Floats:
+    """The darkness of each stroke's flat top. On real paper it changes with the pressure.
+
+    A line too thin to have a flat top is taken to be as dark as the pen, and narrower.
+    """
+    weight = (depth - 0.6).clip(0, 1) ** 2
+    weight[footprint.shared] *= 0.1
+    seen, held = (
+        np.bincount(footprint.segment, weight * v, len(lines.points))
+        for v in (footprint.seen, cover)
+    )
+    guess = CORE + 0.02 * lines.lengths * canvas.zoom
+    levels = (np.add.reduceat(seen, lines.first) + guess) / (
+        np.add.reduceat(held, lines.first) + guess
+    )
+    levels = levels[lines.owner].clip(0.1)
+    if not canvas.ink.noise:
+        return levels
+    local = System.of(lines, held + 0.05, seen + 0.05 * levels).tie(PRESSURE).solve()
+    return local.clip(0.5 * levels, 1.5 * levels)

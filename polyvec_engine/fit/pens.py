@@ -1,0 +1,67 @@
+"""Where a stroke changes colour, and how wide it must be to look right in its pen's colour."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..band.ink import Ink
+from ..geometry.arrays import Floats, Mask, Points, ranges
+from ..geometry.lines import Lines
+from ..geometry.sampling import value_at
+
+PenColors = Callable[[Sequence[Points]], list[str]]  # "#rrggbb" of the ink under each line
+
+OTHER_PEN = 50  # of 255 in some channel; one pen varies less with pressure and light
+STRETCH = 6  # points, or about three widths. A colour counts if two such stretches have it
+FIRM = 0.85  # the quantile of a pen's darkness that its colour shows
+PRESSED = 0.8  # of that darkness, down to which a line still looks as wide as it is
+
+
+def find_color_changes(lines: Lines, ink: Ink, pens: PenColors) -> Mask:
+    """The points at which one pen gives way to another."""
+
+    def colors(samples: list[Points]) -> Floats:
+        values = np.frombuffer(bytes.fromhex("".join(pens(samples)).replace("#", "")), np.uint8)
+        values = values.reshape(-1, 3).astype(float)
+        return values - values.mean(axis=1, keepdims=True) * bool(ink.noise)  # pressure is no pen
+
+    def apart(one: Floats, other: Floats) -> Floats:
+        return np.abs(one - other).max(axis=-1)
+
+    changes = np.zeros(len(lines.points), bool)
+    counts = lines.counts // STRETCH * (lines.counts >= 4 * STRETCH)
+    if not counts.any():
+        return changes
+    counts += 4 * lines.closed * (counts > 0)  # on round a ring, past its seam
+    owner = np.repeat(np.arange(len(lines)), counts)
+    stretches = lines.step(
+        STRETCH * ranges(0, counts)[:, None] + np.arange(STRETCH), lines.first[owner, None]
+    )
+    seen = colors(list(lines.points[stretches]))
+    steady = np.flatnonzero(
+        (apart(seen[1:], seen[:-1]) < OTHER_PEN / 2) & (owner[1:] == owner[:-1])
+    )
+    old, new = steady[:-1], steady[1:]
+    turned = (owner[old] == owner[new]) & (apart(seen[old], seen[new]) > OTHER_PEN)
+    for one, other in zip(old[turned], new[turned], strict=True):
+        between = stretches[one + 1 : other + 1].ravel()
+        here = colors(list(lines.points[between, None]))
+        lead = np.cumsum(np.sign(apart(here, seen[other]) - apart(here, seen[one])))
+        at = between[(lead + STRETCH * lines.corner[between]).argmax()]
+        changes[at] = not changes[lines.step(np.arange(-STRETCH, STRETCH), at)].any() or changes[at]
+    return changes
+
+
+def as_painted(lines: Lines, levels: Floats, ink: Ink, pens: PenColors) -> Floats:
+    """The widths at which the strokes, in their pens' colours, are as dark as their lines look."""
+    firm = np.ones(len(lines.points))
+    if ink.noise:  # in digital art every pen reaches 1
+        _, pen = np.unique(pens(lines.split(lines.points)), return_inverse=True)
+        seen = value_at(ink.darkness, lines.points)
+        for each in range(pen.max() + 1):
+            own = (pen == each)[lines.owner]
+            firm[own] = max(np.quantile(seen[own], FIRM), 0.1)
+    share = lines.mean(levels / firm)[lines.owner]
+    return lines.widths * np.where(share < 1, np.minimum(share / PRESSED, 1), share)

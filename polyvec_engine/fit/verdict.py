@@ -1,0 +1,60 @@
+"""How much of the ink the strokes explain, and where they do not."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.patches import find_patches
+from ..geometry.shapes import Doubt
+from ..options import Options
+from .cost import Account
+
+VISIBLE = 0.4  # of the pen's darkness: a smaller error is a soft edge, or grain
+POOR = 0.85  # explained; ordinary drawings stay well above it
+
+
+@dataclass(frozen=True)
+class Verdict:
+    explained: float = 1.0
+    doubts: tuple[Doubt, ...] = ()
+
+    def advice(self, options: Options) -> tuple[str, ...]:
+        """One line, if the trace is badly off."""
+        if self.explained >= POOR:
+            return ()
+        cure = (
+            "--threshold"
+            if options.varying_width
+            else "--preset brush, --preset sketch or --threshold"
+        )
+        return (
+            f"the trace explains only {100 * self.explained:.0f} % of the ink; try {cure}, "
+            "and --mark-doubts to see where",
+        )
+
+
+def judge(account: Account) -> Verdict:
+    """A doubt is a patch of lost or invented ink that is worth more than a stroke."""
+    canvas, ink, lost = account.canvas, account.canvas.ink, account.unpainted()
+    invented = account.error < -VISIBLE
+    pixels = np.append(canvas.inked[lost > VISIBLE], account.painting.footprint.pixel[invented])
+    pixels, first = np.unique(pixels, return_index=True)
+    error = np.append(lost[lost > VISIBLE], -account.error[invented])[first]
+    amount = (
+        canvas.darkness.ravel()[canvas.inked].sum() + np.count_nonzero(ink.solid) * canvas.zoom**2
+    )
+    if not len(pixels):
+        return Verdict()
+    patch, points = (
+        find_patches(pixels, canvas.darkness.shape[1])[1],
+        ink.to_image(canvas.points(pixels)),
+    )
+    costs, sizes = np.bincount(patch, error**2), np.bincount(patch)
+    centers = (np.bincount(patch, points.real) + 1j * np.bincount(patch, points.imag)) / sizes
+    radii = np.zeros(len(sizes))
+    np.maximum.at(radii, patch, np.abs(points - centers[patch]) + 2 * ink.width / ink.scale)
+    worst = np.argsort(-costs, kind="stable")[: np.count_nonzero(costs > 2 * account.price)]
+    doubts = tuple(map(Doubt, centers[worst].tolist(), radii[worst].tolist()))
+    return Verdict(max(1 - float(error.sum() / max(amount, 1)), 0.0), doubts)

@@ -1,0 +1,19 @@
+"""The connected patches among a few pixels, at a cost that ignores the size of the image."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from .arrays import Indices
+
+
+def find_patches(pixels: Indices, row: int) -> tuple[sparse.csr_matrix, Indices]:
+    """The steps between those of the ascending `pixels` that touch, and the patch of each."""
+    wanted = pixels + np.array([[1], [row], [row - 1], [row + 1]])
+    found = np.searchsorted(pixels, wanted)
+    kind, one = np.nonzero(np.append(pixels, -1)[found] == wanted)
+    steps = np.where(kind < 2, 1, 2**0.5)
+    graph = sparse.csr_matrix((steps, (one, found[kind, one])), (len(pixels),) * 2)
+    return graph, csgraph.connected_components(graph, directed=False)[1]
