@@ -13,14 +13,15 @@ from ..geometry.morphology import Plane, Window, bounds, dilate, soften
 from ..image.decode import Picture
 from ..options import Options
 from ..page.alpha import flatten
-from ..page.contrast import Contrast, find_contrast
+from ..page.contrast import Contrast, crop, find_contrast
 from ..page.edits import Edits
 from ..page.grain import Grain
 from ..page.measure import RESOLVED, Pen, measure_pen
+from ..page.photo.colouring import remove_colouring
 from .blobs import find_solids
 from .grid import Grid, choose_grid
 from .ink import Ink
-from .specks import drop_dust, fill_holes
+from .specks import drop_dust, fill_holes, remove_smudges
 from .threshold import faint_floor, find_band
 
 NO_LINES = "no lines found"
@@ -46,17 +47,24 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
         from ..page.ruling import erase_ruling
 
         erase_ruling(contrast.values, contrast.valid)
-    ink = _working_ink(contrast, touches[contrast.window] if touches else None, options)
+    touches = touches[contrast.window] if touches else None
+    pen = _find_pen(contrast, touches, options.threshold)
+    if contrast.light.photographed and opaque.mode == "RGB" and pen.length:
+        seen = crop(opaque, contrast.window)
+        if remove_colouring(seen, contrast.values, contrast.valid, pen):
+            pen = _find_pen(contrast, touches, options.threshold)
+    ink = _working_ink(contrast, pen, touches, options)
     del opaque, contrast, touches  # as large as the image
     return find_solids(ink, options.solids)
 
 
-def _working_ink(contrast: Contrast, edits: Edits | None, options: Options) -> Ink:
-    pen = _find_pen(contrast, edits, options.threshold)
+def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Options) -> Ink:
     blur = max(pen.blur, STAIR_BLUR * _has_no_grey(contrast.values))
     values = _edited_darkness(contrast, pen, edits)
     grid = choose_grid(pen, _inked_box(values, pen, options.threshold))
     darkness = _resampled(values, grid, blur)
+    if pen.grain.sigma and not options.threshold:
+        remove_smudges(darkness, pen.width * grid.scale)
     band = _clean_band(darkness, pen, grid.scale, options)
     darkness *= dilate(band, EDGE_REACH)
     _clear_rim(darkness)

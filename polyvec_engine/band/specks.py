@@ -1,4 +1,4 @@
-"""Dust on the paper, and pinholes in the ink."""
+"""Dust and smudges on the paper, and pinholes in the ink."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
-from ..geometry.morphology import Pieces, closing, dilate
+from ..geometry.morphology import Pieces, closing, dilate, opening, soften
 from ..geometry.sampling import value_at
 
 DUST = 0.42  # times the thinnest pen's width squared; a dot of that pen has 0.79
@@ -14,7 +14,20 @@ GRAINY_DUST = 0.6  # the same on real paper, where dust is likelier than a weak 
 SPECK = 2.0  # the same for a mark that may be either, and is dust when it lies alone
 FIRM_DOT = 0.5  # of the pen's darkness
 COMPANY = 20  # widths within which a true dot has a line or other dots
+SMUDGE_RADIUS = 1.5  # widths; no line holds such a square
+SMUDGE_DARKNESS = (0.35, 0.6)  # of the pen's; a broad mark is a smudge below, and ink above
 CROWD = 4  # dots that keep each other company
+
+
+def remove_smudges(darkness: Floats, width: float) -> None:
+    """Take away, in place, what is pale and too broad for a line: a crease, a stain, shading."""
+    levels = (darkness.clip(0, 1) * 255).astype(np.uint8)
+    ground = opening(soften(levels), round(SMUDGE_RADIUS * width))
+    shares = np.arange(256, dtype=np.float32) / 255
+    shares *= np.interp(shares, SMUDGE_DARKNESS, (1, 0))
+    pixels = np.flatnonzero(ground > 2)
+    under = shares[ground.ravel()[pixels]]
+    darkness.ravel()[pixels] = ((darkness.ravel()[pixels] - under) / (1 - under)).clip(0)
 
 
 def drop_dust(band: Mask, darkness: Floats, thin: float, grainy: bool) -> Mask:

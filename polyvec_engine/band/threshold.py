@@ -19,6 +19,7 @@ FAINTEST = 0.1  # of the pen's darkness; below it lie show-through and erased li
 FAINT_NOISE = 2.0  # standard deviations of grain; only its length makes such a line believable
 FAINT_LENGTH = 5.0  # widths, for a faint line to stand on its own
 FAINT_CLEARNESS = 1.4  # times the floor that such a line has on average
+TIP_CLEARNESS = 2.2  # the same where much else lies just below the floor
 GUIDE_WIDTH = 0.85  # widths; a narrower faint line in a scan may be a guide line,
 GUIDE_DARKNESS = 0.3  # and is one under this darkness if the pen is black; less for a pale pen
 CRISP = 0.55  # of the darkness at a line's edge that is left two pixels farther out
@@ -91,7 +92,9 @@ def _believable(
     touching = faint.values(dilate(firm, 1))
     loose = faint.mean(touching) < 0.7  # not a fringe along a firm line
     darkness = faint.mean(faint.values(levels)) / BYTES
-    long = (length > FAINT_LENGTH * width) & (darkness > FAINT_CLEARNESS * floor)
+    long = (length > FAINT_LENGTH * width) & (
+        darkness > _clearness(levels, firm, floor, width) * floor
+    )
     bridge = _contact_span(faint, touching) > BRIDGE_SPAN * length
     inner = faint.values(erode(faint.mask(faint.areas > 0), 1))
     crisp = faint.values(erode(levels, 2)) < CRISP * faint.values(levels)
@@ -102,6 +105,14 @@ def _believable(
     breadth = 2.5 * faint.areas / faint.total(~inner)  # both edges, a little over a pixel each
     guide = (breadth < GUIDE_WIDTH * width) & (darkness < GUIDE_DARKNESS * pen.level)
     return loose & ((long | bridge) & ~guide | bridge & (length < 2 * width))
+
+
+def _clearness(levels: Plane, firm: Mask, floor: float, width: float) -> float:
+    """Show-through and a faint grid lie mostly below the floor, and only their tips rise above."""
+    firm = firm[::2, ::2]
+    far = levels[::2, ::2][~dilate(firm, round(2 * width))]
+    sunken, risen = (np.count_nonzero(far > x * floor * BYTES) for x in (0.6, FAINT_CLEARNESS))
+    return TIP_CLEARNESS if sunken > max(4 * risen, np.count_nonzero(firm) / 2) else FAINT_CLEARNESS
 
 
 def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:

@@ -8,15 +8,19 @@ import numpy as np
 from PIL import Image
 
 from ..geometry.arrays import Floats, Mask
-from ..geometry.morphology import Window, bounds, dilate, quantile
+from ..geometry.morphology import Window, bounds, dilate, frame, quantile
 from .edits import Edits
 from .flat.coverage import Coverage, find_coverage
-from .flat.palette import find_flat_paper
+from .flat.palette import NEAR, WHITE, find_flat_paper
 from .grain import measure_grain
 from .light import Light
 from .photo.paper import Paper, find_paper, survey_step
+from .sheet.outline import find_sheet
 
 CROP_SHARE = 0.1  # of the usual ink's contrast in the survey, below which nothing can be a line
+LEAST_SHOWN = 0.04  # of what is not erased, for the sheet that was found to be the one meant
+BARE_RIM = 0.7  # of a picture's rim in white paper, for it to show no table
+LEAST_TABLE = 0.15  # of a picture in even colours; less around the paper is a frame
 CROP_MARGIN = 0.03  # of the picture, so that bare paper remains to tell its grain
 
 
@@ -38,7 +42,7 @@ def find_contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) ->
     if (clip := edits.extent()) is None:
         return None
     top, left = clip[0].start, clip[1].start
-    part = _contrast(_crop(image, clip), edits[clip], whole_sheet)
+    part = _contrast(crop(image, clip), edits[clip], whole_sheet)
     rows, columns = part.window
     window = (
         slice(rows.start + top, rows.stop + top),
@@ -47,7 +51,7 @@ def find_contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) ->
     return replace(part, window=window, light=replace(part.light, origin=complex(left, top)))
 
 
-def _crop(image: Image.Image, window: Window) -> Image.Image:
+def crop(image: Image.Image, window: Window) -> Image.Image:
     rows, columns = window
     size = (columns.stop - columns.start, rows.stop - rows.start)
     if size == image.size:
@@ -59,7 +63,19 @@ def _crop(image: Image.Image, window: Window) -> Image.Image:
 
 def _contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contrast:
     paper = find_flat_paper(image)
-    return _photo(image, edits, whole_sheet) if paper is None else _flat(image, paper, edits)
+    if paper is not None and not _on_a_table(image, paper):
+        return _flat(image, paper, edits)
+    return _photo(image, edits, whole_sheet)
+
+
+def _on_a_table(image: Image.Image, paper: Floats) -> bool:
+    """A sheet can be overexposed to an even white, and a table can be an even black."""
+    small = image.resize((64, 64), Image.Resampling.NEAREST)
+    is_paper = np.abs(np.atleast_3d(np.asarray(small)) - paper).max(axis=2) <= NEAR
+    if paper.min() >= WHITE and frame(is_paper[2:-2, 2:-2]).mean() > BARE_RIM:
+        return False
+    sheet = find_sheet(image)
+    return sheet is not None and sheet.sides >= 3 and sheet.mask.mean() < 1 - LEAST_TABLE
 
 
 def _flat(image: Image.Image, paper: Floats, edits: Edits | None) -> Contrast:
@@ -78,7 +94,13 @@ def _flat(image: Image.Image, paper: Floats, edits: Edits | None) -> Contrast:
 
 def _photo(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contrast:
     step = survey_step(image.size)
-    paper = find_paper(image, edits.shown(step) if edits else None)
+    small = image.reduce(step)
+    shown = edits.shown(step) if edits else np.ones(small.size[::-1], bool)
+    sheet = find_sheet(small)
+    on_sheet = sheet.at_size(small.size) if sheet else np.ones_like(shown)
+    if np.count_nonzero(on_sheet & shown) < np.count_nonzero(shown) * LEAST_SHOWN:
+        on_sheet[:] = True
+    paper = find_paper(small, step, on_sheet, shown)
     inked = None if whole_sheet or step == 1 else _inked(paper, edits)
     cells = inked or (slice(0, paper.sheet.shape[0]), slice(0, paper.sheet.shape[1]))
     values = paper.contrast(image, cells)

@@ -20,6 +20,8 @@ LONG = 4.0  # breadths, from which an area is a stroke
 ALONE = 0.8  # of its rim on paper, for a patch of colour to be a mark and not paint
 FRAME = 5  # pen widths; a broader area along the border runs on beyond the picture
 EVEN_PEN = 0.05  # of its contrast, by which a computed pen varies; a scanned one varies more
+CREST = 0.55  # of the tolerance; an area that varies more is the crest of a blurred line,
+SHADED = 400  # unless it has more pixels than this
 LEAST_AREA = 12  # px of even colour that show a pen
 MAX_PENS = 32
 PAINTED = 10  # squares of the pen's width, of outlined paint, that make a picture a painted one
@@ -56,9 +58,11 @@ def find_areas(canvas: Canvas) -> Areas:
     painted = even.areas[outlined & ~like_pen].sum() > PAINTED * width**2
     alone &= long | (not painted)
     mark = ~like_pen & ~outlined & ~behind & (alone | (raised & ~broad))
-    paint = ~like_pen & ~mark
+    unevenness = even.mean(even.values(varies))
+    paint = ~like_pen & ~mark & ((unevenness < CREST * canvas.tolerance) | (even.areas > SHADED))
+    paint &= outlined | (even.areas >= LEAST_AREA)
     mark &= (alone | long) & (even.areas >= LEAST_AREA)
-    mark &= even.mean(even.values(varies)) < EVEN_PEN * from_paper
+    mark &= unevenness < EVEN_PEN * from_paper
     for color in colors[mark & long][np.argsort(-even.areas[mark & long])[:MAX_PENS]]:
         same = paint & ~broad & (np.abs(colors - color).max(axis=1) <= canvas.color_tolerance)
         mark, paint = mark | same, paint & ~same  # the same pen, passing by something darker

@@ -77,5 +77,5 @@ def _plainest(colors: Indices, near: Mask, calm: Mask) -> int:
     edges = (near[1:] != near[:-1]).sum(axis=(0, 1)) + (near[:, 1:] != near[:, :-1]).sum(
         axis=(0, 1)
     )
-    favour = np.where(colors.min(axis=1) >= WHITE, WHITE_FAVOUR, 1)
+    favour = np.where(colors.min(axis=1) >= WHITE, WHITE_FAVOUR, 1 + 2 * colors.mean(axis=1) / 255)
     return int(np.argmax(favour * near[calm].sum(axis=0) * area / (edges + len(calm))))

@@ -11,10 +11,10 @@ from ...geometry.arrays import Floats, Mask
 from ...geometry.morphology import Plane, Window, closing, dilate, erode, soften
 from ..grain import measure_grain
 from .polarity import Polarity, find_polarities, without_light_lines
-from .sheet import find_sheet, find_wide_ink
+from .wide import find_wide_ink
 
 SURVEY_SIDE = 1400  # px; light changes slowly, so the paper is estimated at no more than this
-REGION_SIDE = 360  # px; and the sheet and its large dark areas at no more than this
+REGION_SIDE = 360  # px; and its large dark areas at no more than this
 LINE_SHARE = 1 / 50  # of the picture: half the width up to which a dark feature is surely ink
 MIN_LINE_RADIUS = 20  # px; the same for a thumbnail, which a single fat stroke may fill
 GREY_SPREAD = 6  # levels between the channels of a picture that has no colour to speak of
@@ -26,6 +26,7 @@ PALEST_PEN, PALEST_SHARE = 0.03, 0.12  # its least contrast, outright and agains
 PALE_PIXELS = 60  # of it in the survey: a short stroke
 COLOR_BLEED = 8  # px by which JPEG spreads a dark pen's colour
 DIMMEST_PAPER = 24  # levels; dividing by less would turn the noise of a black area into lines
+TABLE_GAP = 3  # px of the survey beyond the sheet that still tell its light
 STRIP_PIXELS = 1 << 18  # at a time, to stay in the cache
 
 
@@ -65,20 +66,18 @@ def survey_step(size: tuple[int, int]) -> int:
     return -(-max(size) // SURVEY_SIDE)
 
 
-def find_paper(image: Image.Image, shown: Mask | None) -> Paper:
-    """`shown` marks the survey's pixels that are not erased."""
-    step = survey_step(image.size)
-    small = image.reduce(step)
+def find_paper(small: Image.Image, step: int, sheet: Mask, shown: Mask) -> Paper:
+    """From the survey, and those of its pixels that are on the sheet and that are not erased."""
     planes = _planes(small, 3 if _has_color(small) else 1)
-    shown = np.ones(planes[0].shape, bool) if shown is None else shown
-    polarities = find_polarities(planes, shown)
+    polarities = find_polarities(planes, sheet & shown)
     seen = _upright(planes, polarities)
     radius = max(round(LINE_SHARE * max(small.size)), MIN_LINE_RADIUS)
+    near = dilate(sheet, TABLE_GAP)  # a bright table must not pass for the paper beside a line
     levels = [
-        closing(soften(without_light_lines(plane, radius) if sides.two_sided else plane), radius)
+        soften(without_light_lines(plane, radius) if sides.two_sided else plane) * near
         for plane, sides in zip(seen, polarities, strict=True)
     ]
-    levels, sheet = _by_regions(seen, levels, shown)
+    levels = _under_wide_ink(seen, [closing(level, radius) for level in levels])
     # Blurring spread the light side of every sharp edge over its dark side: take that back.
     levels = [erode(level, 2) for level in levels]
     color = np.dstack(_upright(levels, polarities))
@@ -108,25 +107,15 @@ def _needs_color(colored: Paper, grey: Paper) -> bool:
     return bool(np.count_nonzero(only_color) > PALE_PIXELS)
 
 
-def _by_regions(seen: list[Plane], levels: list[Plane], shown: Mask) -> tuple[list[Plane], Mask]:
-    """Carry the paper on under ink too wide for the closing, and find the sheet."""
-    step = -(-max(shown.shape) // REGION_SIDE)
-
-    def small(planes: list[Plane]) -> Plane:
-        return np.array([plane[::step, ::step] for plane in planes])
-
-    def large(plane: Plane) -> Plane:
-        return plane.repeat(step, 0).repeat(step, 1)[: shown.shape[0], : shown.shape[1]]
-
-    near, samples = small(levels), small(seen)
-    beneath = find_wide_ink(samples, near)
-    if beneath.any():
-        levels = [
-            np.maximum(level, dilate(large(under), step))
-            for level, under in zip(levels, beneath, strict=True)
-        ]
-    sheet = find_sheet(samples, np.maximum(near, beneath), shown[::step, ::step])
-    return levels, large(sheet)
+def _under_wide_ink(seen: list[Plane], levels: list[Plane]) -> list[Plane]:
+    """Carry the paper on under ink too wide for the closing."""
+    height, width = seen[0].shape
+    step = -(-max(height, width) // REGION_SIDE)
+    beneath = find_wide_ink(*(np.array([p[::step, ::step] for p in x]) for x in (seen, levels)))
+    if not beneath.any():
+        return levels
+    beneath = beneath.repeat(step, 1).repeat(step, 2)[:, :height, :width]
+    return [np.maximum(x, dilate(under, step)) for x, under in zip(levels, beneath, strict=True)]
 
 
 def _has_color(image: Image.Image) -> bool:

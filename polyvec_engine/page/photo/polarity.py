@@ -41,10 +41,11 @@ def find_polarities(planes: list[Plane], shown: Mask) -> list[Polarity]:
     step = -(-max(shown.shape) // SURVEY_SIDE)
     shown = shown[::step, ::step]
     small = [np.asarray(Image.fromarray(plane).reduce(step)) for plane in planes]
+    if shown.any() and not shown.all():  # the table has no vote
+        inner = erode(shown, 1)
+        small = [np.where(inner, p, np.uint8(np.median(p[shown][::5]))) for p in small]
     if all(_white_margin(plane) for plane in small):
         return [Polarity()] * len(planes)
-    if all(_black_margin(plane) for plane in small):
-        return [Polarity(inverted=True)] * len(planes)
     weights = centre_weights(shown)
     votes = np.array([_votes(plane, weights) for plane in small])
     overall = votes.sum(axis=0)
@@ -74,15 +75,6 @@ def _white_margin(plane: Plane) -> bool:
     """Light paper shows along the border, however dense the ink within."""
     margin = np.quantile(frame(plane), 0.8)
     return bool(margin >= max(int(plane.max()) - WHITE_MARGIN, 200))
-
-
-def _black_margin(plane: Plane) -> bool:
-    """Dark paper shows along the border, and is not a table, since no sheet lies on it."""
-    low, high = int(plane.min()), int(plane.max())
-    if np.quantile(frame(plane), 0.7) > min(low + WHITE_MARGIN, 55):
-        return False
-    light = closing(plane > (low + high) // 2, LINE_RADII[0])
-    return not erode(light, max(plane.shape) // 10).any()
 
 
 def _votes(plane: Plane, weights: Floats) -> tuple[float, float]:

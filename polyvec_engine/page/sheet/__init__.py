@@ -1,0 +1,1 @@
+"""Which part of a photo is the sheet, whatever it lies on."""
