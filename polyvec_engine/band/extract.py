@@ -24,7 +24,10 @@ from .ink import Ink
 from .specks import drop_dust, fill_holes, remove_smudges
 from .threshold import faint_floor, find_band
 
-NO_LINES = "no lines found"
+NO_LINES = (
+    "no lines found; if they are faint, set the ink threshold to 0.1, or else crop the image to "
+    "the drawing"
+)
 MAX_BAND = 3_000_000  # px; several times a page of dense hatching, and about a minute's work
 STAIR_BLUR = 0.6  # image px; evens out the steps of an image with no grey
 LEAST_KEPT = 0.3  # scale down to which digital art keeps its own pixels too, for their sharp edges

@@ -14,6 +14,7 @@ GRAINY_DUST = 0.6  # the same on real paper, where dust is likelier than a weak 
 SPECK = 2.0  # the same for a mark that may be either, and is dust when it lies alone
 FIRM_DOT = 0.5  # of the pen's darkness
 COMPANY = 20  # widths within which a true dot has a line or other dots
+SLIGHT = 0.04  # of the pen's darkness; the halo between close lines does no harm
 SMUDGE_RADIUS = 1.5  # widths; no line holds such a square
 SMUDGE_DARKNESS = (0.35, 0.6)  # of the pen's; a broad mark is a smudge below, and ink above
 CROWD = 4  # dots that keep each other company
@@ -21,11 +22,13 @@ CROWD = 4  # dots that keep each other company
 
 def remove_smudges(darkness: Floats, width: float) -> None:
     """Take away, in place, what is pale and too broad for a line: a crease, a stain, shading."""
-    levels = (darkness.clip(0, 1) * 255).astype(np.uint8)
+    levels = np.empty(darkness.shape, np.uint8)
+    np.multiply(np.minimum(darkness, 1), 255, out=levels, casting="unsafe")
     ground = opening(soften(levels), round(SMUDGE_RADIUS * width))
     shares = np.arange(256, dtype=np.float32) / 255
     shares *= np.interp(shares, SMUDGE_DARKNESS, (1, 0))
-    pixels = np.flatnonzero(ground > 2)
+    shares = (shares - SLIGHT).clip(0)
+    pixels = np.flatnonzero(ground > 255 * SLIGHT)
     under = shares[ground.ravel()[pixels]]
     darkness.ravel()[pixels] = ((darkness.ravel()[pixels] - under) / (1 - under)).clip(0)
 
@@ -59,12 +62,6 @@ def fill_holes(band: Mask, size: int) -> Mask:
     if size <= 1:
         return band
     narrow = closing(band, int(size**0.5 / 2) + 1) & ~band  # labelling all paper would be slow
-    wide = ~(band | narrow)
-    labels, _ = ndimage.label(narrow)
-    pixels = np.flatnonzero(narrow)
-    owner, row = labels.ravel()[pixels], band.shape[1]
-    leaks = sum(wide.ravel().take(pixels + step, mode="clip") for step in (1, -1, row, -row))
-    is_hole = (np.bincount(owner) < size) & (np.bincount(owner, leaks) == 0)
-    filled = band.copy()
-    filled.ravel()[pixels[is_hole[owner]]] = True
-    return filled
+    gaps, wide, row = Pieces.of(narrow, corners=False), ~(band | narrow).ravel(), band.shape[1]
+    leaks = sum(wide.take(gaps.pixels + step, mode="clip") for step in (1, -1, row, -row))
+    return band | gaps.mask((gaps.areas < size) & (gaps.total(leaks) == 0))

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import ndimage
 
 from ..geometry.arrays import Floats, Indices, Mask
-from ..geometry.morphology import EIGHT_WAYS, Pieces, Plane, closing, dilate, erode, marked, soften
+from ..geometry.morphology import Pieces, Plane, closing, dilate, erode, marked, soften
 from ..page.measure import Pen
 
 EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends
@@ -117,10 +116,11 @@ def _clearness(levels: Plane, firm: Mask, floor: float, width: float) -> float:
 
 def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
     """Short faint pieces between two firm ones, as where a crayon skips."""
-    labels = ndimage.label(firm, EIGHT_WAYS)[0].ravel()
+    lines, labels = Pieces.of(firm), np.zeros(firm.size, np.int32)
+    labels[lines.pixels] = lines.owner + 1
     steps = np.add.outer(np.array([-1, 0, 1]) * firm.shape[1], [-1, 0, 1]).reshape(-1, 1)
     near = labels.take(faint.pixels + steps, mode="clip")
-    lowest = np.where(near > 0, near, labels.max() + 1).min(axis=0)
+    lowest = np.where(near > 0, near, lines.count + 1).min(axis=0)
     return (faint.greatest(near.max(axis=0)) > -faint.greatest(-lowest)) & (faint.areas < width**2)
 
 

@@ -9,13 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from .arrays import Floats, Indices, Mask, Points
+from .arrays import Floats, Indices, Mask, Points, ranges
 from .sampling import centers_of
 
 Plane = NDArray[Any]  # one value for each pixel, of any type
 Window = tuple[slice, slice]
 
 EIGHT_WAYS = np.ones((3, 3), bool)
+LARGE, SPARSE = 200_000, 0.08  # px, and the share of them set, from which runs are quicker
+STRIP_PIXELS = 1 << 16  # at a time, to stay in the cache
 QUANTILE_BINS = 512  # for each factor of e
 
 
@@ -68,11 +70,15 @@ def _over_octagon(pick: np.ufunc, plane: Plane, radius: int) -> Plane:
 def soften(plane: Plane) -> Plane:
     """The 3 by 3 binomial blur, of variance 1/2, for bytes or floats."""
     whole = plane.dtype == np.uint8
-    total = np.pad(plane.astype(np.uint16) if whole else plane, 1, "edge")
-    for _ in range(2):
-        total = total[1:] + total[:-1]
-        total = total[:, 1:] + total[:, :-1]
-    return ((total + 8) >> 4).astype(np.uint8) if whole else total / 16
+    padded, result = np.pad(plane, 1, "edge"), np.empty_like(plane)
+    rows = STRIP_PIXELS // plane.shape[1] + 8
+    for top in range(0, len(plane), rows):
+        total = padded[top : top + rows + 2].astype(np.uint16 if whole else plane.dtype, copy=False)
+        for _ in range(2):
+            total = total[1:] + total[:-1]
+            total = total[:, 1:] + total[:, :-1]
+        result[top : top + rows] = (total + 8) >> 4 if whole else total / 16
+    return result
 
 
 def bounds(mask: Mask, margin: int = 0) -> Window | None:
@@ -118,6 +124,22 @@ def quantile(values: Floats, weights: Floats, share: float) -> float:
     return float(np.exp((np.searchsorted(running, share * running[-1]) + least) / QUANTILE_BINS))
 
 
+def _label_runs(pixels: Indices, width: int, corners: bool) -> tuple[Indices, int]:
+    """As `ndimage.label`, but from runs of pixels, so that empty paper costs nothing."""
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import connected_components
+
+    places = pixels + pixels // width  # with a gap between rows
+    first = np.flatnonzero(np.diff(places, prepend=-2) > 1)
+    lengths = np.diff(first, append=len(places))
+    starts = places[first]
+    low = np.searchsorted(starts + lengths, starts + width + 2 - corners)
+    counts = np.searchsorted(starts, starts + lengths + width + corners, "right") - low
+    links = np.ones(counts.sum(), bool), ranges(low, counts), np.append(0, counts.cumsum())
+    count, labels = connected_components(csr_matrix(links, (len(first),) * 2), directed=False)
+    return labels.repeat(lengths), count
+
+
 @dataclass(frozen=True, eq=False)
 class Pieces:
     """The connected pieces of a mask, as a list of its pixels."""
@@ -128,9 +150,12 @@ class Pieces:
     count: int
 
     @classmethod
-    def of(cls, mask: Mask) -> Pieces:
-        labels, count = ndimage.label(mask, EIGHT_WAYS)
+    def of(cls, mask: Mask, corners: bool = True) -> Pieces:
+        """Pixels that touch only at their corners belong together, unless `corners` is off."""
         pixels = np.flatnonzero(mask)
+        if mask.size > LARGE and 0 < len(pixels) < SPARSE * mask.size:
+            return cls(mask.shape, pixels, *_label_runs(pixels, mask.shape[1], corners))
+        labels, count = ndimage.label(mask, EIGHT_WAYS if corners else None)
         return cls(mask.shape, pixels, labels.ravel()[pixels] - 1, count)
 
     @property

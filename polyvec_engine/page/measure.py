@@ -23,7 +23,7 @@ HATCHED = 0.35  # of the picture inked, at which most sections run through a cro
 CLEAR_PEN = 9.0  # standard deviations of grain at which edges stop being ragged
 SPECKLED = 0.25  # of all length in loose specks, at which a little blur pays
 PALE_PEN = 0.45  # as it does under this contrast: pencil and crayon catch only the top of the grain
-FLOW_SAMPLES = 8_000
+FLOW_SAMPLES = 4_000
 FLOW_REACH = 1.5  # widths along an edge, over which a line stays straight and texture does not
 HATCH_REACHES = (1.3, 1.6, 2, 2.4, 2.8)  # times that: in cross-hatching an edge comes back
 SPECKLE_FLOW = 0.15  # crayon and noise measure under 0.1
@@ -33,6 +33,7 @@ FLOW_GAIN = 0.25  # and what it must gain
 SMOOTH_FLOW = 0.7  # lines this smooth need no blur
 MAX_VARIANCE = 100  # px², of the blur for the coarsest crayon
 GRAIN_VARIANCE = 3  # px², of the blur that looks for faint lines in grain
+TILES, TILE, SEAM = 6, 448, 8  # px across each, and between them, of a large photo's sample
 STIPPLE_DOTS = 100  # more small dots than dust would make
 
 
@@ -63,6 +64,10 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
 
     The paper's `grain` is measured unless it is known.
     """
+    if grain is None and contrast.size > 2 * TILES * TILE**2:
+        contrast, valid, share = _sample(contrast, valid)
+        pen = measure_pen(contrast, valid)
+        return pen and replace(pen, length=pen.length / share)
     tried: list[Pen] = []
     for pen in _ever_softer(contrast, valid, grain):
         tried.append(pen)
@@ -77,6 +82,24 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
         return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
     clearest = max(lines, key=lambda pen: pen.level / (pen.grain.sigma + 1e-6))
     return next((pen for pen in lines if pen.is_clear), clearest)
+
+
+def _sample(contrast: Floats, valid: Mask) -> tuple[Floats, Mask, float]:
+    """A strip of tiles that stand for the ink of a large photo, and their share of that ink."""
+    grain = measure_grain(contrast, valid)
+    marks = ((contrast[::4, ::4] - grain.zero - grain.floor).clip(0) * valid[::4, ::4]) ** 2
+    starts = [np.arange(0, count, TILE // 4) for count in marks.shape]
+    ink = np.add.reduceat(np.add.reduceat(marks, starts[0]), starts[1], axis=1) + 1e-9
+    weights = np.minimum(ink, np.sort(ink, axis=None)[-TILES]).ravel()  # none is picked twice
+    places = (np.arange(TILES) + 0.5) / TILES * weights.sum()
+    chosen = np.unique(np.searchsorted(weights.cumsum(), places))
+    values = np.full((len(chosen), TILE + SEAM, TILE), grain.zero, np.float32)
+    shown = np.zeros(values.shape, bool)
+    for place, (row, column) in enumerate(zip(*np.divmod(chosen, ink.shape[1]), strict=True)):
+        box = np.s_[row * TILE : (row + 1) * TILE, column * TILE : (column + 1) * TILE]
+        rows, columns = contrast[box].shape
+        values[place, :rows, :columns], shown[place, :rows, :columns] = contrast[box], valid[box]
+    return values.reshape(-1, TILE), shown.reshape(-1, TILE), ink.ravel()[chosen].sum() / ink.sum()
 
 
 def _ever_softer(contrast: Floats, valid: Mask, grain: Grain | None) -> Iterator[Pen]:

@@ -98,7 +98,7 @@ def test_any_scribble_is_traced_on_its_ink(scribble, width):
     try:
         strokes = trace(image).strokes
     except TraceError as error:
-        assert str(error) == "no lines found"
+        assert str(error).startswith("no lines found")
         return
     ink = Lines([resample(line) for line in truth])
     for stroke in strokes if np.mean(np.asarray(image) < 128) < 0.4 else ():  # or paper is the ink

@@ -116,7 +116,7 @@ BLANK = {
 
 @pytest.mark.parametrize("name", BLANK)
 def test_blank_paper_has_no_lines(name):
-    with pytest.raises(TraceError, match="^no lines found$"):
+    with pytest.raises(TraceError, match="^no lines found"):
         ink_of(BLANK[name])
 
 

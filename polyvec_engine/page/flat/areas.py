@@ -42,7 +42,7 @@ class Areas:
 def find_areas(canvas: Canvas) -> Areas:
     pen, strength = _main_pen(canvas)
     varies = canvas.spread()
-    calm, colored = varies <= canvas.tolerance, canvas.away > canvas.color_tolerance
+    calm, colored = varies <= canvas.tolerance, canvas.away > canvas.tolerance
     even = Pieces.of(calm & colored)
     colors = np.array([even.mean(even.values(plane)) for plane in canvas.planes]).T
     contrast = np.abs(pen - canvas.paper).max()
@@ -84,7 +84,7 @@ def _main_pen(canvas: Canvas) -> tuple[Floats, Plane]:
     grey, noise = canvas.grey, 2 * canvas.tolerance
     level = int(grey[0, 0])
     darker, lighter = (np.count_nonzero(m) for m in (grey < level - noise, grey > level + noise))
-    if darker + lighter < np.count_nonzero(canvas.away > 2 * canvas.color_tolerance) / 50:
+    if darker + lighter < np.count_nonzero(canvas.away > noise) / 50:
         strength = canvas.away  # the pen differs only in hue
     else:
         strength = ~grey if darker > lighter / 50 else grey
@@ -108,7 +108,7 @@ def _surroundings(
     own, margin = rim.values(strength).astype(np.int16), max(2 * canvas.tolerance, DARKER)
     darker = rim.values(dilate(strength, EDGE_REACH)) > np.maximum(own, strength[0, 0]) + margin
     paler = rim.values(erode(strength, EDGE_REACH)) < own - margin
-    on_paper = rim.values(erode(canvas.away, EDGE_REACH + 1)) <= canvas.color_tolerance
+    on_paper = rim.values(erode(canvas.away, EDGE_REACH + 1)) <= canvas.tolerance
     inside = np.zeros(even.shape, bool)
     inside[PAD + 2 : -PAD - 2, PAD + 2 : -PAD - 2] = True
     on_paper &= rim.values(inside) | (breadth < FRAME * width)[rim.owner]

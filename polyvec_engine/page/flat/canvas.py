@@ -15,7 +15,7 @@ INNER = np.s_[PAD:-PAD, PAD:-PAD]
 LEAST_TOLERANCE = 5  # levels by which rounding and dithering vary an even area
 EDGE = 56  # levels between neighbours; no ripple is as steep
 RIPPLED = 0.06  # of the pixels near edges ripple slightly in a JPEG; fine lines make fewer do so
-CHROMA_RIPPLE = 2.5  # times the ripple in lightness, that JPEG leaves in one channel
+CHROMA_RIPPLE = 2  # times the ripple in lightness, that JPEG leaves in one channel
 LUMA = (77, 150, 29)  # 256ths
 
 
@@ -24,7 +24,7 @@ class Canvas:
     planes: list[Plane]  # one for each channel, with a margin of paper
     grey: Plane
     paper: Floats  # its level in each channel
-    away: Plane  # levels from the paper, in the channel where they are most
+    away: Plane  # levels from the paper, to hold against `tolerance`
     tolerance: int  # levels of lightness that mean nothing
     color_tolerance: int  # the same in one channel
 
@@ -36,11 +36,13 @@ class Canvas:
             planes = _smoothed(planes, grey, 2 * ripple)
         levels = paper.astype(np.uint8)
         planes = [np.pad(p, PAD, constant_values=v) for p, v in zip(planes, levels, strict=True)]
-        gaps = (np.maximum(p, v) - np.minimum(p, v) for p, v in zip(planes, levels, strict=True))
-        away = reduce(np.maximum, gaps)
+        away = reduce(np.maximum, map(_gap, planes, levels))
         tolerance = min(max(ripple, LEAST_TOLERANCE), int(away.max()) // 4)
-        in_color = round(tolerance * (CHROMA_RIPPLE if rippled else 1))
-        return cls(planes, _grey(planes), paper, away, tolerance, in_color)
+        grey = _grey(planes)
+        if not rippled:
+            return cls(planes, grey, paper, away, tolerance, tolerance)
+        away = np.maximum(away // CHROMA_RIPPLE, _gap(grey, grey[0, 0]))
+        return cls(planes, grey, paper, away, tolerance, CHROMA_RIPPLE * tolerance)
 
     def colors(self, pixels: Indices) -> Floats:
         """Channels by pixels."""
@@ -51,8 +53,12 @@ class Canvas:
         spreads = [dilate(plane, 1) - erode(plane, 1) for plane in self.planes]
         if self.color_tolerance == self.tolerance:
             return reduce(np.maximum, spreads)
-        in_color = reduce(np.maximum, spreads) // round(CHROMA_RIPPLE)
+        in_color = reduce(np.maximum, spreads) // CHROMA_RIPPLE
         return np.maximum(in_color, dilate(self.grey, 1) - erode(self.grey, 1))
+
+
+def _gap(plane: Plane, level: np.uint8) -> Plane:
+    return np.maximum(plane, level) - np.minimum(plane, level)
 
 
 def _grey(planes: list[Plane]) -> Plane:

@@ -63,7 +63,7 @@ def find_mixed(canvas: Canvas, areas: Areas) -> Mixed:
     if len(areas.marks):
         misfit *= ~dilate(marked(shape, areas.marks), GROUND_REACH).ravel()[pixels]
     slivers = _slivers(canvas, areas.pen, pixels, misfit)
-    if len(slivers):
+    if len(slivers) and len(paper) > 1:
         ground = _nearest_ground(canvas, known | marked(shape, slivers), pixels)
     return Mixed(pixels[near], seen[:, near], ground[:, near], depth[near])
 
@@ -77,9 +77,13 @@ def _behind(canvas: Canvas, areas: Areas) -> Mask:
 
 
 def _nearest_ground(canvas: Canvas, known: Mask, pixels: Indices) -> Floats:
-    source, _ = nearest(known, pixels, GROUND_REACH)
-    on_paper = (source < 0) | (canvas.away.ravel()[source] <= canvas.tolerance)
-    return np.where(on_paper, canvas.paper[:, None], canvas.colors(source))
+    painted = known & (canvas.away > canvas.tolerance)
+    asking = dilate(painted, GROUND_REACH).ravel()[pixels]
+    source, _ = nearest(known, pixels[asking], GROUND_REACH)
+    on_paint = (source >= 0) & painted.ravel()[source]
+    ground = np.repeat(canvas.paper[:, None], len(pixels), axis=1)
+    ground[:, np.flatnonzero(asking)[on_paint]] = canvas.colors(source[on_paint])
+    return ground
 
 
 def _slivers(canvas: Canvas, pen: Floats, pixels: Indices, misfit: Floats) -> Indices:

@@ -25,46 +25,49 @@ WHITE_FAVOUR = 30  # paper is mostly white, even when paint or ink covers more o
 def find_flat_paper(image: Image.Image) -> Floats | None:
     """The paper's level in each channel, or None if the picture has a photo's grain."""
     before, here, after = _samples(image)
-    step = np.maximum(np.abs(here - before), np.abs(after - here)).max(axis=2)
+    step = np.maximum(np.abs(here - before), np.abs(after - here)).max(axis=0)
     calm = step <= CALM
     if calm.mean() < LEAST_CALM:  # a tiny sprite, or noise
-        few = len(_commonest(here.reshape(-1, here.shape[2]))) < CANDIDATES
-        return np.array(max(frame(here).tolist(), key=sum), np.float32) if few else None
-    colors = _commonest(here[step == 0] if (step == 0).any() else here[calm])
-    gaps = np.abs(here[:, :, None] - colors).max(axis=3)
+        few = len(_commonest(here.reshape(len(here), -1))) < CANDIDATES
+        return np.array(max(frame(here.T).tolist(), key=sum), np.float32) if few else None
+    colors = _commonest(here[:, step == 0 if (step == 0).any() else calm])
+    gaps = np.abs(here - colors[..., None, None]).max(axis=1)
     near = gaps <= NEAR
-    is_even = (gaps[calm] <= SAME).sum(axis=0) > SPIKE * near[calm].sum(axis=0)
-    even = near[..., is_even].any(axis=2)
+    is_even = _counts((gaps <= SAME) & calm) > SPIKE * _counts(near & calm)
     judged = calm & _within_margin(here)
-    shading = np.abs(before + after - 2 * here).max(axis=2)[judged & ~even]
+    shading = np.abs(before + after - 2 * here).max(axis=0)[judged & ~near[is_even].any(axis=0)]
     share = 1 - len(shading) / max(int(np.count_nonzero(judged)), 1)
     if share < FLAT_SHARE and np.mean(shading > ROUNDING) > ROUGH:
         return None
     if is_even.any():
-        colors, near = colors[is_even], near[..., is_even]
+        colors, near = colors[is_even], near[is_even]
     return colors[_plainest(colors, near, calm)].astype(np.float32)
 
 
+def _counts(masks: Mask) -> Indices:
+    return np.array([np.count_nonzero(mask) for mask in masks])
+
+
 def _samples(image: Image.Image) -> list[Plane]:
-    """Three pixels in a slanting row at each spot, as rows by columns by channels."""
+    """Three pixels in a slanting row at each spot, as channels by rows by columns."""
     span = 2 if min(image.size) > 2 else 0
     width, height = image.width - span, image.height - span
     stride = max(1.0, (width * height / SAMPLES) ** 0.5)
     size = max(1, int(width / stride)), max(1, int(height / stride))
     boxes = [(at, at, width + at, height + at) for at in (0, span // 2, span)]
     spots = [image.resize(size, Image.Resampling.NEAREST, box) for box in boxes]
-    return [np.atleast_3d(np.asarray(spot)).astype(np.int16) for spot in spots]
+    return [np.array([np.asarray(plane) for plane in spot.split()], np.int16) for spot in spots]
 
 
 def _commonest(colors: Indices) -> Indices:
-    codes = colors @ 256 ** np.arange(colors.shape[1])
+    codes = 256 ** np.arange(len(colors)) @ colors[:, ::3]
     _, first, counts = np.unique(codes, return_index=True, return_counts=True)
-    return colors[first[np.argsort(-counts, kind="stable")[:CANDIDATES]]]
+    return colors.T[3 * first[np.argsort(-counts, kind="stable")[:CANDIDATES]]]
 
 
 def _within_margin(colors: Plane) -> Mask:
     """An even margin around a photo does not make it digital art."""
-    other = np.abs(colors - colors[0, 0]).max(axis=2) > SAME
+    other = np.abs(colors - colors[:, :1, :1]).max(axis=0) > SAME
     inside = np.zeros(other.shape, bool)
     box = bounds(other)
     inside[box if box and other[box].mean() > PHOTO_FILL else np.s_[:, :]] = True
@@ -73,9 +76,8 @@ def _within_margin(colors: Plane) -> Mask:
 
 def _plainest(colors: Indices, near: Mask, calm: Mask) -> int:
     """The colour with the most and broadest areas, which leaves the least to be called lines."""
-    area = near.sum(axis=(0, 1))
-    edges = (near[1:] != near[:-1]).sum(axis=(0, 1)) + (near[:, 1:] != near[:, :-1]).sum(
-        axis=(0, 1)
+    edges = _counts(near[:, 1:] != near[:, :-1]) + _counts(near[..., 1:] != near[..., :-1])
+    favour = np.where(
+        colors.min(axis=1) >= WHITE, WHITE_FAVOUR, 1 + (colors.mean(axis=1) / 70) ** 2
     )
-    favour = np.where(colors.min(axis=1) >= WHITE, WHITE_FAVOUR, 1 + 2 * colors.mean(axis=1) / 255)
-    return int(np.argmax(favour * near[calm].sum(axis=0) * area / (edges + len(calm))))
+    return int(np.argmax(favour * _counts(near & calm) * _counts(near) / (edges + len(calm))))

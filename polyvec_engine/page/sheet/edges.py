@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from ...geometry.arrays import Floats, Mask, Points, dot
+from ...geometry.arrays import Floats, Indices, Mask, Points, dot
 from ...geometry.morphology import Plane, dilate, soften
 from ...geometry.sampling import centers_of, value_at
 from .scene import WALL_RADIUS, Scene
@@ -21,7 +21,7 @@ BEND = 3.0  # px by which an edge may leave its course
 BOW = 10  # px by which that course, on a curled sheet, may leave a straight line
 RIGID = 1e7  # px⁴, so that a short edge is not bowed by its noise
 LEAST_LENGTH = 0.12  # of the picture
-MAX_LINES = 36
+MAX_LINES = 48
 RIM = 2  # px along the picture's border, where nothing shows an edge's outer side
 STRETCH = 21  # px along an edge that are judged together
 UNSURE = -0.25  # the vote where a step, a sharp edge or plain paper is missing, but only one
@@ -79,7 +79,7 @@ def find_lines(scene: Scene, squares: Points) -> list[Line]:
         voters = voters[(np.abs(cells[:, voters] - peak - 1) <= 1).any(axis=0)]
         line = _fitted(points[voters], way)
         turned = points / line.normal - line.offset
-        near, bow = _along(turned, dot(normals, line.normal) > ALIGNED, voters)
+        near, bow = _along(turned, (normals / line.normal).real > ALIGNED, voters)
         if line.beyond(np.asarray(scene.seed)) < -BESIDE:
             lines.append(_judged(line, turned[near].imag, bow, scene, reach))
         near[voters] = True
@@ -101,7 +101,12 @@ def _crests(scene: Scene, squares: Points, least: float) -> tuple[Points, Points
     kept &= own >= value_at(strength, points + normals)
     kept &= own > value_at(strength, points - normals)
     kept &= own > 2 * value_at(strength, inside)  # not the slope of a shadow
-    return points[kept], normals[kept]
+    points, normals = points[kept], normals[kept]
+    ground = np.moveaxis(scene.ground, 0, -1)
+    step = value_at(ground, points + BESIDE * normals) - value_at(ground, points - BESIDE * normals)
+    drawn = value_at(dilate(scene.ink, 2), points) & (np.abs(step).max(axis=1) < CLEAR_STEP)
+    drawn &= ~value_at(scene.busy, points + 3 * WALL_RADIUS * normals)
+    return points[~drawn], normals[~drawn]
 
 
 def _fitted(points: Points, normal: complex) -> Line:

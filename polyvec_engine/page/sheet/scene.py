@@ -61,8 +61,10 @@ def look_at(image: Image.Image) -> Scene | None:
     size = max(round(image.width / shrink), 1), max(round(image.height / shrink), 1)
     small = image.resize(size, Image.Resampling.BOX, reducing_gap=2)
     planes = np.array([np.asarray(plane) for plane in small.split()])
-    dark, light = _candidate(planes), _candidate(~planes)
-    best = dark if DARK_PEN_FAVOUR * dark.score >= light.score else light
+    best = _candidate(planes)
+    if best.region.mean() < 0.5 or np.median(planes[:, ::4, ::4]) < 128:
+        light = _candidate(~planes)
+        best = best if DARK_PEN_FAVOUR * best.score >= light.score else light
     return _scene(best) if best.score else None
 
 

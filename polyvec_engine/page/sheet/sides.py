@@ -25,6 +25,8 @@ OUTLINED = 0.85  # of a side that lies on a dark line, if it is an outline; a pa
 LEAST_INK = 12  # px of firm lines beyond a side, that are worth keeping
 LEAST_SHEET = 0.05  # of the picture
 PATTERN_MARKS = 4  # that run off the picture beyond a side
+STRAY_MARKS = 8  # along the inside of all four sides, at most; squared paper has dozens
+STRAY_SHARE = 0.08  # of that way, at most
 MAX_TRIES = 12
 
 
@@ -83,7 +85,7 @@ def _candidates(
         meets[rings, np.roll(rings, 1, axis=1)],
         meets[rings, np.roll(rings, -1, axis=1)],
     )
-    reach = int(np.hypot(*shape)) + 2
+    reach = int(np.hypot(shape[0], shape[1])) + 2
     votes = np.array([np.zeros(2 * reach + 1) if x.votes is None else x.votes for x in lines])
     first, last = ((ends + reach).clip(0, 2 * reach).astype(int) for ends in (starts, stops))
     sums, lengths = (
@@ -114,15 +116,19 @@ def _holds(scene: Scene, side: Side, sides: list[Side]) -> bool:
     beyond = _beyond(side, sides, scene.ink.shape)
     if not _hides_drawing(scene, beyond, area(sides)):
         return True
-    # Lines on pale ground may be the table's: if the sheet is whole, or if they run under it.
+    # Lines on pale ground may be the table's, but then none of them runs onto the sheet.
+    strips = [_beside(scene.ink, each, -BESIDE - 2, -BESIDE) for each in sides]
+    inner = sum(_count(strip) for strip in strips)
+    if len(bare) < 2 or inner > STRAY_MARKS or np.hstack(strips).mean() > STRAY_SHARE:
+        return False
     pale = _beside(~(scene.dark | scene.tinted), side, BESIDE, 2 * BESIDE).mean() > 0.4
-    whole = len(bare) >= 2 and not any(each.is_border for each in sides) and pale
-    crossing = _count(_beside(scene.ink, side, -BESIDE - 1, 1 - BESIDE).any(axis=0))
-    leaving = _count(frame((scene.ink & beyond)[3:-3, 3:-3]))
-    return bool(whole or leaving >= PATTERN_MARKS + 3 * crossing)
+    whole = pale and not any(each.is_border for each in sides)
+    return bool(whole or _count(frame((scene.ink & beyond)[3:-3, 3:-3])) >= PATTERN_MARKS)
 
 
-def _count(marks: Mask) -> int:
+def _count(strip: Mask) -> int:
+    """Of the marks along it."""
+    marks = np.atleast_2d(strip).max(axis=0)
     return int(np.count_nonzero(marks[1:] & ~marks[:-1]))
 
 
