@@ -36,6 +36,11 @@ class Canvas:
             ink, own.darkness, own.scale / ink.scale, (ink.origin - own.origin) * own.scale, loose
         )
 
+    @property
+    def grainy(self) -> bool:
+        """Whether edges are ragged, from the paper's grain or from pixels that have no grey."""
+        return bool(self.ink.noise or self.ink.blur)
+
     def place(self, points: Points) -> Points:
         return points * self.zoom + self.shift
 

@@ -20,7 +20,7 @@ from .painting import Painting
 
 PRICE = 0.12  # square widths: about the smallest blot that shows
 LEAST_PRICE = 1.0  # px²: nor does a smaller one, however fine the pen
-ROUGHNESS = 6.0  # widths of line whose usual error is added to the price
+ROUGHNESS = (1.5, 7.0)  # widths of line whose usual error is added: in a clean image, and in grain
 FLANK = 0.8  # of the darkness in its middle, that even a thin line has under those rails
 _RAILS = np.array([-0.33j, 0, 0.33j])[:, None, None]  # widths beside a way, that its pen covers
 
@@ -61,7 +61,10 @@ class Account:
     @cached_property
     def price(self) -> float:
         width = self.canvas.ink.width * self.canvas.zoom
-        return max(PRICE * width**2, LEAST_PRICE) + ROUGHNESS * width * self.usual_error
+        return (
+            max(PRICE * width**2, LEAST_PRICE)
+            + ROUGHNESS[self.canvas.grainy] * width * self.usual_error
+        )
 
     @cached_property
     def crossed(self) -> Mask:
@@ -87,8 +90,9 @@ class Account:
         seen = self.lines.mean(darkness_at(self.canvas.ink.darkness, self.lines.points))
         return np.minimum(seen[self.lines.owner[ends]], self.painting.levels[ends])
 
+    @cached_property
     def worth(self) -> tuple[Floats, Indices]:
-        """By how much the error would grow without each line; and pairs of lines that overlap."""
+        """By how much each segment lowers the error; and pairs of lines that overlap."""
         painting, footprint = self.painting, self.painting.footprint
         gains, shared = (footprint.seen**2 - painting.error**2) * painting.leads, footprint.shared
         overlaps = np.zeros((0, 2), np.intp)
@@ -99,7 +103,7 @@ class Account:
             second, lead = footprint.best(others)[leads], shared[leads]
             gains[lead] = (footprint.seen[lead] - others[second]) ** 2 - painting.error[lead] ** 2
             overlaps = np.column_stack([owner[leads], owner[second]])[others[second] > 0.5]
-        return np.add.reduceat(painting.total(gains), self.lines.first), overlaps
+        return painting.total(gains), overlaps
 
     def unpainted(self) -> Floats:
         """The error at each of the canvas's inked pixels."""

@@ -33,7 +33,11 @@ HOSTED = 1.0  # the pull of a stroke on an end that lies on it
 ON_HOST = 0.2  # widths from its middle, within which an end lies on a stroke
 
 
-def descend(lines: Lines, canvas: Canvas, softness: float, steps: int) -> Painting:
+def descend(
+    lines: Lines, canvas: Canvas, softness: float, steps: int, wary: bool = False
+) -> Painting:
+    """While widths are still wrong, be `wary`: a supple line would zigzag to cover more ink."""
+    supple = SUPPLE[wary or canvas.grainy]
     widths = lines.mean(lines.widths)
     lines = lines.resampled(np.maximum(SPACING * widths, CLOSEST / canvas.zoom))
     if not canvas.loose:
@@ -41,7 +45,7 @@ def descend(lines: Lines, canvas: Canvas, softness: float, steps: int) -> Painti
     footprint, hosts = Footprint.of(lines, canvas, softness + MARGIN), find_hosts(lines)
     painting = paint(lines, footprint, canvas, softness)
     for _ in range(steps if len(lines) else 0):
-        lines = _step(painting, canvas, hosts)
+        lines = _step(painting, canvas, hosts, supple)
         painting = paint(lines, footprint, canvas, _softness(painting), painting.levels)
     return painting
 
@@ -99,7 +103,7 @@ class Evidence:
         self.error[:] -= one * moves.take(self.segment) + other * moves[1:].take(self.segment)
 
 
-def _step(painting: Painting, canvas: Canvas, hosts: Indices) -> Lines:
+def _step(painting: Painting, canvas: Canvas, hosts: Indices, supple: float) -> Lines:
     lines, evidence = painting.lines, Evidence.of(painting)
     (before, after), points = lines.adjacent, canvas.place(lines.points)
     arrive, leave = points - points[before], points[after] - points
@@ -120,11 +124,7 @@ def _step(painting: Painting, canvas: Canvas, hosts: Indices) -> Lines:
     slopes = evidence.slopes(normals)
     system = evidence.system(lines, *slopes, damping)
     rate, bend = hosted(system, normals), dot(leave - arrive, normals)
-    weight = (
-        STIFFNESS
-        * ~lines.corner
-        / np.sqrt(1 + (bend / (SUPPLE[bool(canvas.ink.noise or canvas.ink.blur)] * spans)) ** 2)
-    )
+    weight = STIFFNESS * ~lines.corner / np.sqrt(1 + (bend / (supple * spans)) ** 2)
     system.stiffen(weight, bend, dot(normals[before], normals), dot(normals[after], normals))
     aside = system.solve().clip(-LONGEST_STEP, LONGEST_STEP)
     evidence.cure(*slopes, aside)

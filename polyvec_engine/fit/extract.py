@@ -37,13 +37,15 @@ class Fit:
 def fit_strokes(lines: Lines, ink: Ink, options: Options, pens: PenColors) -> Fit:
     canvas = Canvas.of(ink, options.varying_width)
     softness = float(np.hypot(SHARPEST, 5**0.5 * ink.blur * (ink.original is None)))
-    account = Account(descend(lines, canvas, softness, 3), canvas)
-    for move, steps in ROUNDS:
+    account = Account(descend(lines, canvas, softness, 3, wary=True), canvas)
+    for number, (move, steps) in enumerate(ROUNDS):
         lines = move(account) if len(account.lines) else _repair(account)
         if lines is not account.lines:
-            account = Account(descend(lines, canvas, account.painting.softness, steps), canvas)
+            account = Account(
+                descend(lines, canvas, account.painting.softness, steps, wary=not number), canvas
+            )
 
-    gone = needless(account)[account.lines.owner]
+    gone = needless(account)
     if options.solids != "centerline" and (area := propose_fills(account)) is not None:
         gone |= covered(account, area)
         canvas = Canvas.of(
@@ -65,20 +67,19 @@ def _split_and_repair(account: Account) -> Lines:
     """A stroke whose width is about to change is judged again afterwards."""
     at, widths = find_steps(account)
     lines = account.lines
-    gone = needless(account)[lines.owner] | on_paper(account) & (widths == lines.widths)
+    waiting = widths != lines.widths
+    gone, added = needless(account) | on_paper(account) & ~waiting, propose_additions(account)
+    if waiting.any() and len(added):
+        added = added.select(added.mean(waiting[lines.nearest(added.points)[1]] * 1.0) < 0.5)
     if (at | gone).any():
         lines = cut(replace(lines, widths=widths), at, gone)[0]
-    return lines + propose_additions(account)
+    return lines + added
 
 
 def _repair(account: Account) -> Lines:
     lines = account.lines
-    gone = needless(account)[lines.owner] | on_paper(account)
+    gone = needless(account) | on_paper(account)
     return (cut(lines, without=gone)[0] if gone.any() else lines) + propose_additions(account)
-
-
-def _straighten(account: Account) -> Lines:
-    return run_through(account.lines, account)
 
 
 # Each move, and the steps of descent after it. One that changes nothing returns the same lines.
@@ -86,7 +87,7 @@ ROUNDS = (
     (_untangle, 2),
     (_split_and_repair, 3),
     (relink, 2),
-    (_straighten, 2),
+    (_untangle, 2),
     (_repair, 3),
     (relink, 2),
 )

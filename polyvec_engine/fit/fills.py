@@ -9,20 +9,28 @@ from ..geometry.morphology import Pieces, dilate, erode
 from ..geometry.sampling import pixels_at, value_at
 from .cost import Account
 
-THICK = 2.0  # widths of the usual line, from which ink may be an area
-FILL = 3.0  # prices of a stroke, for a fill
-OUTLINE = 0.3  # and for each width of its outline
+THICK = 1.7  # widths of the usual line, from which ink may be an area
 TIP = 5.0  # widths; what juts out of an area by less is its corner, not a line
+WEDGE = 35  # the squared outline of a slim arrowhead, over its area
+COUNTER = 3.0  # times its error: a pale slit that a fill closes may be what makes a letter legible
+# In prices of a stroke.
+FILL = 1.0  # for a fill,
+OUTLINE = 0.07  # for each width of its outline,
+SLENDER = 0.12  # for each unit by which it is more slender than that: a letter is no area,
+ENTRY = 2.0  # and for each stroke that enters it, but the first: a knot of lines has many
 
 
 def propose_fills(account: Account) -> Mask | None:
     """In working pixels, or None if no fill pays."""
     canvas, lines, ink = account.canvas, account.lines, account.canvas.ink
-    radius = int(THICK * ink.width / 2)
+    radius = max(round((THICK * ink.width - 1) / 2), 2)
     core = erode(ink.band, radius, octagon=True)
     if not core.any():
         return None
-    body = dilate(core, radius + 1, octagon=True) & ink.band
+    thick = dilate(core, radius + 1, octagon=True) & ink.band
+    rest = Pieces.of(ink.band & ~thick)
+    beside = rest.total(rest.values(dilate(thick, 1))) > 0
+    body = thick | rest.mask(beside & (rest.axes()[0] < TIP * ink.width))
     bodies = Pieces.of(body)
     number = np.zeros(body.size, np.int32)
     number[bodies.pixels] = bodies.owner + 1
@@ -30,25 +38,33 @@ def propose_fills(account: Account) -> Mask | None:
     def total(points: Points, values: Floats) -> Floats:
         return np.bincount(number[pixels_at(body, points)], values, bodies.count + 1)[1:]
 
-    # What the strokes cost: their error, and their ends and corners.
+    # What the strokes cost: their error, and their ends and turns where the ink is thick.
     lost = total(canvas.points(canvas.inked), account.unpainted().clip(0) ** 2)
     invented = total(lines.points, account.painting.total(account.error.clip(None, 0) ** 2))
-    strokes = lost + invented + account.price / 2 * total(lines.points, lines.corner)
+    nodes = total(
+        lines.points, (lines.corner + lines.turns / np.pi) * value_at(thick, lines.points)
+    )
+    strokes = lost + invented + account.price * nodes / 2
 
-    # What a fill would: the unevenness of its ink, and its outline.
+    # What a fill would: the unevenness of its ink, its outline, and the strokes that it breaks.
     inner = bodies.values(erode(body, 1))
     seen, count = bodies.values(ink.darkness) * inner, np.maximum(bodies.total(inner), 1)
     uneven = (bodies.total(seen**2) - bodies.total(seen) ** 2 / count) * canvas.zoom**2
-    outline = (bodies.areas - count) * (
-        OUTLINE * account.price / ink.width + account.usual_error * canvas.zoom / 2
+    outline, inside = bodies.areas - count, value_at(body, lines.points)
+    entries = sum(total(lines.points, inside & ~inside[side]) for side in lines.adjacent)
+    prices = (
+        FILL
+        + OUTLINE * outline / ink.width
+        + SLENDER * (outline**2 / bodies.areas - WEDGE).clip(0, 200)
     )
-    paying = strokes > uneven + outline + FILL * account.price
-    if not paying.any():
-        return None
-    area = bodies.mask(paying)
-    rest = Pieces.of(ink.band & ~area)
-    beside = rest.total(rest.values(dilate(area, 1))) > 0
-    return area | rest.mask(beside & (rest.axes()[0] < TIP * ink.width))
+    prices += ENTRY * np.maximum(entries - 1, 0)
+    paying = (
+        strokes
+        > COUNTER * uneven
+        + account.usual_error * outline * canvas.zoom / 2
+        + prices * account.price
+    )
+    return bodies.mask(paying) if paying.any() else None
 
 
 def covered(account: Account, area: Mask) -> Mask:
