@@ -6,12 +6,12 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-OLDEST_PYTHON = (3, 10)
+OLDEST_PYTHON = (3, 8)  # of the AppImage; the engine runs in a Python of its own
 
 
 def main() -> int:
     if sys.version_info < OLDEST_PYTHON:
-        return give_up("PolyVector Trace needs Python 3.10 or newer; install a newer Inkscape.")
+        return give_up("PolyVector Trace needs Python 3.8 or newer; install a newer Inkscape.")
     if not find_spec("polyvec_engine"):
         return give_up(
             "The engine is missing: there is no folder polyvec_engine beside polyvec_trace.py. "

@@ -7,10 +7,11 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import closing
-from pathlib import Path
+from functools import partial
 
-from .command import batch, outputs
+from .command import batch, jobs, outputs
 from .command.arguments import PROGRAM, options_from, parse
+from .command.jobs import Done, Job
 from .command.progress import Progress
 from .errors import TraceError
 from .options import Options
@@ -42,39 +43,62 @@ def _run(argv: Sequence[str] | None) -> int:
     if arguments.install_extension or arguments.uninstall_extension:
         from .inkscape.install import install, uninstall
 
-        print(printable(install() if arguments.install_extension else uninstall()))
+        for line in install() if arguments.install_extension else uninstall():
+            print(printable(line))
         return SUCCESS
     return _trace_files(arguments, options)
 
 
 def _trace_files(arguments: Namespace, options: Options) -> int:
-    edits = batch.read_edits(arguments.edits)
-    targets = outputs.plan(arguments.images, arguments.output, arguments.out_dir, arguments.edits)
-    status = SUCCESS
-    progress = Progress(len(targets))
-    results = batch.trace_all(list(targets), options, edits, arguments.jobs, progress)
+    edits = jobs.read_edits(arguments.edits)
+    todo, status = _plan(arguments)
+    trace = partial(jobs.trace, options, edits, arguments.format)
+    progress = Progress(len(todo))
+    results = batch.trace_all(todo, trace, arguments.jobs, progress)
     with progress, closing(results):
-        for image, result in results:
-            progress.clear()
-            if not _deliver(image, result, targets[image]):
-                status = FAILURE
-            elif arguments.out_dir and targets[image].stem != image.stem:
-                _say(f"{image}: written to {targets[image]}, as {image.stem}.svg is taken")
-            progress.advance()
+        for job, result in jobs.finished(todo, progress.counted(results), arguments.format):
+            with progress.paused():
+                if not _deliver(job, result):
+                    status = FAILURE
     return status
 
 
-def _deliver(image: Path, result: batch.Result, target: Path) -> bool:
+def _plan(arguments: Namespace) -> tuple[list[Job], int]:
+    """The jobs, and FAILURE if the pages of some file cannot be told."""
+    inputs = outputs.Inputs([*arguments.images, arguments.edits])
+    targets = outputs.plan(
+        arguments.images, arguments.output, arguments.out_dir, arguments.format, inputs
+    )
+    todo, status, pages = [], SUCCESS, arguments.pages
+    for image, target in targets.items():
+        if arguments.out_dir and target.stem != image.stem:
+            _say(f"{image}: written to {target}, as {image.stem}{target.suffix} is taken")
+        if not pages:
+            todo.append(Job(image, target))
+            continue
+        try:
+            numbered = arguments.out_dir or not pages.single
+            parts, note = jobs.page_jobs(Job(image, target), pages, numbered)
+            if taken := [job.target for job in parts if job.target in inputs]:
+                raise TraceError(f"{taken[0]} is an input, which is never overwritten")
+            todo += parts
+        except (TraceError, OSError) as error:
+            note, status = cause(error), FAILURE
+        if note:
+            _say(f"{image}: {note}")
+    return todo, status
+
+
+def _deliver(job: Job, result: Done | TraceError) -> bool:
     try:
         if isinstance(result, TraceError):
             raise result
-        svg, notes = result
-        outputs.write(target, svg)
+        outputs.write(job.target, result.text)
     except TraceError as error:
-        _say(f"{image}: {error}")
+        _say(f"{job.name}: {error}")
         return False
-    for note in notes:
-        _say(f"{image}: {note}")
+    for note in result.notes:
+        _say(f"{job.name}: {note}")
     return True
 
 

@@ -16,3 +16,9 @@ class Drawing(Artwork):
         from .output.svg import document
 
         return document(self)
+
+    def to_dxf(self) -> str:
+        """A DXF file in millimetres, with a layer for each pen. It needs a `pixel_size`."""
+        from .output.dxf import document
+
+        return document(self)

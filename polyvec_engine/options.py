@@ -2,30 +2,23 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass, field, fields
-from numbers import Real
-from typing import Any, cast
+from typing import Any
 
 from .errors import TraceError
-from .lengths import paper_millimetres
+from .setting import Setting, as_color, as_dpi, as_length, as_paper, choice
 
-
-@dataclass(frozen=True)
-class Setting:
-    """How a field of `Options` is offered to users, and which values it takes."""
-
-    default: Any
-    label: str
-    help: str
-    limits: tuple[float, float] | None = None  # of a number, both included
-    choices: dict[str, str] | None = None  # each value, and its label
+# Inkscape's own Python reads the settings too, and in 3.8 fields cannot be limited to keywords.
+BY_KEYWORD: dict[str, Any] = {"kw_only": True} if sys.hexversion >= 0x030A0000 else {}
 
 
 def _setting(default: Any, label: str, help: str, **allowed: Any) -> Any:
-    return field(default=default, metadata={"setting": Setting(default, label, help, **allowed)})
+    setting = Setting(default, label, help, **allowed)
+    return field(default=default, metadata={"setting": setting}, **BY_KEYWORD)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Options:
     """The settings of a trace. A value out of range raises `TraceError`."""
 
@@ -39,7 +32,8 @@ class Options:
     remove_ruling: bool = _setting(
         False,
         "Leave out the ruling of lined or squared paper",
-        "Turn it on if the printed lines of notebook paper are traced along with the drawing.",
+        "Leaves out the printed lines of notebook paper. Turn it on if they are traced along with "
+        "the drawing.",
     )
     solids: str = _setting(
         "fill",
@@ -51,76 +45,81 @@ class Options:
     merge: float = _setting(
         0.0,
         "Merge overdrawn lines (0 is off)",
-        "Raise it if a sketchy line comes out as a tangle of strokes; lower it if separate lines "
-        "melt together. 0 is off and 1 is simplest.",
+        "Makes one line of strokes that run together; 0 is off and 1 is simplest. Raise it if a "
+        "sketchy line comes out as a tangle; lower it if separate lines melt together.",
         limits=(0, 1),
     )
     close_gaps: float = _setting(
         0.0,
         "Close gaps up to (px)",
-        "Raise it if lines are broken or the bucket fill leaks; lower it if ends join that should "
-        "not. In pixels of the image; 0 is off.",
+        "Joins line ends across gaps up to this many pixels of the image; 0 is off. Raise it if "
+        "lines are broken or the bucket fill leaks; lower it if ends join that should not.",
         limits=(0, 500),
     )
     field_smoothness: float = _setting(
         50.0,
         "Steadiness of direction (λ)",
-        "Raise it if strokes take wrong turns in a grainy drawing; lower it if tight curls and "
-        "small details are lost.",
+        "How steadily a line's direction carries on from one spot to the next. Raise it if "
+        "strokes take wrong turns in a grainy drawing; lower it if tight curls and small details "
+        "are lost.",
         limits=(0.1, 1000),
     )
     field_regularity: float = _setting(
         0.1,
         "Preference for square crossings (μ)",
-        "Raise it if plain lines split or grow spurs; lower it if shallow crossings and sharp "
-        "spikes are joined wrongly.",
+        "How strongly lines are expected to cross at right angles. Raise it if plain lines split "
+        "or grow spurs; lower it if shallow crossings and sharp spikes are joined wrongly.",
         limits=(0.001, 10),
     )
     hole_size: int = _setting(
         4,
         "Smallest hole to keep (px)",
-        "Raise it if specks of paper inside a line become little loops; lower it if small eyes "
-        "close up. An area, in pixels of the image scaled to lines a few pixels wide.",
+        "The smallest area of paper that counts as a hole, in pixels of the image scaled to lines "
+        "a few pixels wide. Raise it if specks inside a line become little loops; lower it if "
+        "small eyes close up.",
         limits=(0, 1000),
     )
     centering: float = _setting(
         0.07,
         "Pull to the middle of the line (η)",
-        "Raise it if strokes stray from the middle where lines crowd together; lower it if they "
-        "kink there.",
+        "How strongly strokes are drawn to the middle of the ink. Raise it if they stray where "
+        "lines crowd together; lower it if they kink there.",
         limits=(0, 10),
     )
     smoothing: float = _setting(
         1.0,
         "Smoothing",
-        "Raise it if strokes are shaky; lower it if small wiggles are ironed out. Ends, corners "
-        "and junctions stay in place. 0 is none.",
+        "Evens out the wobble of strokes, and keeps ends, corners and junctions in place; 0 is "
+        "none. Raise it if strokes are shaky; lower it if small wiggles are ironed out.",
         limits=(0, 10),
     )
     tolerance: float = _setting(
         0.0,
         "Curve tolerance (px, 0 is automatic)",
-        "Raise it if paths have too many nodes; lower it if curves stray from the line. In pixels "
-        "of the image; 0 is automatic, in step with the line width.",
+        "How far a curve may stray from its line, in pixels of the image; 0 is automatic, in step "
+        "with the line width. Raise it if paths have too many nodes; lower it if curves miss the "
+        "line.",
         limits=(0, 100),
     )
     polylines: bool = _setting(
         False,
         "Straight segments only",
-        "Turn it on if your machine or program cannot read Bézier curves.",
+        "Writes straight segments in place of curves. Turn it on if your machine or program "
+        "cannot read Bézier curves.",
     )
     stroke_width: float = _setting(
         0.0,
         "Stroke width (px, 0 is measured)",
-        "Set it if strokes differ in width and should all be alike. In pixels of the image; 0 "
-        "gives each stroke its measured width.",
+        "Gives all strokes this width, in pixels of the image; 0 gives each its measured width. "
+        "Set it if strokes differ in width and should all be alike.",
         limits=(0, 1000),
     )
     color: str = _setting(
         "",
         "Stroke colour (empty is each pen's own)",
-        "Set it, to a name or #rrggbb, if one pen comes out in several colours or the strokes are "
-        "too pale to see. Empty gives each pen its own colour.",
+        "Gives all strokes this colour, a name or #rrggbb; empty gives each pen its own. Set it "
+        "if one pen comes out in several colours or the strokes are too pale to see.",
+        parse=as_color,
     )
     varying_width: bool = _setting(
         False,
@@ -149,6 +148,23 @@ class Options:
         "",
         "Size of that sheet (empty is unknown)",
         "Gives a straightened sheet its real size: A4, Letter, or two lengths such as 200x150mm.",
+        parse=as_paper,
+        metavar="PAPER",
+    )
+    dpi: float | str = _setting(
+        "",
+        "Resolution",
+        "Gives the page a real size, from so many pixels to an inch. With file it is the "
+        "resolution that the file states, and with auto that one if there is any.",
+        parse=as_dpi,
+        metavar="N|file|auto",
+    )
+    width: str = _setting(
+        "",
+        "Real width",
+        "Gives the page a real size, from the width of the whole image, such as 120mm or 8.5in.",
+        parse=as_length,
+        metavar="LENGTH",
     )
     mark_doubts: bool = _setting(
         False,
@@ -159,20 +175,22 @@ class Options:
     stages: bool = _setting(
         False,
         "Show the stages of the method",
-        "Turn it on if a spot is traced wrongly and you want to see why: it adds the band, the "
-        "field, the streamlines and the graph as sublayers.",
+        "Adds the band, the field, the streamlines and the graph as sublayers. Turn it on if a "
+        "spot is traced wrongly and you want to see why.",
     )
 
     def __post_init__(self) -> None:
         for name, setting in SETTINGS.items():
-            object.__setattr__(self, name, _checked(name, setting, getattr(self, name)))
-        if self.paper_size:
-            paper_millimetres(self.paper_size)
+            object.__setattr__(self, name, setting.checked(name, getattr(self, name)))
+        sizes = {"dpi": self.dpi not in ("", "auto"), "width": self.width}
+        sizes["paper size"] = self.straighten and self.paper_size
+        if len(given := [name for name, size in sizes.items() if size]) > 1:
+            raise TraceError(f"{' and '.join(given)} each set the real size, so give only one")
 
     @classmethod
     def from_preset(cls, preset: str, /, **settings: Any) -> Options:
-        """The settings of "line-art", "sketch" or "plotter", with `settings` laid over them."""
-        return cls(**{**PRESETS[_choice("preset", preset, PRESETS)].settings, **settings})
+        """The settings of a preset, such as "sketch", with `settings` laid over them."""
+        return cls(**{**PRESETS[choice("preset", preset, PRESETS)].settings, **settings})
 
 
 @dataclass(frozen=True)
@@ -188,49 +206,6 @@ PRESETS = {
     DEFAULT_PRESET: Preset("Line art", {}),
     "sketch": Preset("Pencil or rough sketch", {"merge": 0.4, "close_gaps": 4.0, "smoothing": 2.0}),
     "brush": Preset("Brush or dip pen", {"varying_width": True}),
-    "technical": Preset("Plan or template", {"exact_shapes": True}),
+    "technical": Preset("Plan or template", {"exact_shapes": True, "dpi": "auto"}),
     "plotter": Preset("Plotter or laser", {"solids": "outline"}),
 }
-
-
-def _checked(name: str, setting: Setting, value: Any) -> Any:
-    """`value` in the setting's own type."""
-    words = name.replace("_", " ")
-    if setting.limits:
-        return _number(words, value, type(setting.default), *setting.limits)
-    if setting.choices:
-        return _choice(words, value, setting.choices)
-    if name == "color":
-        return _color(value)
-    if isinstance(setting.default, str):
-        return str(value).strip()
-    if value not in (True, False):
-        raise TraceError(f"{words} must be true or false, not {value!r}")
-    return bool(value)
-
-
-def _number(words: str, value: Any, kind: type, low: float, high: float) -> float:
-    in_range = isinstance(value, Real) and low <= cast(float, value) <= high
-    if not in_range or (kind is int and value != int(value)):
-        noun = "a whole number" if kind is int else "a number"
-        raise TraceError(f"{words} must be {noun} from {low:g} to {high:g}, not {value!r}")
-    return kind(value)
-
-
-def _choice(words: str, value: Any, choices: dict[str, Any]) -> str:
-    if not isinstance(value, str) or value not in choices:
-        *most, last = choices
-        raise TraceError(f"{words} must be {', '.join(most)} or {last}, not {value!r}")
-    return value
-
-
-def _color(value: Any) -> str:
-    """A CSS colour as #rrggbb."""
-    if isinstance(value, str) and not value.strip():
-        return ""
-    from PIL import ImageColor  # start-up stays quick for the many runs that set no colour
-
-    try:
-        return "#" + bytes(ImageColor.getrgb(value.strip())[:3]).hex()
-    except (ValueError, AttributeError):
-        raise TraceError(f"color must be a name or #rrggbb, not {value!r}") from None

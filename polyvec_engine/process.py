@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import signal
 import warnings
 
 from .errors import TraceError
@@ -38,6 +39,16 @@ def cause(error: Exception) -> str:
     if isinstance(error, ImportError):
         return f"a library is missing or broken, so install PolyVector Trace again ({detail})"
     return f"PolyVector Trace failed, through no fault of yours ({detail})"
+
+
+def death(status: int | None) -> str:
+    """Why a process ended without an answer, as a clause. Minus its status is a signal."""
+    name = {-each.value: each.name for each in signal.Signals}.get(status or 0)
+    if name == "SIGKILL":
+        return "the trace was killed, most likely for lack of memory; crop or scale down the image"
+    if name in ("SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGXCPU"):
+        return f"the trace was stopped from outside ({name})"
+    return f"the trace crashed, through no fault of yours ({name or f'exit status {status}'})"
 
 
 def printable(text: str) -> str:

@@ -10,23 +10,12 @@ from pathlib import Path
 import pytest
 from PIL import Image, ImageDraw
 
-from polyvec_engine import cli, pipeline
+from polyvec_engine import pipeline
 from polyvec_engine.process import THREAD_VARIABLES
 from tests.extension.documents import SIZE, STROKES, encoded, picture
 from tests.programs import COMMAND, PATIENCE, environment, run
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, pipes or a terminal")
-
-
-@pytest.fixture
-def command(tmp_path, monkeypatch, capfd):
-    """Runs the command in this process, in a folder that holds a.png: (status, lines said)."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("os.environ", dict(os.environ))
-    picture().save("a.png")
-    handler = signal.getsignal(signal.SIGTERM)
-    yield lambda *words: (cli.main(words), capfd.readouterr().err.splitlines())
-    signal.signal(signal.SIGTERM, handler)
 
 
 def files(folder="."):
@@ -158,16 +147,22 @@ def test_a_batch_carries_on_and_gives_the_same_files_on_any_number_of_cores(comm
 
 
 @pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="workers need the patch")
-def test_a_killed_worker_fails_only_its_own_image(command, monkeypatch):
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("SIGKILL", "was killed, most likely for lack of memory"), ("SIGTERM", "was stopped")],
+)
+def test_a_killed_worker_fails_only_its_own_image(command, monkeypatch, name, cause):
     def die_on_b(image, *rest, trace=pipeline.run):
-        return os._exit(9) if image.name == "b.png" else trace(image, *rest)
+        if image.name == "b.png":
+            signal.raise_signal(getattr(signal, name))
+        return trace(image, *rest)
 
     monkeypatch.setattr(pipeline, "run", die_on_b)
     for name in "bcde":
         picture().save(f"{name}.png")
     status, (sentence,) = command(*(f"{name}.png" for name in "abcde"), "--out-dir=out", "--jobs=2")
     assert status == 1
-    assert sentence.startswith("polyvec-trace: b.png: the trace was killed")
+    assert sentence.startswith(f"polyvec-trace: b.png: the trace {cause}")
     assert files("out") == ["a.svg", "c.svg", "d.svg", "e.svg"]
 
 

@@ -1,20 +1,16 @@
-"""The settings, and that the dialog, the command and the manual all hold to them."""
+"""The settings, and that the command and the manual hold to them."""
 
 import math
 
 import numpy as np
 import pytest
-from lxml import etree
 
 from polyvec_engine import Options, TraceError
 from polyvec_engine.command.arguments import options_from, parse
-from polyvec_engine.inkscape.dialog import NAMESPACE, inx
-from polyvec_engine.options import PRESETS, SETTINGS
+from polyvec_engine.options import SETTINGS
 from tests.programs import ROOT
 
 NUMBERS = [name for name, setting in SETTINGS.items() if setting.limits]
-INX = etree.parse(ROOT / "polyvec_trace.inx")
-PARAMS = {each.get("name"): each for each in INX.iter(f"{{{NAMESPACE}}}param")}
 
 
 @pytest.mark.parametrize("name", NUMBERS)
@@ -44,27 +40,24 @@ def test_given_settings_win_over_a_preset():
     assert Options.from_preset("line-art") == Options()
     assert Options.from_preset("plotter", merge=0.5) == Options(solids="outline", merge=0.5)
     assert options_from(parse(["a", "-o", "b", "--preset=plotter", "--solids=fill"])) == Options()
-    with pytest.raises(TraceError, match="preset must be line-art, sketch or plotter"):
+    with pytest.raises(
+        TraceError, match="preset must be line-art, sketch, brush, technical or plotter"
+    ):
         Options.from_preset("oil")
 
 
-def test_the_inx_is_the_one_that_the_settings_give():
-    assert (ROOT / "polyvec_trace.inx").read_text(encoding="utf-8") == inx()
-    assert set(PARAMS) == {*SETTINGS, "tab", "preset", "hide_image"}
-    assert [option.get("value") for option in PARAMS["preset"]] == list(PRESETS)
+TEXTS = {"solids": "outline", "color": "red", "paper_size": "A4", "dpi": 300, "width": "9cm"}
 
 
 @pytest.mark.parametrize("name", SETTINGS)
-def test_each_setting_is_in_the_dialog_the_command_and_the_manual(name):
-    setting, param, flag = SETTINGS[name], PARAMS[name], "--" + name.replace("_", "-")
-    default = param[0].get("value") if setting.choices else param.text or ""
-    assert default == str(setting.default).lower()
-    assert param.get("gui-description") == setting.help
-    if setting.limits:
-        assert (float(param.get("min")), float(param.get("max"))) == setting.limits
-        assert round(setting.limits[0], int(param.get("precision", 0))) == setting.limits[0]
-
-    value = setting.limits[1] if setting.limits else {"solids": "outline", "color": "red"}.get(name)
+def test_each_setting_is_in_the_command_and_the_manual(name):
+    setting, flag = SETTINGS[name], "--" + name.replace("_", "-")
+    value = setting.limits[1] if setting.limits else TEXTS.get(name)
     given = options_from(parse(["a", "-o", "b", flag if value is None else f"{flag}={value}"]))
     assert given == Options(**{name: value or True}) != Options()
     assert f"`{flag}" in (ROOT / "docs" / "settings.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", SETTINGS)
+def test_help_says_what_a_setting_does_before_when_to_change_it(name):
+    assert not SETTINGS[name].help.startswith(("Raise", "Lower", "Turn", "Set ", "Choose"))

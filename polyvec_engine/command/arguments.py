@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import glob
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
@@ -10,9 +12,12 @@ from typing import Any, NoReturn
 from ..errors import TraceError
 from ..options import DEFAULT_PRESET, PRESETS, SETTINGS, Options, Setting
 from ..version import VERSION
+from .formats import FORMATS, format_for
+from .outputs import STDOUT
+from .pages import Pages
 
 PROGRAM = "polyvec-trace"
-USAGE = """%(prog)s IMAGE -o OUT.svg [settings]
+USAGE = """%(prog)s IMAGE -o OUT.svg|OUT.dxf [settings]
        %(prog)s IMAGE... --out-dir DIR [--jobs N] [settings]
        %(prog)s --install-extension | --uninstall-extension"""
 ASCII_SPELLING = str.maketrans({"é": "e"})  # help must print in any terminal's encoding
@@ -27,13 +32,16 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = _Parser(
         prog=PROGRAM,
         usage=USAGE,
-        description="Trace line drawings into the strokes of the pen, as SVG.",
+        description="Trace line drawings into the strokes of the pen, as SVG or DXF.",
         allow_abbrev=False,
     )
     _add_files(parser)
     _add_settings(parser)
     words = None if argv is None else list(argv)
     arguments = _parse_in_any_order(parser, words)
+    arguments.images = [match for image in arguments.images for match in _expanded(image)]
+    arguments.pages = None if arguments.pages is None else Pages.parse(arguments.pages)
+    arguments.format = format_for(arguments.output, arguments.format)
     if problem := _misuse(arguments):
         parser.error(problem)
     return arguments
@@ -41,7 +49,18 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
 
 def options_from(arguments: argparse.Namespace) -> Options:
     given = {name: value for name, value in vars(arguments).items() if name in SETTINGS}
+    if arguments.format == "dxf" and not given.get("dpi"):
+        given["dpi"] = "auto"
     return Options.from_preset(arguments.preset, **given)
+
+
+def _expanded(image: Path) -> list[Path]:
+    """Windows leaves * and ? to the program. Brackets stay plain, as they are there."""
+    name = str(image)
+    if not {"*", "?"} & set(name) or os.path.lexists(name):
+        return [image]
+    matches = map(Path, sorted(glob.glob(name.replace("[", "[[]"))))  # noqa: PTH207
+    return [match for match in matches if not match.is_dir()] or [image]
 
 
 def _parse_in_any_order(parser: _Parser, words: list[str] | None) -> argparse.Namespace:
@@ -52,12 +71,33 @@ def _parse_in_any_order(parser: _Parser, words: list[str] | None) -> argparse.Na
 
 def _add_files(parser: _Parser) -> None:
     add = parser.add_argument
-    add("images", nargs="*", type=Path, metavar="IMAGE", help="PNG, JPEG, TIFF, BMP, GIF or WebP")
+    add(
+        "images",
+        nargs="*",
+        type=Path,
+        metavar="IMAGE",
+        help="PNG, JPEG, TIFF, PDF, HEIC, AVIF, WebP, GIF, BMP, TGA or Netpbm",
+    )
     add_task = parser.add_mutually_exclusive_group().add_argument
-    add_task("-o", "--output", type=Path, metavar="OUT.svg", help="the result; - is stdout")
+    add_task(
+        "-o", "--output", type=Path, metavar="OUT", help="the result, as .svg or .dxf; - is stdout"
+    )
     add_task("--out-dir", type=Path, metavar="DIR", help="write DIR/STEM.svg for each image")
     add_task("--install-extension", action="store_true", help="add the extension to Inkscape")
     add_task("--uninstall-extension", action="store_true", help="remove it again")
+    add(
+        "--format",
+        type=str.lower,
+        choices=FORMATS,
+        metavar="|".join(FORMATS),
+        help="the format for --out-dir and stdout (default: svg)",
+    )
+    add(
+        "--pages",
+        metavar="all|2-5",
+        help="trace these pages of a PDF or TIFF, or frames of an animation, to a numbered file "
+        "each (default: only the first)",
+    )
     add("--jobs", type=int, metavar="N", help="images traced at once (default: one for each core)")
     add(
         "--edits",
@@ -90,7 +130,9 @@ def _flag(setting: Setting) -> dict[str, Any]:
     if setting.choices:
         text += f" (default: {setting.default})"
         return {"metavar": "|".join(setting.choices), "help": text}
-    return {"action": "store_true", "help": text} if setting.default is False else {"help": text}
+    if setting.default is False:
+        return {"action": "store_true", "help": text}
+    return {"metavar": setting.metavar, "help": text}
 
 
 def number(text: str) -> float | str:
@@ -112,6 +154,8 @@ def _misuse(arguments: argparse.Namespace) -> str | None:
         return "say where the result goes, with -o OUT.svg or --out-dir DIR"
     if arguments.output and len(arguments.images) > 1:
         return "-o takes one image, so use --out-dir DIR for several"
+    if arguments.output == STDOUT and arguments.pages and not arguments.pages.single:
+        return "standard output takes one page, so use --out-dir DIR for several"
     if arguments.jobs is not None and arguments.jobs < 1:
         return f"jobs must be 1 or more, not {arguments.jobs}"
     return None

@@ -6,86 +6,56 @@ import os
 import signal
 from collections.abc import Callable, Generator
 from functools import partial
-from pathlib import Path
 
 from ..errors import TraceError
-from ..options import Options
-from ..process import cause, prepare_process
+from ..process import death, prepare_process
+from .jobs import Job, Result
 from .progress import Progress
-
-Result = tuple[str, tuple[str, ...]] | TraceError  # the SVG and its notes, or why there is none
 
 MOST_WORKERS = 61  # Windows allows no more in one pool
 
 
-def read_edits(path: Path | None) -> bytes | None:
-    """Read once, and checked here so that a fault in it is not blamed on the images."""
-    if path is None:
-        return None
-    from ..image.decode import decode
-
-    try:
-        data = path.read_bytes()
-        decode(data)
-    except Exception as error:
-        raise TraceError(f"{path}: {cause(error)}") from error
-    return data
-
-
 def trace_all(
-    images: list[Path], options: Options, edits: bytes | None, jobs: int | None, progress: Progress
-) -> Generator[tuple[Path, Result], None, None]:
-    """Each image with its result, as they become ready."""
-    trace = partial(_trace, options, edits)
-    workers = min(jobs or _cores(), len(images), MOST_WORKERS)
+    jobs: list[Job], trace: Callable[..., Result], at_once: int | None, progress: Progress
+) -> Generator[tuple[Job, Result], None, None]:
+    """Each job with its result, as they become ready."""
+    workers = min(at_once or _cores(), len(jobs), MOST_WORKERS)
     if workers == 1:
-        for image in images:
-            yield image, trace(image, partial(_show_stage, progress, image))
+        for job in jobs:
+            yield job, trace(job, partial(_show_stage, progress, job))
         return
-    while images:
-        # A killed worker takes its pool with it. It was on one of the first images left, so those
+    while jobs:
+        # A killed worker takes its pool with it. It was on one of the first jobs left, so those
         # run alone, and the rest go on together.
-        images = yield from _in_pool(trace, images, workers)
-        for image in images[:workers]:
-            if (yield from _in_pool(trace, [image], 1)):
-                yield image, TraceError("the trace was killed, most likely for lack of memory")
-        images = images[workers:]
+        jobs, _ = yield from _in_pool(trace, jobs, workers)
+        for job in jobs[:workers]:
+            lost, status = yield from _in_pool(trace, [job], 1)
+            if lost:
+                yield job, TraceError(death(status))
+        jobs = jobs[workers:]
 
 
-def _trace(
-    options: Options,
-    edits: bytes | None,
-    image: Path,
-    on_stage: Callable[[str], None] | None = None,
-) -> Result:
-    try:
-        from ..pipeline import run
-
-        drawing = run(image, options, edits, on_stage)
-        return drawing.to_svg(), drawing.notes
-    except Exception as error:
-        return TraceError(cause(error))
-
-
-def _show_stage(progress: Progress, image: Path, stage: str) -> None:
-    progress.show(f"{image.name} ({stage})")
+def _show_stage(progress: Progress, job: Job, stage: str) -> None:
+    progress.show(f"{job.image.name} ({stage})")
 
 
 def _in_pool(
-    trace: Callable[[Path], Result], images: list[Path], workers: int
-) -> Generator[tuple[Path, Result], None, list[Path]]:
-    """Yields the results, and returns the images that have none because a worker died."""
+    trace: Callable[[Job], Result], jobs: list[Job], workers: int
+) -> Generator[tuple[Job, Result], None, tuple[list[Job], int | None]]:
+    """Yields the results. Returns the jobs that have none, and a worker's exit status."""
     import multiprocessing
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 
-    left = dict.fromkeys(images)
+    left, children = dict.fromkeys(jobs), []
     pool = ProcessPoolExecutor(workers, initializer=_start_worker)
     try:
-        futures = {pool.submit(trace, image): image for image in images}
+        pool.submit(os.getpid)  # starts a worker, which is thus seen before a job can kill it
+        children = multiprocessing.active_children()
+        futures = {pool.submit(trace, job): job for job in jobs}
         for future in as_completed(futures):
-            image = futures.pop(future)
-            yield image, future.result()
-            del left[image]
+            job = futures.pop(future)
+            yield job, future.result()
+            del left[job]
     except BrokenExecutor:
         pass
     except BaseException:  # Ctrl-C does not wait for the traces under way
@@ -94,7 +64,7 @@ def _in_pool(
         raise
     finally:
         pool.shutdown()
-    return list(left)
+    return list(left), children[0].exitcode if children else None
 
 
 def _start_worker() -> None:

@@ -12,29 +12,36 @@ from pathlib import Path
 
 from ..errors import TraceError
 from ..process import cause
+from .formats import PICTURES, as_bytes, suffix_objection
 
 STDOUT = Path("-")
-PICTURE_SUFFIXES = {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp"}
 
-Identity = tuple[int, int] | str  # the same for all names of one file
+
+class Inputs:
+    """The files that are read, under any of their names."""
+
+    def __init__(self, paths: Iterable[Path | None]) -> None:
+        self.identities = {_identity(path) for path in paths if path}
+
+    def __contains__(self, path: Path) -> bool:
+        return _identity(path) in self.identities
 
 
 def plan(
-    images: Sequence[Path], output: Path | None, folder: Path | None, edits: Path | None
+    images: Sequence[Path], output: Path | None, folder: Path | None, form: str, inputs: Inputs
 ) -> dict[Path, Path]:
     """The file to write for each image: `output`, or one of its own in `folder`."""
-    inputs = {_identity(path) for path in [*images, edits] if path}
     if folder:
         _make_folder(folder)
-        return _names_in(folder, dict.fromkeys(images), inputs)
+        return _names_in(folder, dict.fromkeys(images), form, inputs)
     assert output is not None
-    if problem := _objection(output, inputs):
+    if problem := _objection(output, inputs) or suffix_objection(output, form):
         raise TraceError(f"{output}: {problem}")
     return {images[0]: output}
 
 
-def write(target: Path, svg: str) -> None:
-    data = svg.encode("utf-8")
+def write(target: Path, text: str) -> None:
+    data = as_bytes(text, target)
     try:
         if target == STDOUT:
             sys.stdout.buffer.write(data)
@@ -62,18 +69,18 @@ def _replace(target: Path, data: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _objection(output: Path, inputs: set[Identity]) -> str | None:
+def _objection(output: Path, inputs: Inputs) -> str | None:
     if output == STDOUT:
         return None
-    if _identity(output) in inputs:
+    if output in inputs:
         return "this is an input, which is never overwritten; choose another name for the result"
     try:
         if output.is_dir():
             return "this is a folder; name a file, or use --out-dir"
         if not output.parent.is_dir():
             return f"there is no folder {output.parent}"
-        if output.suffix.lower() in PICTURE_SUFFIXES and output.exists():
-            return "the result is SVG and would overwrite this image; choose a name ending in .svg"
+        if output.suffix.lower()[1:] in PICTURES.split() and output.exists():
+            return "the result would overwrite this image; choose a name ending in .svg or .dxf"
     except OSError as error:
         return cause(error)
     return None
@@ -88,14 +95,14 @@ def _make_folder(folder: Path) -> None:
         raise TraceError(f"{folder}: cannot make this folder: {cause(error)}") from error
 
 
-def _names_in(folder: Path, images: Iterable[Path], inputs: set[Identity]) -> dict[Path, Path]:
+def _names_in(folder: Path, images: Iterable[Path], form: str, inputs: Inputs) -> dict[Path, Path]:
     """STEM.svg for the first image of each stem, then STEM-2.svg and so on."""
     taken: set[str] = set()
 
     def claim(stem: str) -> Path | None:
-        target = folder / f"{stem}.svg"
+        target = folder / f"{stem}.{form}"
         key = unicodedata.normalize("NFC", stem).casefold()  # as macOS and Windows compare names
-        if key in taken or _identity(target) in inputs:
+        if key in taken or target in inputs:
             return None
         taken.add(key)
         return target
@@ -107,7 +114,7 @@ def _names_in(folder: Path, images: Iterable[Path], inputs: set[Identity]) -> di
     return {image: target or numbered(image.stem) for image, target in plain.items()}
 
 
-def _identity(path: Path) -> Identity:
+def _identity(path: Path) -> tuple[int, int] | str:
     try:
         status = path.stat()
     except OSError:

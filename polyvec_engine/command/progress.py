@@ -4,8 +4,13 @@ from __future__ import annotations
 
 import shutil
 import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
 
 from ..process import printable
+
+Item = TypeVar("Item")
 
 
 class Progress:
@@ -21,8 +26,20 @@ class Progress:
     def __exit__(self, *_: object) -> None:
         self.clear()
 
-    def advance(self) -> None:
-        self.done += 1
+    def counted(self, results: Iterable[Item]) -> Iterator[Item]:
+        for result in results:
+            self.done += 1
+            self._show_count()
+            yield result
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Frees the line for a message."""
+        self.clear()
+        yield
+        self._show_count()
+
+    def _show_count(self) -> None:
         if self.done < self.total:
             self.show("")
 

@@ -27,16 +27,22 @@ def from_array(array: NDArray[Any]) -> Image.Image:
 
 
 def stored_bits(image: Image.Image) -> int:
-    """Bits for each sample of a PNG file, which Pillow forgets once it has loaded the pixels."""
+    """Bits for each sample of a PNG or TIFF, which Pillow forgets once it has loaded the pixels."""
     tiles = getattr(image, "tile", None)
-    depth = re.search(r";(\d+)", str(tiles[0][3])) if tiles and image.format == "PNG" else None
+    depth = (
+        re.search(r";(\d+)", str(tiles[0][3]))
+        if tiles and image.format in ("PNG", "TIFF")
+        else None
+    )
     return int(depth[1]) if depth else 8
 
 
 def to_eight_bits(image: Image.Image, bits: int) -> Image.Image:
     """`image` in mode L, LA, RGB or RGBA, with alpha only where something is transparent."""
     key = image.info.get("transparency")
-    if image.mode in ("P", "PA"):
+    if bits == 12:
+        image = from_array(np.asarray(image) / np.float32(2**bits - 1))
+    elif image.mode in ("P", "PA"):
         image = image.convert("RGBA")
     elif key is not None and image.mode not in ("LA", "RGBA"):
         alpha = _keyed_alpha(image, key, bits)

@@ -9,64 +9,48 @@ import sys
 
 from lxml import etree
 
-from ..options import DEFAULT_PRESET, PRESETS, SETTINGS, Setting
+from ..options import PRESETS
 from ..output.markup import DECLARATION
+from .parameters import OWN, PARAMETERS
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 EXTENSION_ID = "org.polyvec.trace"
 SCRIPT = "polyvec_trace.py"
 
-DIALOG_ONLY = {
-    "preset": Setting(
-        DEFAULT_PRESET,
-        "Kind of job",
-        "Choose the sketch if rough lines come out as a tangle or in pieces, and the plotter if "
-        "your machine cannot draw filled shapes. It decides only the settings that you leave at "
-        "their defaults.",
-        choices={name: preset.label for name, preset in PRESETS.items()},
-    ),
-    "hide_image": Setting(
-        False,
-        "Hide the image afterwards",
-        "Turn it on if the image gets in the way of the new strokes. Show it again in Layer > "
-        "Layers and Objects.",
-    ),
+# The title of each preset's page, and what it says.
+KINDS = {
+    "line-art": ("Line art", "Ink, pen or clean pencil: one even stroke for each line."),
+    "sketch": ("Sketch", "Rough or overdrawn pencil, inked clean."),
+    "brush": ("Brush", "Brush or dip pen: strokes swell and taper, with handles for their width."),
+    "technical": ("Plan", "Plans and templates: true lines, arcs, circles and dashes."),
+    "plotter": ("Plotter", "For a plotter or a laser: solid areas become outlines."),
 }
-# Each tab's name and title, the hint at its foot, and its settings.
+# Each tab's name and title, the hint at its foot, and its parameters.
 TABS = (
     (
         "trace",
         "Trace",
         "Select an image and press Apply. To touch it up, draw over it and select those shapes "
         "too: white erases, any other colour adds. A clip picks a part of the image.",
-        ("preset", "threshold", "smoothing", "remove_ruling", "paint", "hide_image"),
+        "preset threshold paint remove_ruling straighten paper_size hide_image",
     ),
     (
         "strokes",
         "Strokes",
-        "Sizes are in pixels of the image. What you change here wins over the kind of job.",
-        ("merge", "close_gaps", "solids", "tolerance", "stroke_width", "color", "polylines"),
+        "Sizes are in pixels of the image.",
+        "smoothing merge close_gaps - solids varying_width exact_shapes - "
+        "tolerance stroke_width color polylines",
     ),
     (
         "advanced",
         "Advanced",
         "The parameters of Bessmeltsev and Solomon's method. Few drawings need other values than "
         "λ = 50, μ = 0.1, holes of 4 px and η = 0.07.",
-        (
-            "field_smoothness",
-            "field_regularity",
-            "hole_size",
-            "centering",
-            "varying_width",
-            "exact_shapes",
-            "straighten",
-            "paper_size",
-            "mark_doubts",
-            "stages",
-        ),
+        "field_smoothness field_regularity hole_size centering mark_doubts stages",
     ),
 )
-SLIDERS = {"threshold", "smoothing", "merge"}  # their whole range is useful
+HEADINGS = {"smoothing": "For every kind of job but Sketch, which has its own on the Trace tab:"}
+SLIDERS = ("threshold", "smoothing", "merge")  # their whole range is useful
 DECIMALS = {"field_smoothness": 1, "field_regularity": 3, "smoothing": 1, "close_gaps": 1}
 USUAL_DECIMALS = 2
 
@@ -77,10 +61,17 @@ def inx() -> str:
     _add(root, "name", "PolyVector Trace")
     _add(root, "id", EXTENSION_ID)
     notebook = _add(root, "param", name="tab", type="notebook")
-    for name, title, hint, settings in TABS:
+    for name, title, hint, parameters in TABS:
         page = _add(notebook, "page", name=name, gui_text=title)
-        for each in settings:
-            _add_setting(page, each, (DIALOG_ONLY | SETTINGS)[each])
+        for each in parameters.split():
+            if each in HEADINGS:
+                _add(page, "label", HEADINGS[each])
+            if each == "-":
+                _add(page, "separator")
+            elif each == "preset":
+                _add_kinds(page)
+            else:
+                _add_parameter(page, each, each)
         _add(page, "separator")
         _add(page, "label", hint)
     effect = _add(root, "effect", needs_live_preview="true")
@@ -91,7 +82,20 @@ def inx() -> str:
     return DECLARATION + etree.tostring(root, encoding="unicode", pretty_print=True)
 
 
-def _add_setting(page: etree._Element, name: str, setting: Setting) -> None:
+def _add_kinds(parent: etree._Element) -> None:
+    """The page that shows is the preset, so its own values show exactly when they count."""
+    _add(parent, "label", PARAMETERS["preset"].label, appearance="header")
+    notebook = _add(parent, "param", name="preset", type="notebook")
+    for preset in PRESETS:
+        title, text = KINDS[preset]
+        page = _add(notebook, "page", name=preset, gui_text=title)
+        _add(page, "label", text)
+        for name in OWN[preset]:
+            _add_parameter(page, name, name.partition("_")[2])
+
+
+def _add_parameter(page: etree._Element, name: str, like: str) -> None:
+    setting = PARAMETERS[name]
     kind = "optiongroup" if setting.choices else type(setting.default).__name__
     label = setting.label + ("" if kind == "bool" else ":")
     param = _add(page, "param", name=name, type="string" if kind == "str" else kind)
@@ -104,8 +108,8 @@ def _add_setting(page: etree._Element, name: str, setting: Setting) -> None:
     if setting.limits:
         param.attrib.update({"min": f"{setting.limits[0]:g}", "max": f"{setting.limits[1]:g}"})
     if kind == "float":
-        param.set("precision", str(DECIMALS.get(name, USUAL_DECIMALS)))
-    if name in SLIDERS:
+        param.set("precision", str(DECIMALS.get(like, USUAL_DECIMALS)))
+    if like in SLIDERS:
         param.set("appearance", "full")
     param.attrib.update({"gui-text": label, "gui-description": setting.help})
 

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import os
 import shlex
+import signal
 import subprocess
 import sys
+import tempfile
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
 from ..errors import TraceError
-from ..process import cause
+from ..process import cause, death
+from .lifetime import GLANCE, Abandoned, kill_group, reader_is_gone
 from .request import WORKER_ARGUMENT, Reply, Request
 
 HOME = Path(__file__).resolve().parents[2]  # where polyvec_trace.py is
@@ -26,6 +29,14 @@ LIBRARIES = {
     "PIL": "pillow",
     "lxml": "lxml",
 }
+# These are imported only for a file of their format.
+FORMAT_LIBRARIES = {
+    "ezdxf": "ezdxf",
+    "pi_heif": "pi-heif",
+    "pypdfium2": "pypdfium2",
+    "tifffile": "tifffile",
+}
+OLDEST_PYTHON = 0x030A0000  # for the engine
 # Inkscape sets these for its own Python and libraries, and they would mislead any other.
 PYTHON_VARIABLES = ("PYTHONPATH", "PYTHONHOME")
 LOADER_VARIABLES = ("LD_LIBRARY_PATH", "LD_PRELOAD")
@@ -36,25 +47,56 @@ def run_engine(request: Request) -> Reply:
     command, environment = _engine()
     environment.pop("PYTHONSAFEPATH", None)  # the worker is imported from the working folder
     try:
-        done = subprocess.run(
-            command,
-            input=request.to_json(),
-            capture_output=True,
-            cwd=HOME,
-            env=environment,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        status, answer, complaints = _converse(command, environment, request.to_json())
     except OSError as error:
         raise TraceError(_broken(command, cause(error))) from error
-    if done.returncode < 0:
-        raise TraceError(
-            "The trace was killed, most likely for lack of memory: clip the image or scale it down."
-        )
     try:
-        return Reply.from_json(done.stdout.splitlines()[-1])
+        return Reply.from_json(answer.splitlines()[-1])
     except (IndexError, ValueError, TypeError):
-        last_words = done.stderr.decode("utf-8", "replace").strip().rpartition("\n")[2]
+        if status < 0:
+            raise TraceError(_killed(command, status)) from None
+        last_words = complaints.decode("utf-8", "replace").strip().rpartition("\n")[2]
         raise TraceError(_broken(command, last_words or "it gave no answer")) from None
+
+
+def _converse(
+    command: list[str], environment: dict[str, str], request: bytes
+) -> tuple[int, bytes, bytes]:
+    """The engine's exit status, stdout and stderr. It does not outlive the wait for it."""
+    with tempfile.TemporaryFile() as stdin:  # unlike a pipe, it never keeps this side waiting
+        stdin.write(request)
+        stdin.seek(0)
+        engine = subprocess.Popen(
+            command,
+            stdin=stdin,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            cwd=HOME,
+            env=environment,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    with engine:
+        try:
+            while not reader_is_gone():
+                with suppress(subprocess.TimeoutExpired):
+                    answer, complaints = engine.communicate(timeout=GLANCE)
+                    return engine.returncode, answer, complaints
+            raise Abandoned
+        finally:
+            if engine.returncode is None:
+                kill_group(engine.pid)
+
+
+def _killed(command: list[str], status: int) -> str:
+    if sys.platform == "darwin" and WORKER_ARGUMENT in command and status == -signal.SIGKILL:
+        return (
+            "The engine was killed. macOS does that to a downloaded program until its quarantine "
+            "is lifted. In a terminal, run:\n\n"
+            f"    xattr -dr com.apple.quarantine {shlex.quote(str(HOME))}\n\n"
+            "If you have done so, memory ran out: clip the image or scale it down."
+        )
+    return death(status)
 
 
 def _engine() -> tuple[list[str], dict[str, str]]:
@@ -69,6 +111,11 @@ def _engine() -> tuple[list[str], dict[str, str]]:
         with suppress(OSError):  # some unzip programs drop the permission to run it
             frozen.chmod(frozen.stat().st_mode | 0o111)
         return [str(frozen), WORKER_ARGUMENT], _own_environment()
+    if sys.hexversion < OLDEST_PYTHON:
+        raise TraceError(
+            f"The engine is missing: it needs Python 3.10 or newer, which {sys.executable} is "
+            f"not. {_remedy()}"
+        )
     if missing := [package for module, package in LIBRARIES.items() if not find_spec(module)]:
         lacks = " and no ".join(missing)
         raise TraceError(f"The engine is missing: {sys.executable} has no {lacks}. {_remedy()}")

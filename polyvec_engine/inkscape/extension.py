@@ -12,9 +12,11 @@ from typing import Any, NoReturn
 from ..command import outputs
 from ..command.arguments import number
 from ..errors import TraceError
-from ..options import DEFAULT_PRESET, SETTINGS, Options
+from ..options import Options
 from ..process import cause
+from .lifetime import INKSCAPES_COPY, Abandoned, remove_leftovers
 from .messages import say
+from .parameters import PARAMETERS, settings_from
 
 
 class _Parser(argparse.ArgumentParser):
@@ -25,7 +27,9 @@ class _Parser(argparse.ArgumentParser):
 def main(argv: Sequence[str]) -> int:
     """Writing nothing leaves Inkscape's document as it was."""
     try:
-        failures = _run(_parse(argv))
+        failures = _run(parse(argv))
+    except Abandoned:
+        return 1
     except KeyboardInterrupt:
         failures = ["Interrupted; nothing was changed."]
     except Exception as error:
@@ -36,26 +40,28 @@ def main(argv: Sequence[str]) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> list[str]:
-    # Inkscape passes every setting, so those at their defaults are the ones left to the preset.
-    settings = {
-        name: getattr(arguments, name)
-        for name, setting in SETTINGS.items()
-        if getattr(arguments, name) != setting.default
-    }
+    settings = settings_from(vars(arguments))
     Options.from_preset(arguments.preset, **{**settings, "color": ""})  # colours need Pillow
     try:
         from .tracing import trace_document
     except ImportError as error:
         raise TraceError(_lacks(error.name or "inkex")) from error
 
-    document, failures = trace_document(
-        _read(arguments.drawing),
-        arguments.id,
-        _link_folders(arguments.drawing),
-        arguments.preset,
-        settings,
-        hide_images=arguments.hide_image,
-    )
+    for_inkscape = bool(arguments.drawing and arguments.drawing.name.startswith(INKSCAPES_COPY))
+    try:
+        document, failures = trace_document(
+            _read(arguments.drawing),
+            arguments.id,
+            _link_folders(arguments.drawing),
+            arguments.preset,
+            settings,
+            hide_images=arguments.hide_image,
+            for_inkscape=for_inkscape,
+        )
+    except Abandoned:
+        if for_inkscape:
+            remove_leftovers(arguments.drawing)
+        raise
     if document is not None:
         outputs.write(arguments.output, document)
     return failures
@@ -74,17 +80,16 @@ def _lacks(module: str) -> str:
     )
 
 
-def _parse(argv: Sequence[str]) -> argparse.Namespace:
+def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(description="Trace the images of an SVG document.", allow_abbrev=False)
     add = parser.add_argument
     add("drawing", nargs="?", type=Path, help="an SVG file (default: stdin)")
     add("--id", action="append", default=[], help="an image or a touch-up; may be repeated")
     add("--output", type=Path, default=outputs.STDOUT, help="(default: stdout)")
-    add("--preset", default=DEFAULT_PRESET)
-    add("--hide_image", "--hide-image", type=boolean, default=False, metavar="true|false")
     add("--tab", "--selected-nodes", help=argparse.SUPPRESS)  # Inkscape passes these too
-    for name, setting in SETTINGS.items():
-        kind: Any = number if setting.limits else boolean if setting.default is False else str
+    for name, setting in PARAMETERS.items():
+        switch = isinstance(setting.default, bool)
+        kind: Any = number if setting.limits else boolean if switch else str
         spellings = dict.fromkeys([f"--{name}", f"--{name.replace('_', '-')}"])
         add(*spellings, type=kind, default=setting.default, help=setting.help)
     return parser.parse_args(argv)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 FONT_SIZE = 12.0  # Inkscape's default
 UNITS = {"": 1, "px": 1, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4, "q": 96 / 101.6}
-UNITS |= {"pt": 96 / 72, "pc": 16, "em": FONT_SIZE, "ex": FONT_SIZE / 2}
+UNITS.update({"pt": 96 / 72, "pc": 16, "em": FONT_SIZE, "ex": FONT_SIZE / 2})
 ALIGNMENT = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
 
 

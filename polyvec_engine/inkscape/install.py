@@ -1,4 +1,4 @@
-"""Putting the extension into the user's Inkscape profile, and taking it out again."""
+"""Putting the extension where the user's Inkscape looks for it, and taking it out again."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from ..errors import TraceError
 from ..process import cause
 from .dialog import SCRIPT, inx
 from .engine import FROZEN_FOLDER, HOME, PYTHON_POINTER
+from .folders import has_plain_inkscape, plain_folder, sandboxed_folders
 
 FOLDER = "polyvec_trace"  # inside Inkscape's extensions folder
 PACKAGE = "polyvec_engine"
@@ -19,9 +20,32 @@ INX = "polyvec_trace.inx"
 OURS = (INX, SCRIPT, PACKAGE, PYTHON_POINTER, FROZEN_FOLDER, "__pycache__")
 
 
-def install() -> str:
+def install() -> list[str]:
+    """Into each Inkscape that is found. Returns what to tell the user."""
+    sandboxes, said = sandboxed_folders(), []
+    if not sandboxes or has_plain_inkscape():
+        said.append(f"Installed in {_install_into(_own_folder(plain_folder()))}.")
+    for kind, extensions in sandboxes.items():
+        folder = _own_folder(extensions)
+        if (folder / FROZEN_FOLDER).exists():
+            said.append(f"The {kind} keeps its self-contained zip, in {folder}.")
+        else:
+            said.append(
+                f"Installed for the {kind} in {_install_into(folder)}. If its sandbox hides this "
+                "Python, unzip the self-contained zip there instead."
+            )
+    return [
+        *said[:-1],
+        f"{said[-1]} Restart Inkscape and use Extensions > Images > PolyVector Trace.",
+    ]
+
+
+def uninstall() -> list[str]:
+    return [_remove(_own_folder(each)) for each in (plain_folder(), *sandboxed_folders().values())]
+
+
+def _install_into(folder: Path) -> Path:
     """The extension gets its own copy of the code, so that its two halves always agree."""
-    folder = _extension_folder()
     try:
         with tempfile.TemporaryDirectory() as draft:  # this may be running from `folder` itself
             copy_extension(Path(draft))
@@ -33,13 +57,10 @@ def install() -> str:
                 shutil.move(each, folder / each.name)
     except OSError as error:
         raise TraceError(f"cannot install into {folder}: {cause(error)}") from error
-    return (
-        f"Installed in {folder}. Restart Inkscape and use Extensions > Images > PolyVector Trace."
-    )
+    return folder
 
 
-def uninstall() -> str:
-    folder = _extension_folder()
+def _remove(folder: Path) -> str:
     if not any((folder / name).exists() for name in OURS):
         return f"Nothing is installed in {folder}."
     try:
@@ -58,18 +79,8 @@ def copy_extension(folder: Path) -> None:
     (folder / INX).write_bytes(inx().encode("utf-8"))
 
 
-def profile_folder() -> Path:
-    if chosen := os.environ.get("INKSCAPE_PROFILE_DIR"):
-        return Path(chosen)
-    if sys.platform == "win32":
-        return Path(os.environ.get("APPDATA") or Path.home() / "AppData/Roaming") / "inkscape"
-    if sys.platform == "darwin":
-        return Path.home() / "Library/Application Support/org.inkscape.Inkscape/config/inkscape"
-    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "inkscape"
-
-
-def _extension_folder() -> Path:
-    folder = profile_folder().absolute() / "extensions" / FOLDER
+def _own_folder(extensions: Path) -> Path:
+    folder = extensions / FOLDER
     if getattr(sys, "frozen", False):
         raise TraceError(
             f"this build is installed by unzipping it as {folder}, and by nothing else"

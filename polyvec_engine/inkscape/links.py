@@ -8,7 +8,7 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from urllib.parse import unquote_to_bytes
+from urllib.parse import unquote, unquote_to_bytes, urljoin, urlsplit
 
 from ..errors import TraceError
 from ..process import cause
@@ -28,6 +28,21 @@ def image_data(link: str, absref: str, folders: Sequence[Path]) -> bytes:
             "trace a copy made with Edit > Make a Bitmap Copy"
         )
     return data
+
+
+def rebased(link: str, old: Path, new: Path | None) -> str:
+    """A link relative to the folder `old`, made relative to `new` or else absolute."""
+    if re.match(r"\s*($|[#/\\]|[a-z][a-z0-9+.-]*:)", link, re.IGNORECASE):
+        return link
+    whole = urlsplit(urljoin(old.as_uri().rstrip("/") + "/", link))
+    if new is None or new.drive.lower() != old.drive.lower():
+        return whole.geturl()
+    # Inkscape and Python escape different characters, so the folders are compared unescaped.
+    base, parts = unquote(urlsplit(new.as_uri()).path).rstrip("/").split("/"), whole.path.split("/")
+    while base and len(parts) > 1 and unquote(parts[0]) == base[0]:
+        del base[0], parts[0]
+    path = "/".join([".."] * len(base) + parts) or "."
+    return whole._replace(scheme="", netloc="", path=path).geturl()
 
 
 def _embedded(link: str) -> bytes:

@@ -2,50 +2,49 @@
 
 from __future__ import annotations
 
-import io
-import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-from PIL import ExifTags, Image
+from PIL import Image
 
 from ..drawing import Drawing
 from ..errors import TraceError
 from ..geometry.arrays import Mask, Points
 from ..geometry.shapes import Stage
-from ..image.decode import decode
+from ..image.decode import ImageFile, Picture, squared
 from ..options import Options
 from ..output.ordering import order_strokes
+from ..output.pens import with_shared_colors
 from ..pipeline import run
+from .beside import beside, bounds
 from .geometry import Affine, Box, fit
 from .moving import moved
 from .painting import edits_picture, inside, outline_points
 from .request import Clip, PlacedImage, Shape
 
-Trace = tuple[Drawing, float]  # in the document's user units, and a pixel's size in them
+TURNED_FORMATS = ("JPEG", "TIFF")  # Inkscape ignores the EXIF orientation of the others
 
-SAME_PEN = 30  # in RGB levels; colours this close look alike in a thin line
-PNG_OR_WEBP = (b"\x89PNG", b"RIFF")
-ORIENTATION_MARKS = (b"eXIf", b"EXIF", b"exif", b"Orientation")  # to look costs a second decoding
-TURN_BACK = {
-    2: Image.Transpose.FLIP_LEFT_RIGHT,
-    3: Image.Transpose.ROTATE_180,
-    4: Image.Transpose.FLIP_TOP_BOTTOM,
-    5: Image.Transpose.TRANSPOSE,
-    6: Image.Transpose.ROTATE_90,
-    7: Image.Transpose.TRANSVERSE,
-    8: Image.Transpose.ROTATE_270,
-}
+
+@dataclass(frozen=True)
+class Trace:
+    drawing: Drawing  # in pixels
+    matrix: Affine  # from those of the image to the document's user units
+    image_bounds: Box
+    straightened: bool
+    one_width: bool
 
 
 def trace_in_place(placed: PlacedImage, touch_ups: Sequence[Shape], options: Options) -> Trace:
-    image = _as_inkscape_shows(placed.data)
-    box = _viewport(placed, image)
-    matrix = placed.matrix @ fit(Box(0, 0, *image.size), box, placed.preserve_aspect_ratio)
+    file = ImageFile(placed.data)
+    shown = file.stored(0).upright() if file.format in TURNED_FORMATS else file.stored(0)
+    box = _viewport(placed, shown.image)
+    matrix = placed.matrix @ fit(Box(0, 0, *shown.image.size), box, placed.preserve_aspect_ratio)
     if min(box.width, box.height, matrix.scale) <= 0:
         raise TraceError("it has no width or no height; give it a size")
+    image = squared(shown).image
+    matrix @= Affine(a=shown.image.width / image.width, d=shown.image.height / image.height)
 
     frame = Shape.of_box(box, placed.matrix)
     regions = [_clip_shapes(clip, frame) for clip in placed.clips]
@@ -56,17 +55,25 @@ def trace_in_place(placed: PlacedImage, touch_ups: Sequence[Shape], options: Opt
         image, seen, corner = _crop(image, _seen(regions, matrix.inverse(), image.size))
         matrix @= corner
     edits = edits_picture(touch_ups, seen, matrix.inverse(), image.size)
-    return moved(run(image, options, edits), matrix, bool(options.stroke_width)), matrix.scale
+    if not options.straighten:
+        options = replace(options, paper_size="")  # the dialog keeps it for the next photo
+    drawing = run(Picture(image), options, edits)
+    place = bounds(Box(0, 0, *image.size), matrix)
+    return Trace(drawing, matrix, place, options.straighten, bool(options.stroke_width))
 
 
-def combine(traces: Sequence[Trace]) -> Trace:
-    """All images as one drawing, ordered anew since a transform changes what is near."""
-    drawings = list(_with_shared_pens([drawing for drawing, _ in traces]))
+def combine(traces: Sequence[Trace], millimetre: float) -> tuple[Drawing, float]:
+    """All images as one drawing in the document's user units, and the least size of a pixel."""
+    matrices = _matrices(traces, millimetre)
+    drawings = with_shared_colors(
+        [moved(x.drawing, matrix, x.one_width) for x, matrix in zip(traces, matrices, strict=True)]
+    )
     stages: dict[str, list[Points]] = defaultdict(list)
     for stage in (stage for drawing in drawings for stage in drawing.stages):
         stages[stage.name] += stage.lines
     whole = replace(
         drawings[0],
+        # Ordered anew, since a transform changes what is near.
         strokes=order_strokes([stroke for drawing in drawings for stroke in drawing.strokes]),
         fills=tuple(fill for drawing in drawings for fill in drawing.fills),
         paints=tuple(paint for drawing in drawings for paint in drawing.paints),
@@ -74,43 +81,20 @@ def combine(traces: Sequence[Trace]) -> Trace:
         notes=tuple(dict.fromkeys(note for drawing in drawings for note in drawing.notes)),
         stages=tuple(Stage(name, tuple(lines)) for name, lines in stages.items()),
     )
-    return whole, min(pixel for _, pixel in traces)
+    return whole, min(matrix.scale for matrix in matrices)
 
 
-def _with_shared_pens(drawings: list[Drawing]) -> Iterator[Drawing]:
-    """One pen never measures quite the same in two scans, and should still get one sublayer."""
-    known: list[str] = []
-    for drawing in drawings:
-        colors = {each.color for each in drawing.strokes} | {each.color for each in drawing.fills}
-        pens = {color: _nearest_pen(color, known) for color in colors}
-        known += sorted(pens.values())
-        yield replace(
-            drawing,
-            strokes=tuple(replace(each, color=pens[each.color]) for each in drawing.strokes),
-            fills=tuple(replace(each, color=pens[each.color]) for each in drawing.fills),
-        )
-
-
-def _nearest_pen(color: str, known: list[str]) -> str:
-    def distance(other: str) -> float:
-        return math.dist(bytes.fromhex(color[1:]), bytes.fromhex(other[1:]))
-
-    nearest = min(known, key=distance, default=color)
-    return nearest if distance(nearest) <= SAME_PEN else color
-
-
-def _as_inkscape_shows(data: bytes) -> Image.Image:
-    """The engine turns any image upright by its EXIF; Inkscape turns only JPEG and TIFF."""
-    image = decode(data).image
-    image.info.clear()  # or the engine would find the orientation there, and turn it again
-    if not data.startswith(PNG_OR_WEBP) or not any(mark in data for mark in ORIENTATION_MARKS):
-        return image
-    try:
-        with Image.open(io.BytesIO(data)) as stored:
-            turn = TURN_BACK.get(stored.getexif().get(ExifTags.Base.Orientation, 1))
-    except Exception:  # nor could the engine read this damaged metadata
-        return image
-    return image if turn is None else image.transpose(turn)
+def _matrices(traces: Sequence[Trace], millimetre: float) -> list[Affine]:
+    taken, matrices = [trace.image_bounds for trace in traces], []
+    for trace in traces:
+        matrix, drawing = trace.matrix, trace.drawing
+        if trace.straightened:
+            page = Box(0, 0, drawing.width, drawing.height)
+            pixel = drawing.pixel_size * millimetre if drawing.pixel_size else matrix.scale
+            matrix = beside(page, matrix, pixel, trace.image_bounds.y, taken)
+            taken.append(bounds(page, matrix))
+        matrices.append(matrix)
+    return matrices
 
 
 def _viewport(placed: PlacedImage, image: Image.Image) -> Box:

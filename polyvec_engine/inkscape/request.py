@@ -66,6 +66,7 @@ class Request:
     touch_ups: list[Shape]  # from the bottom up
     preset: str
     settings: dict[str, Any]
+    millimetre: float  # in the document's user units
 
     def to_json(self) -> bytes:
         return json.dumps(

@@ -7,15 +7,19 @@ a clone has other ancestors than its original. So the tree is walked here, from 
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from urllib.parse import unquote
 
 import inkex
 
-from .geometry import Affine, Box, fit, length, view_box
+from .geometry import UNITS, Affine, Box, fit, length, view_box
 
-HREF = ("{http://www.w3.org/1999/xlink}href", "href")  # the first one wins
+XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
+# The first one wins. Inkscape reads a plain href since 1.3, and inkex is numbered like it.
+KNOWS_PLAIN_HREF = not inkex.__version__.startswith(("1.0.", "1.1.", "1.2."))
+HREF = ("href", XLINK_HREF) if KNOWS_PLAIN_HREF else (XLINK_HREF, "href")
 CONTAINERS = {"svg", "g", "a", "switch", "symbol"}
 SHAPES = {"path", "rect", "circle", "ellipse", "line", "polyline", "polygon"}
 TEXTS = {"text", "flowRoot"}
@@ -68,6 +72,9 @@ class Scene:
         width, height = (length(svg.attrib.get(name), DEFAULT_PAGE) for name in ("width", "height"))
         page = Box(0, 0, width or DEFAULT_PAGE, height or DEFAULT_PAGE)
         viewport = view_box(svg.attrib.get("viewBox")) or page
+        aspect = svg.attrib.get("preserveAspectRatio", "")
+        stretch = fit(viewport, page, aspect).scale if width and height else 1
+        self.millimetre = UNITS["mm"] / stretch  # in user units
         self.root = Node(svg, None, Affine(), viewport, _style(svg, {}))
 
     def locate(self, element: inkex.BaseElement) -> Node:
@@ -87,7 +94,7 @@ class Scene:
 
     def referent(self, reference: str) -> inkex.BaseElement | None:
         """The element that "#id" or "url(#id)" names."""
-        name = reference.strip().removeprefix("url(").removesuffix(")").strip("'\" ")
+        name = re.sub(r"^url\(|\)$", "", reference.strip()).strip("'\" ")
         if not name.startswith("#"):
             return None
         return self.by_id.get(name[1:], self.by_id.get(unquote(name[1:])))
@@ -119,9 +126,8 @@ def transform(element: inkex.BaseElement) -> Affine:
 
 def tag_of(element: inkex.BaseElement) -> str:
     """Empty for comments and for elements that are not SVG."""
-    name = (
-        element.tag.removeprefix(f"{{{inkex.NSS['svg']}}}") if isinstance(element.tag, str) else ""
-    )
+    tag = element.tag if isinstance(element.tag, str) else ""
+    name = tag.replace(f"{{{inkex.NSS['svg']}}}", "")
     return "" if name.startswith("{") else name
 
 
@@ -157,4 +163,4 @@ def _style(element: inkex.BaseElement, inherited: dict[str, str]) -> dict[str, s
     style = {name: value for name, value in inherited.items() if name not in NOT_INHERITED}
     cascaded = inkex.Style.cascaded_style(element)
     own = {name: str(cascaded[name]).strip() for name in cascaded}
-    return style | {name: value for name, value in own.items() if value != "inherit"}
+    return {**style, **{name: value for name, value in own.items() if value != "inherit"}}

@@ -13,7 +13,7 @@ from .engine import run_engine
 from .layer import Document
 from .links import image_data
 from .request import PlacedImage, Request
-from .scene import Node, Scene, href
+from .scene import HREF, KNOWS_PLAIN_HREF, Node, Scene, href
 from .selection import handle, name_of, select
 from .shapes import clips_on, touch_up
 
@@ -28,9 +28,10 @@ def trace_document(
     settings: dict[str, Any],
     *,
     hide_images: bool,
+    for_inkscape: bool,
 ) -> tuple[str | None, list[str]]:
     """The new document, if any image was traced, and a sentence for each image that was not."""
-    document = Document(source)
+    document = Document(source, forgiving=for_inkscape)
     scene = Scene(inkex.load_svg(document.readable_copy()).getroot())
     selection = select(scene, ids)
     placed, failures = {}, []
@@ -43,8 +44,10 @@ def trace_document(
         return None, failures
 
     touch_ups = [touch_up(node) for node in selection.touch_ups]
-    reply = run_engine(Request(list(placed.values()), touch_ups, preset, settings))
-    causes = dict(zip(placed, reply.failures, strict=True))
+    reply = run_engine(
+        Request(list(placed.values()), touch_ups, preset, settings, scene.millimetre)
+    )
+    causes = dict(zip(placed, reply.failures))  # noqa: B905 (Python 3.8)
     failures += [f"{name_of(image)}: {cause}" for image, cause in causes.items() if cause]
     if reply.layer is None:
         return None, failures
@@ -53,6 +56,9 @@ def trace_document(
     for image, cause in causes.items():
         if hide_images and not cause:
             document.hide(handle(image))
+    if for_inkscape:
+        home = link_folders[1] if len(link_folders) > 1 else None  # an unsaved document has none
+        document.mend_links(link_folders[0], home, HREF if KNOWS_PLAIN_HREF else HREF[:1])
     return document.to_xml(), failures
 
 

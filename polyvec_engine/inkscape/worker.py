@@ -5,10 +5,12 @@ from __future__ import annotations
 import sys
 
 from ..process import cause, prepare_process
+from .lifetime import end_with_reader
 
 
 def main() -> None:
     prepare_process()
+    end_with_reader()
     # A missing library fails here, and so reaches the user as an engine that does not start.
     from ..options import Options
     from ..output.svg import layer
@@ -25,7 +27,7 @@ def main() -> None:
             failures.append(None)
         except Exception as error:
             failures.append(cause(error))
-    reply = Reply(layer(*combine(traces)) if traces else None, failures)
+    reply = Reply(layer(*combine(traces, request.millimetre)) if traces else None, failures)
     sys.stdout.buffer.write(b"\n" + reply.to_json())  # the last line, whatever a library printed
 
 

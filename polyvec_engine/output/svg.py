@@ -3,28 +3,20 @@
 from __future__ import annotations
 
 import itertools
-from collections import defaultdict
 
 from lxml import etree
 
 from ..geometry.shapes import Artwork, Fill, Stroke
 from .markup import DECLARATION, INKSCAPE, LAYER_LABEL, SVG
-from .outline import handles, outlines
+from .outline import outlines
 from .path_data import PathData, whole_circle
+from .pens import by_pen
+from .power_stroke import EFFECT, for_inkscape
 
 NAMESPACES = {None: SVG, "inkscape": INKSCAPE}
 
 PIXEL_DECIMALS = 3  # a thousandth of a pixel keeps even short handles in line
 OUTLINE_DECIMALS, OUTLINE_TOLERANCE = 2, 0.04  # px; an outline is only looked at, never edited
-POWER_STROKE = {
-    "effect": "powerstroke",
-    "lpeversion": "1",
-    "is_visible": "true",
-    "interpolator_type": "Linear",
-    "start_linecap_type": "round",
-    "end_linecap_type": "round",
-    "linejoin_type": "round",
-}
 DOUBT_COLOR, DOUBT_WIDTH = "#ff00ff", 1.5  # px; no pen has this colour
 STAGE_COLORS = ("#56b4e9", "#e69f00", "#009e73", "#d55e00", "#cc79a7")  # apart for all eyes
 STAGE_WIDTH = 0.2  # px: fine enough to tell the lines inside one stroke apart
@@ -45,17 +37,10 @@ def document(drawing: Artwork) -> str:
 def layer(drawing: Artwork, pixel: float) -> str:
     """One layer, with sublayers if there are several pens. `pixel` is a pixel's size in it."""
     root = _layer(None, LAYER_LABEL)
-    _Writer(drawing, root, pixel).write(pen_layers=len(pens(drawing)) > 1 or bool(drawing.paints))
+    _Writer(drawing, root, pixel).write(pen_layers=len(by_pen(drawing)) > 1 or bool(drawing.paints))
+    for note in drawing.notes:  # a message would open a dialog, which hangs an unattended run
+        _layer(root, f"Note: {note}")
     return etree.tostring(root, encoding="unicode", pretty_print=True)
-
-
-def pens(drawing: Artwork) -> dict[str, list[Stroke | Fill]]:
-    """The strokes and solid areas of each colour, in drawing order."""
-    found: dict[str, list[Stroke | Fill]] = defaultdict(list)
-    shapes: list[Stroke | Fill] = [*drawing.strokes, *drawing.fills]
-    for shape in shapes:
-        found[shape.color].append(shape)
-    return found
 
 
 def _layer(parent: etree._Element | None, label: str) -> etree._Element:
@@ -84,12 +69,12 @@ class _Writer:
         self.effect_ids = (f"width-{number}" for number in itertools.count(1))
 
     def write(self, pen_layers: bool) -> None:
-        by_pen = pens(self.drawing)
+        pens = by_pen(self.drawing)
         if self.drawing.paints:  # plotter tools read a layer's leading number
-            group = _layer(self.root, f"{len(by_pen) + 1} Paint")
+            group = _layer(self.root, f"{len(pens) + 1} Paint")
             for paint in self.drawing.paints:
                 self._add_fill(group, paint)
-        for number, (color, shapes) in enumerate(by_pen.items(), start=1):
+        for number, (color, shapes) in enumerate(pens.items(), start=1):
             group = _layer(self.root, f"{number} {color}") if pen_layers else self.root
             for shape in shapes:
                 if isinstance(shape, Fill):
@@ -122,10 +107,11 @@ class _Writer:
             _add(parent, "path", {"d": data, **paint})
 
     def _add_power_stroke(self, parent: etree._Element, stroke: Stroke) -> None:
-        # Inkscape only guesses at the width where a ring closes, so both ends there get a handle.
-        widths = zip(*handles(stroke), strict=True) if stroke.closed else stroke.widths
-        points = " | ".join(f"{round(at, 5):.9g},{self.data.number(w / 2)}" for at, w in widths)
-        effect = {"id": next(self.effect_ids), **POWER_STROKE, "offset_points": points}
+        spine = for_inkscape(stroke)
+        points = " | ".join(
+            f"{round(at, 5):.9g},{self.data.number(w / 2)}" for at, w in spine.widths
+        )
+        effect = {"id": next(self.effect_ids), **EFFECT, "offset_points": points}
         etree.SubElement(self.defs, f"{{{INKSCAPE}}}path-effect", effect)
         path = {
             "d": " ".join(self.coarse.curve(ring, closed=True) for ring in self.outlines[stroke]),
@@ -133,7 +119,7 @@ class _Writer:
             "fill-rule": "nonzero",
             "stroke": "none",
             f"{{{INKSCAPE}}}path-effect": "#" + effect["id"],
-            f"{{{INKSCAPE}}}original-d": self.data.curve(stroke.curve, stroke.closed),
+            f"{{{INKSCAPE}}}original-d": self.data.curve(spine.curve, spine.closed),
         }
         _add(parent, "path", path)
 

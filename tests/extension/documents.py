@@ -57,7 +57,7 @@ def parse(svg):
 
 def new_layer(svg):
     layer = parse(svg)[-1]
-    assert layer.get(INKSCAPE + "label") == "PolyVector Trace"
+    assert layer.get(INKSCAPE + "label").startswith("PolyVector Trace")
     assert layer.get(INKSCAPE + "groupmode") == "layer"
     return layer
 

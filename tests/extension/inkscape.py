@@ -1,6 +1,8 @@
 """Real Inkscape, in a profile of its own."""
 
 import os
+import re
+from functools import cached_property
 
 import numpy as np
 from PIL import Image
@@ -30,18 +32,27 @@ class Inkscape:
             "LANGUAGE": "en",
         }
 
-    def trace(self, drawing, ids=(), then=(), **settings):
+    @cached_property
+    def version(self):
+        said = run([*self.command, "--version"], **self.variables).stdout
+        return tuple(map(int, re.search(r"Inkscape (\d+)\.(\d+)", said).groups()))
+
+    def trace(self, drawing, ids=(), then=(), variables=None, **settings):
         """The saved document, and all that the extension said."""
         self.set_preferences(**settings)
         self.log.unlink(missing_ok=True)
-        result = drawing.with_name(drawing.stem + "-traced.svg")
         select = [f"select-by-id:{','.join(ids)}"] if ids else []
-        actions = [*select, "org.polyvec.trace.noprefs", *then]
-        actions += [f"export-filename:{result}", "export-do"]
-        command = [*self.command, drawing, "--batch-process", f"--actions={';'.join(actions)}"]
-        done = run(command, **self.variables)
-        assert self.log.exists(), f"the extension did not run: {done.stderr}"
-        return result.read_bytes(), self.log.read_text(encoding="utf-8")
+        svg = self.act(drawing, *select, "org.polyvec.trace.noprefs", *then, **variables or {})
+        assert self.log.exists(), "the extension did not run"
+        return svg, self.log.read_text(encoding="utf-8")
+
+    def act(self, drawing, *actions, **variables):
+        result = drawing.with_name(drawing.stem + "-traced.svg")
+        steps = ";".join([*actions, f"export-filename:{result}", "export-do"])
+        command = [*self.command, drawing, "--batch-process", f"--actions={steps}"]
+        done = run(command, **self.variables, **variables)
+        assert result.exists(), done.stderr
+        return result.read_bytes()
 
     def set_preferences(self, **settings):
         values = " ".join(f'org.polyvec.trace.{name}="{v}"' for name, v in settings.items())

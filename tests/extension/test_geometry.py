@@ -74,5 +74,5 @@ def test_later_touch_ups_cover_earlier_ones_and_a_clip_covers_all():
 def test_a_request_survives_the_way_between_interpreters():
     shape = Shape(straight(0, 1j), Affine(e=1 / 3), within=[])
     image = PlacedImage(b"\xff\0", Affine(), 1, 2, None, 3, "none", [Clip([shape], Affine(), [])])
-    request = Request([image], [shape], "sketch", {"color": "é"})
+    request = Request([image], [shape], "sketch", {"color": "é"}, 3.78)
     assert Request.from_json(request.to_json()) == request

@@ -77,3 +77,29 @@ def test_a_relative_link_survives_and_undo_is_one_step(inkscape, drawing, tmp_pa
     assert b'href="scan.png"' in traced and b"display:none" in traced and b"<path" in traced
     undone, _ = inkscape.trace(linked, then=["undo"], hide_image="true")
     assert b"display:none" not in undone and b"<path" not in undone
+
+
+LINKS = {
+    "scan": ("image", "scan.png"),
+    "below": ("image", "sub%20folder/%C3%A9%2520%23.png"),
+    "above": ("image", "../above.png"),
+    "part": ("use", "parts.svg#part"),
+    "note": ("a", "notes.html"),
+}
+
+
+@pytest.mark.parametrize("attribute", ["xlink:href", "href"])
+def test_no_link_changes_its_meaning_with_the_folders_of_windows(inkscape, tmp_path, attribute):
+    home, scratch = tmp_path / "u é/Documents", tmp_path / "u é/AppData/Local/Temp"
+    for folder in (home / "sub folder", scratch):
+        folder.mkdir(parents=True)
+    for name in ("scan.png", "sub folder/é%20#.png", "../above.png"):
+        picture().save(home / name)
+    (home / "parts.svg").write_text(document('<rect id="part" width="5" height="5"/>'))
+    body = "".join(f'<{tag} id="{id}" {attribute}="{to}"/>' for id, (tag, to) in LINKS.items())
+    (home / "drawing.svg").write_text(document(body))
+    svg, said = inkscape.trace(home / "drawing.svg", ["scan"], variables={"TMPDIR": scratch})
+    assert said == ""
+    assert len(traced_lines(svg)) == len(STROKES)
+    links = {id: parse(svg).xpath(f'//*[@id="{id}"]/@*[local-name()="href"]') for id in LINKS}
+    assert links == {id: [to] for id, (_, to) in LINKS.items()}

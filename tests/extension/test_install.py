@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from polyvec_engine.inkscape import install
+from polyvec_engine.inkscape import folders, install
 from polyvec_engine.inkscape.engine import PYTHON_POINTER
 from tests.extension.documents import STROKES, document, image, traced_lines
 from tests.extension.inkscape import WITHOUT_LIBRARIES
@@ -38,7 +38,7 @@ def test_where_the_profile_is(monkeypatch, platform, variables, expected):
     monkeypatch.setattr("os.environ", variables)
     monkeypatch.setattr(Path, "home", lambda: Path("/h"))
     monkeypatch.setattr(sys, "platform", platform)
-    assert install.profile_folder() == Path(expected)
+    assert folders.profile_folder() == Path(expected)
 
 
 def test_uninstalling_removes_just_the_extension(command, installed, script):
@@ -100,3 +100,44 @@ def test_a_python_without_inkex_or_its_needs(script, tmp_path, module, advice):
     done = script(document(image()), PYTHONPATH=tmp_path)
     assert advice in done.stderr
     assert done.stderr.count("\n") == 1
+
+
+SNAP = "snap/inkscape/common/extensions"
+FLATPAK = ".var/app/org.inkscape.Inkscape/config/inkscape/extensions"
+PLAIN = ".config/inkscape/extensions"
+
+
+@pytest.mark.parametrize(
+    ("present", "variables", "expected"),
+    [
+        ([], {}, [PLAIN]),
+        (["snap/inkscape", ".config/inkscape"], {}, [SNAP]),
+        ([".var/app/org.inkscape.Inkscape", PLAIN], {}, [PLAIN, FLATPAK]),
+        ([f"{FLATPAK}/polyvec_trace/engine"], {}, []),
+        (["snap/inkscape"], {"INKSCAPE_EXTENSIONS_DIR": "e", "INKSCAPE_PROFILE_DIR": "p"}, ["e"]),
+    ],
+)
+def test_it_is_installed_where_each_inkscape_looks(
+    monkeypatch, tmp_path, present, variables, expected
+):
+    for folder in present:
+        (tmp_path / folder).mkdir(parents=True)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("os.environ", {"HOME": str(tmp_path), "PATH": "", **variables})
+    monkeypatch.setattr(sys, "platform", "linux")
+    for name in ("SNAPS", "FLATPAKS"):
+        monkeypatch.setattr(folders, name, tmp_path / "absent")
+    said = "".join(install.install())
+    found = sorted(each.parents[1] for each in tmp_path.rglob("*.inx"))
+    assert found == [tmp_path / folder for folder in expected]
+    assert said.count("Installed") == len(expected)
+    install.uninstall()
+    assert not list(tmp_path.rglob("*.inx"))
+
+
+def test_inkscape_finds_it_in_the_folder_that_a_variable_names(new_inkscape, tmp_path):
+    inkscape, moved = new_inkscape(), {"INKSCAPE_EXTENSIONS_DIR": tmp_path / "moved"}
+    run([*COMMAND, "--install-extension"], INKSCAPE_PROFILE_DIR=inkscape.profile, **moved)
+    (tmp_path / "drawing.svg").write_text(document(image()))
+    svg, _ = inkscape.trace(tmp_path / "drawing.svg", variables=moved)
+    assert len(traced_lines(svg)) == len(STROKES)

@@ -12,11 +12,13 @@ from PIL import Image
 from scipy import ndimage
 
 from tests.extension.documents import PNG, data_uri, document, encoded, image, parse, picture
+from tests.image.files import turned_in_xmp
 from tests.programs import ROOT, run
 
 CELL, COLUMNS = 260, 8
 ON_THE_LINE = 1.5  # px between the edge of a rendered line and its trace
 AT_AN_END = 4.5  # px; where a clip cuts a line square, its trace ends in a round cap
+BUNDLED_INKEX = "/usr/share/inkscape/extensions"
 PLAIN_IMAGES = '//*[@id="all"]/*/*[local-name()="image"]'
 FILE = "a é&%20#.png"
 BOX = 'x="20" y="30" width="180" height="120"'
@@ -62,6 +64,8 @@ CASES = {
     **{f"exif-{turn}": image('x="40" y="50"', turned(turn)) for turn in range(2, 9)},
     "exif-in-a-box": image(TALL, turned(6)),
     **{f"exif-png-{turn}": image(TALL, turned(turn, "PNG")) for turn in (5, 6, 8)},
+    "turned-in-xmp": image(TALL, data_uri(turned_in_xmp(picture()), "image/jpeg")),
+    "oblong-pixels": image('x="40" y="50"', data_uri(encoded(picture(), dpi=(200, 100)))),
     "exif-tiff": image(TALL, turned(6, "TIFF")),
     "wrong-mime-type": image(BOX, PNG.replace("image/png", "image/jpeg")),
     "spaces-in-base64": image(BOX, PNG[:90] + " " + PNG[90:166] + "&#10;" + PNG[166:]),
@@ -70,7 +74,10 @@ CASES = {
     "absolute-link": image(BOX, "FOLDER/plain.png"),
     "file-link": image(BOX, "file://FOLDER/" + quote(f"sub folder/{FILE}")),
     "absref": image(f'{BOX} sodipodi:absref="FOLDER/plain.png"', "gone.png"),
-    "xlink-wins": image(f'{BOX} href="gone.png"'),
+    "both-links": image(f'{BOX} href="{turned(3)}"'),
+    "both-links-of-a-clone": clone(
+        image(f'id="@o" {BOX}') + image(f'id="@p" {TALL}'), 'href="#@p"'
+    ),
     "clone": clone(
         image('id="@o" width="120" height="80" transform="scale(1.3)"'),
         'x="30" y="10" transform="rotate(20)"',
@@ -139,13 +146,14 @@ def truth(inkscape, sheet):
     return inkscape.ink(sheet)
 
 
-@pytest.fixture(scope="module", params=["Inkscape and its inkex", "script and inkex 1.4"])
+@pytest.fixture(scope="module", params=["Inkscape and its inkex", "script and the same inkex"])
 def trace(request, inkscape, sheet):
     if request.param.startswith("Inkscape"):
         svg, said = inkscape.trace(sheet, ["all"], hide_image="true")
     else:
         script = [sys.executable, ROOT / "polyvec_trace.py", "--id=all", "--hide_image=true"]
-        done = run([*script, sheet])
+        # The environment's inkex is 1.4, and the links must be read as the renderer reads them.
+        done = run([*script, sheet], PYTHONPATH=BUNDLED_INKEX if inkscape.version < (1, 3) else "")
         svg, said = done.stdout.encode(), done.stderr
     assert said == ""
     result = sheet.with_name("result.svg")

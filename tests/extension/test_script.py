@@ -21,6 +21,7 @@ from tests.extension.documents import (
     image,
     new_layer,
     parse,
+    picture,
     traced_lines,
     worst_distance,
 )
@@ -219,3 +220,33 @@ def test_what_a_clip_hides_leaves_no_edge_on_dark_paper(script, ink, paper):
     clip = '<clipPath id="c"><path d="M0,0H60V32H24V80H0z"/></clipPath>'
     scan = lines_image(*STROKES, ink=ink, paper=paper).replace(" ", ' clip-path="url(#c)" ', 1)
     assert worst_distance(strokes_of(script(document(clip + scan))), STROKES[:1]) < 1.5
+
+
+def test_later_runs_are_numbered_and_nothing_earlier_is_touched(script):
+    first = script(document(image())).stdout
+    second = script(first).stdout
+    third = parse(script(second.replace('"PolyVector Trace"', '"Mine"')).stdout)
+    assert new_layer(first).get(INKSCAPE + "label") == "PolyVector Trace"
+    labels = [layer.get(INKSCAPE + "label") for layer in third[1:]]
+    assert labels == ["Mine", "PolyVector Trace 2", "PolyVector Trace 3"]
+    assert etree.tostring(third[2]) == etree.tostring(new_layer(second))
+
+
+@pytest.mark.parametrize(
+    ("slip", "fault"),
+    [
+        ("<g>", "mismatch"),
+        ("<text>a & b</text>", "EntityRef"),
+        ("<text>&nbsp;</text>", "nbsp"),
+        ('<g app:note="1"/>', "prefix app"),
+    ],
+)
+def test_a_document_that_is_not_well_formed_has_its_fault_named(script, slip, fault):
+    done = script(document(f"{image()}\n\n{slip}"))
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+    assert "not well-formed XML (line 3, " in done.stderr and fault in done.stderr
+
+
+def test_a_script_run_keeps_links_as_they_are(script, tmp_path):
+    picture().save(tmp_path / "scan.png")
+    assert 'xlink:href="scan.png"' in script(document(image(link="scan.png"))).stdout

@@ -105,8 +105,8 @@ def test_the_first_frame_is_taken(form):
     [
         (b"", "empty"),
         (b"BMW parts list, page one of three", "not an image"),
-        (b"\0\0\0\x18ftypheic\0\0\0\0", "HEIC format is not supported"),
-        (b"%PDF-1.7", "PDF format"),
+        (b"\0\0\0\x0cJXL \r\n\x87\n", "JPEG XL format is not supported"),
+        (b"%PDF-1.7", "PDF file is cut short"),
         (b'<?xml version="1.0"?>\n<svg/>', "SVG format"),
         (png(13_000, 13_000, 8, 0), "150 megapixels"),
         (png(60_000, 60_000, 8, 0), "150 megapixels"),

@@ -31,6 +31,15 @@ BRUSHES = {
     "triangle": Stroke(
         straight(20 + 20j, 80 + 30j, 40 + 80j, 20 + 20j), 6, True, widths=((0, 10), (1.5, 3))
     ),
+    "drop": Stroke(
+        np.array([20 + 50j, 99 - 20j, 99 + 120j, 20 + 50j]), 6, True, widths=((0.1, 9), (0.6, 3))
+    ),
+    "half moon": Stroke(
+        np.r_[circle(50 + 40j, 30)[:6], straight(20 + 40j, 80 + 40j)],
+        6,
+        True,
+        widths=((0, 8), (0.5, 3), (2.5, 10)),
+    ),
     "hairpin": Stroke(
         np.array([10 + 46j, 99 + 46j, 99 + 54j, 10 + 54j]), 9, widths=((0, 8), (1, 14))
     ),

@@ -1,0 +1,53 @@
+"""The formats that the command writes, and what to do for the others."""
+
+from __future__ import annotations
+
+import gzip
+from dataclasses import replace
+from pathlib import Path
+
+from ..drawing import Drawing
+from ..lengths import CSS_PIXEL
+
+FORMATS = ("svg", "dxf")
+SUFFIXES = {".svg": "svg", ".svgz": "svg", ".dxf": "dxf"}
+PICTURES = "png jpg jpeg tif tiff bmp gif webp heic heif avif tga pnm ppm pgm pbm"
+OTHER_FORMATS = {
+    "pdf eps ps emf wmf png": "write SVG, then run: inkscape out.svg -o out.{}",
+    PICTURES: "write SVG, and export a picture of it from Inkscape",
+    "hpgl hpg plt hp2": "vpype does: vpype polyvec IMAGE write --device MODEL out.hpgl",
+    "gcode gco gc g nc ngc cnc tap": (
+        "vpype does with vpype-gcode: vpype polyvec IMAGE gwrite --profile gcode out.{}"
+    ),
+    "dst pes jef exp vp3 xxx pec": (
+        "vpype does with vpype-embroidery: vpype polyvec IMAGE ewrite out.{}"
+    ),
+    "dwg dwf step stp iges igs stl": "write DXF, and open that in a CAD program",
+    "ai cdr odg xcf psd fig": "write SVG, and open that in your drawing program",
+}
+
+
+def format_for(output: Path | None, chosen: str | None) -> str:
+    return chosen or SUFFIXES.get(output.suffix.lower() if output else "", FORMATS[0])
+
+
+def suffix_objection(output: Path, form: str) -> str | None:
+    """Why a file of the format `form` must not have this name."""
+    suffix = output.suffix.lower()
+    if SUFFIXES.get(suffix, form) != form:
+        return f"--format asks for {form.upper()}, so choose a name ending in .{form}"
+    for names, advice in OTHER_FORMATS.items():
+        if suffix[1:] in names.split():
+            return f"this command writes SVG and DXF, not {suffix}; {advice.format(suffix[1:])}"
+    return None
+
+
+def encoded(drawing: Drawing, form: str) -> str:
+    if form == "svg":
+        return drawing.to_svg()
+    return replace(drawing, pixel_size=drawing.pixel_size or CSS_PIXEL).to_dxf()
+
+
+def as_bytes(text: str, target: Path) -> bytes:
+    data = text.encode("utf-8")
+    return gzip.compress(data, mtime=0) if target.suffix.lower() == ".svgz" else data

@@ -1,0 +1,93 @@
+"""What describes a setting, and the check of a value against it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, cast
+
+from .errors import TraceError
+from .lengths import millimetres, paper_millimetres
+
+DPI_WORDS = ("", "file", "auto")
+DPI_LIMITS = (1, 100_000)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """How a field of `Options` is offered to users, and which values it takes."""
+
+    default: Any
+    label: str
+    help: str
+    limits: tuple[float, float] | None = None  # of a number, both included
+    choices: dict[str, str] | None = None  # each value, and its label
+    parse: Callable[[Any], Any] | None = None  # of any other text
+    metavar: str | None = None
+
+    def checked(self, name: str, value: Any) -> Any:
+        """`value` in the setting's own type."""
+        words = name.replace("_", " ")
+        if self.limits:
+            return _number(words, value, type(self.default), *self.limits)
+        if self.choices:
+            return choice(words, value, self.choices)
+        if self.parse:
+            return self.parse(value)
+        if value not in (True, False):
+            raise TraceError(f"{words} must be true or false, not {value!r}")
+        return bool(value)
+
+
+def choice(words: str, value: Any, choices: dict[str, Any]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        *most, last = choices
+        raise TraceError(f"{words} must be {', '.join(most)} or {last}, not {value!r}")
+    return value
+
+
+def as_color(value: Any) -> str:
+    """A CSS colour as #rrggbb."""
+    if isinstance(value, str) and not value.strip():
+        return ""
+    from PIL import ImageColor  # start-up stays quick for the many runs that set no colour
+
+    try:
+        return "#" + bytes(ImageColor.getrgb(value.strip())[:3]).hex()
+    except (ValueError, AttributeError):
+        raise TraceError(f"color must be a name or #rrggbb, not {value!r}") from None
+
+
+def as_length(value: Any) -> str:
+    text = str(value).strip()
+    if text:
+        millimetres(text)
+    return text
+
+
+def as_paper(value: Any) -> str:
+    text = str(value).strip()
+    if text:
+        paper_millimetres(text)
+    return text
+
+
+def as_dpi(value: Any) -> float | str:
+    text, (low, high) = str(value).strip().lower(), DPI_LIMITS
+    if text in DPI_WORDS:
+        return text
+    try:
+        return _number("dpi", float(text), float, low, high)
+    except ValueError:
+        raise TraceError(
+            f"dpi must be file, auto or a number from {low} to {high}, not {value!r}"
+        ) from None
+
+
+def _number(words: str, value: Any, kind: type, low: float, high: float) -> float:
+    in_range = isinstance(value, Real) and low <= cast(float, value) <= high
+    if not in_range or (kind is int and value != int(value)):
+        noun = "a whole number" if kind is int else "a number"
+        raise TraceError(f"{words} must be {noun} from {low:g} to {high:g}, not {value!r}")
+    return kind(value)

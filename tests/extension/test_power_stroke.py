@@ -1,0 +1,73 @@
+"""Inkscape computes a PowerStroke's outline anew on every edit, and must arrive at ours."""
+
+import numpy as np
+import pytest
+from lxml import etree
+from scipy import ndimage
+
+from polyvec_engine import Drawing
+from polyvec_engine.inkscape.geometry import Affine
+from polyvec_engine.inkscape.layer import Document
+from polyvec_engine.inkscape.moving import moved
+from polyvec_engine.output.svg import layer
+from tests.extension.documents import INKSCAPE, SVG, document, parse
+from tests.output.brushes import BRUSHES, painted
+
+ZOOM = 4
+PLACINGS = {
+    "plain": Affine(),
+    "stretched and turned": Affine(0.8, 0.35, -0.2, 0.55, 22, 4),
+    "mirrored": Affine(-1, 0, 0, 1, 100, 0),
+}
+CASES = [(name, placing) for name in BRUSHES for placing in PLACINGS]
+
+
+def placed(name, placing):
+    return moved(Drawing(100, 100, (BRUSHES[name],)), PLACINGS[placing])
+
+
+def cover(data):
+    return painted(document(f'<path d="{data}"/>', 'width="100" height="100"'), ZOOM) > 0.5
+
+
+def furthest(one, other):
+    """How far, in pixels, either shape reaches beyond the other."""
+    pairs = ((one, other), (other, one))
+    return max(ndimage.distance_transform_edt(~a)[b].max() for a, b in pairs) / ZOOM
+
+
+@pytest.fixture(scope="module")
+def outlines(inkscape, tmp_path_factory):
+    """Ours and Inkscape's, for each case."""
+    file = Document(document("").encode(), forgiving=False)
+    for case in CASES:
+        file.add_layer(layer(placed(*case), 1))
+    root, ours = parse(file.to_xml()), []
+    for number, path in enumerate(root.iter(SVG + "path")):
+        ours.append(path.get("d"))
+        path.attrib.update({"id": f"p{number}", "d": "M0,0H1V1Z"})  # so only a new outline passes
+    drawing = tmp_path_factory.mktemp("power") / "drawing.svg"
+    drawing.write_bytes(etree.tostring(root))
+    ids = ",".join(f"p{number}" for number in range(len(CASES)))
+    there_and_back = ["transform-translate:8,0", "transform-translate:-8,0"]
+    paths = list(
+        parse(inkscape.act(drawing, f"select-by-id:{ids}", *there_and_back)).iter(SVG + "path")
+    )
+    assert all(path.get(INKSCAPE + "path-effect") for path in paths)
+    return dict(zip(CASES, zip(ours, (path.get("d") for path in paths), strict=True), strict=True))
+
+
+@pytest.mark.parametrize("case", CASES, ids="-".join)
+def test_inkscapes_own_outline_is_ours(outlines, case):
+    ours, theirs = map(cover, outlines[case])
+    assert furthest(ours, theirs) <= 0.5
+    assert (ours & theirs).sum() / (ours | theirs).sum() > 0.99
+
+
+@pytest.mark.parametrize("name", ["taper", "ring"])
+def test_a_stretched_stroke_covers_the_stretched_ink(name):
+    matrix = PLACINGS["stretched and turned"]
+    own = Drawing(100, 100, (BRUSHES[name],)).to_svg()
+    truth = painted(own.replace("<path ", f'<path transform="matrix{tuple(matrix)}" '), ZOOM)
+    traced = painted(placed(name, "stretched and turned").to_svg(), ZOOM)
+    assert np.minimum(truth, traced).sum() / np.maximum(truth, traced).sum() > 0.93
