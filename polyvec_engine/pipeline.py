@@ -63,7 +63,8 @@ def run(
         lines = propose_strokes(topologies, ink, options.centering)
         start("fit")
         fit = fit_strokes(lines, ink, options, partial(pen_colors, picture, ink))
-        verdicts.append(fit.verdict)
+        if not options.merge:  # merging departs from the ink on purpose
+            verdicts.append(fit.verdict)
         return fit.lines, fit.ink
 
     if options.merge or options.close_gaps:

@@ -20,7 +20,7 @@ from .painting import Painting
 
 PRICE = 0.12  # square widths: about the smallest blot that shows
 LEAST_PRICE = 1.0  # px²: nor does a smaller one, however fine the pen
-ROUGHNESS = (1.5, 7.0)  # widths of line whose usual error is added: in a clean image, and in grain
+ROUGHNESS = (1.5, 11.0)  # widths of line whose usual error is added: if clean, and in grain
 FLANK = 0.8  # of the darkness in its middle, that even a thin line has under those rails
 _RAILS = np.array([-0.33j, 0, 0.33j])[:, None, None]  # widths beside a way, that its pen covers
 

@@ -13,9 +13,9 @@ import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, dot, unit
 from ..geometry.lines import NONE, Lines
+from ..geometry.system import System
 from .canvas import Canvas, Footprint
 from .painting import SHARPEST, Painting, paint
-from .system import System
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
 MARGIN = 0.9  # px beyond an edge's blur that are watched: what a point can move on one footprint

@@ -16,7 +16,7 @@ from .centerline import Centerline, unpack
 from .cost import Account
 from .descent import descend, find_hosts
 from .fills import covered, propose_fills
-from .landing import land_ends, snap_ends
+from .landing import land_ends, snap
 from .leaks import seal
 from .painting import SHARPEST
 from .pens import PenColors, as_painted, find_color_changes
@@ -46,7 +46,8 @@ def fit_strokes(lines: Lines, ink: Ink, options: Options, pens: PenColors) -> Fi
             )
 
     gone = needless(account)
-    if options.solids != "centerline" and (area := propose_fills(account)) is not None:
+    may_fill = options.solids != "centerline" and not options.merge  # a fused bundle is a line
+    if may_fill and (area := propose_fills(account)) is not None:
         gone |= covered(account, area)
         canvas = Canvas.of(
             replace(ink, band=ink.band & ~area, solid=ink.solid | area), canvas.loose
@@ -96,6 +97,6 @@ ROUNDS = (
 def _finished(account: Account, pens: PenColors) -> list[Centerline]:
     lines, ink = account.lines, account.canvas.ink
     lines = replace(lines, widths=as_painted(lines, account.painting.levels, ink, pens))
-    lines = seal(snap_ends(lines), account)
+    lines = seal(snap(lines), account)
     lines = cut(lines, find_color_changes(lines, ink, pens))[0].resampled(1.0)
     return unpack(lines, find_hosts(lines), account.canvas.loose)

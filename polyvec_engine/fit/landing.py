@@ -11,7 +11,7 @@ from ..strokes.ends import land
 from ..strokes.tips import find_tips
 from .cost import Account
 
-LANDED = 0.35  # widths from a stroke's middle, within which an end is put on it
+LANDED = 0.4  # widths from a stroke's middle, within which an end or a corner is put on it
 _WAY = np.linspace(0, 1, 9)[:, None]
 
 
@@ -29,14 +29,14 @@ def land_ends(lines: Lines, account: Account) -> Lines:
     return lines.ending_at(tips.points + ways * (harm < account.price / 2), tips.headings)
 
 
-def snap_ends(lines: Lines) -> Lines:
-    """Put each end that has all but landed exactly on its host."""
-    tips = lines.points[lines.ends]
-    near, gaps = lines.nearest_other(tips, np.arange(len(tips)))
-    waits = np.isin(near, lines.ends) & (near > lines.ends)  # of two ends, one comes to the other
-    landed = (gaps < LANDED * lines.widths[near]) & ~(
-        waits & np.isin(lines.ends, near[gaps < LANDED * lines.widths[near]])
-    )
+def snap(lines: Lines) -> Lines:
+    """Put each end or corner that has all but landed exactly on its host."""
+    tips = np.setdiff1d(np.flatnonzero(lines.corner), lines.last[lines.closed])
+    near, gaps = lines.nearest_beyond(lines.points[tips], tips)
+    landed = gaps < LANDED * np.maximum(lines.widths[near], lines.widths[tips])
+    tips, near = tips[landed], near[landed]
+    moves = ~np.isin(near, tips) | (near < tips)  # of two, one comes to the other
     points = lines.points.copy()
-    points[lines.ends[landed & lines.open_ends]] = lines.foot(tips, near)[landed & lines.open_ends]
+    points[tips[moves]] = lines.foot(points[tips], near)[moves]
+    points[lines.last[lines.closed]] = points[lines.first[lines.closed]]
     return lines.moved(points, lines.widths)

@@ -21,7 +21,7 @@ from .cost import Account
 SMALLEST_REGION = 2.0  # square widths; nobody fills a smaller one
 LEAK = 2.5  # prices of a stroke: how much paper may be painted to close a leak
 LONGEST = 3.0  # widths by which an end may be drawn out
-PULLED = 1.5  # widths by which a corner or a tight bend may be pulled
+PULLED = 2.0  # widths by which a corner or a tight bend may be pulled
 OVERLAP = 0.8  # and a smooth line; two that are farther apart only run side by side
 TIGHT = np.radians(15)  # the turn at one point of a tight bend
 MET = 0.7  # px; a point so near has met the other stroke, and is not where the leak is

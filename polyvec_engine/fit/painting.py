@@ -8,8 +8,8 @@ import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, unit
 from ..geometry.lines import Lines
+from ..geometry.system import System
 from .canvas import Canvas, Footprint
-from .system import System
 
 SHARPEST = 0.65  # px: half the breadth of the edge that antialiasing alone gives
 CORE = 0.3  # px² of a stroke's flat top that outweigh the guess that it is as dark as the pen

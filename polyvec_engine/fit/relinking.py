@@ -16,10 +16,11 @@ from .cost import Account
 from .splits import is_step
 
 SHARP, BLUNT = np.radians(55), np.radians(20)  # turns at one point that make and unmake a corner
+ROUNDED = 1.5  # times the turn of both its neighbours, that a corner between those two must have
 # Costs, in the units of `strokes/links.py`.
 KEPT = 0.5  # of leaving a corner as it is
-STRAIGHT_ON = 0.7  # up to which two ends run on into each other, however far apart they are
-TOUCHING = 1.3  # widths between two ends that may be one spot
+STRAIGHT_ON = 0.9  # up to which two ends run on into each other, however far apart they are
+TOUCHING = 1.8  # widths between two ends that may be one spot
 JOINED = 0.6  # of the price of the stroke that a link saves, for which it may paint paper
 FADING = (3.0, 0.3)  # widths of both arms, and a cost, at which paler ink between is one stroke's
 ALONGSIDE = np.cos(np.radians(45))  # two ends that pass each other at less form no T
@@ -34,7 +35,9 @@ def with_corners(lines: Lines) -> Lines:
     sharp &= (
         (turn > turn[before]) & (turn >= turn[after]) & ~lines.corner[before] & ~lines.corner[after]
     )
-    return replace(lines, corner=sharp | lines.corner & (turn > BLUNT))
+    beside = turn * ~lines.corner
+    rounded = (turn < BLUNT) | (turn < SHARP) & (turn < ROUNDED * (beside[before] + beside[after]))
+    return replace(lines, corner=sharp | lines.corner & ~rounded)
 
 
 def relink(account: Account) -> Lines:

@@ -9,12 +9,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solveh_banded
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Indices, Mask, dot, ranges
+from ..geometry.arrays import Floats, Indices, Mask, dot
 from ..geometry.lines import Lines
 from ..geometry.sampling import measure_sections, value_at
+from ..geometry.system import System
 
 STIFFNESS = 3.0  # of the line, against the weight of a point
 WEIGHTS = np.array([0.003, 0.3, 1])  # of a point by its edges; with none it stays near its place
@@ -25,7 +25,6 @@ SWELLING = 0.4  # of a width: a section that is broader by more includes other i
 STRAY = 0.3  # of a width: a lone edge that is farther from its place belongs to other ink
 ROUGH = 0.3  # px by which any edge may be off
 WINDOW = np.arange(-12, 13, 3)  # of points, for the running median of the width
-OVERLAP = 16  # points by which a ring is unrolled past each end, which keeps its system banded
 _FEELERS = np.array([1, 0.2 + 1.2j, 0.2 - 1.2j])[:, None, None]  # px; only ink there needs a search
 
 
@@ -36,12 +35,12 @@ class Edges:
     widths: Floats
 
 
-def center(lines: Lines, ink: Ink) -> Lines:
+def center(lines: Lines, ink: Ink) -> tuple[Lines, Mask]:
+    """The same points, centred; and at which of them an edge of their own shows."""
     edges = find_edges(lines, ink)
     shifts = _smoothest(lines, edges.offset, WEIGHTS[edges.shown])
     points = lines.points + 1j * lines.tangents * shifts
-    points[lines.last[lines.closed]] = points[lines.first[lines.closed]]
-    return Lines(points, lines.counts, lines.closed, edges.widths).resampled()
+    return Lines(points, lines.counts, lines.closed, edges.widths), edges.shown > 0
 
 
 def find_edges(lines: Lines, ink: Ink) -> Edges:
@@ -97,16 +96,8 @@ def _running_width(lines: Lines, measured: Floats, valid: Mask) -> Floats:
 
 def _smoothest(lines: Lines, offset: Floats, weight: Floats) -> Floats:
     """The shifts along the normals that minimize weight·(shift - offset)² + STIFFNESS·bend²."""
-    counts = lines.counts + 2 * OVERLAP * lines.closed
-    owner, rank = np.repeat(np.arange(len(lines)), counts), ranges(-OVERLAP * lines.closed, counts)
-    at = lines.step(rank, lines.first[owner])
-
-    stiff = STIFFNESS * (owner[2:] == owner[:-2])
-    bend = stiff * dot(np.diff(lines.points[at], 2), 1j * lines.tangents[at[1:-1]])
-    bands = [
-        np.r_[0, 0, stiff],
-        np.r_[0, np.convolve(stiff, [-2, -2])],
-        np.convolve(stiff, [1, 4, 1]) + weight[at],
-    ]
-    shift = solveh_banded(np.array(bands), (weight * offset)[at] - np.convolve(bend, [1, -2, 1]))
-    return shift[(rank >= 0) & (rank < lines.counts[owner])]
+    points, (before, after) = lines.points, lines.adjacent
+    system = System.of(lines, weight, weight * offset)
+    bend = dot(points[before] - 2 * points + points[after], 1j * lines.tangents)
+    system.stiffen(STIFFNESS * ~lines.corner, bend)
+    return system.solve()

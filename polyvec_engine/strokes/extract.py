@@ -10,7 +10,7 @@ from .embedding import embed
 from .ends import extend_ends
 from .joining import join
 from .links import through_links, turning_links
-from .trimming import cut_at_bends, drop_covered, trim
+from .trimming import cut_at_bends, trim
 
 
 def propose_strokes(topologies: list[Topology], ink: Ink, centering: float) -> Lines:
@@ -19,10 +19,10 @@ def propose_strokes(topologies: list[Topology], ink: Ink, centering: float) -> L
         return Lines.of([], 0)
 
     # The stretches that can be trusted
-    lines = center(embed(strands, centering), ink)
-    lines = center(trim(cut_at_bends(lines), ink), ink)
+    lines, shown = center(embed(strands, centering), ink)
+    lines = center(trim(cut_at_bends(lines), shown), ink)[0].resampled()
 
     # What becomes of their ends
-    lines = drop_covered(join(lines, through_links(lines, ink).cheapest()).resampled())
+    lines = join(lines, through_links(lines, ink).cheapest()).resampled()
     turns = turning_links(lines, ink)
     return extend_ends(join(lines, turns.cheapest()).resampled(), ink)

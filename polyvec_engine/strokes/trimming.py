@@ -7,10 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..band.ink import Ink
 from ..geometry.arrays import Indices, Mask, angle, dot
 from ..geometry.lines import Lines
-from .centering import find_edges
 
 ARM = 4  # points on each side over which a bend is measured
 SLIGHT_BEND = np.radians(22)  # may be a corner, if the line runs straighter on both sides
@@ -21,7 +19,6 @@ SHORT = 12  # points; a longer line is more than the rubble inside a junction
 STUB = 0.8  # widths; a shorter line has no direction
 DOUBLED = 0.3  # widths from another line within which an end only repeats it,
 ALONGSIDE = np.cos(np.radians(50))  # if it runs this nearly the same way
-COVERED = 0.75  # widths from the middle of a stroke within which a short line adds nothing
 
 
 def cut_at_bends(lines: Lines) -> Lines:
@@ -38,11 +35,11 @@ def cut_at_bends(lines: Lines) -> Lines:
     return Lines(points, counts, np.zeros(len(counts), bool), lines.widths)
 
 
-def trim(lines: Lines, ink: Ink) -> Lines:
+def trim(lines: Lines, shown: Mask) -> Lines:
     """Take each end back to where an edge of its own stroke shows (paper §5.2, overshoots)."""
-    lines = lines.keeping(~_stubs(lines)[lines.owner])
-    shown = find_edges(lines, ink).shown
-    cuts = _hidden_ends(lines, shown > 0).reshape(-1, 2)
+    stubs = _stubs(lines)
+    lines, shown = lines.select(~stubs), shown[~stubs[lines.owner]]
+    cuts = _hidden_ends(lines, shown).reshape(-1, 2)
     room = np.maximum(lines.counts - SHORTEST, 0)
     start, stop = (cuts.T * np.minimum(room / cuts.sum(axis=1), 1)).astype(np.intp)
     index = np.arange(len(lines.points))
@@ -73,13 +70,3 @@ def _hidden_ends(lines: Lines, shown: Mask) -> Indices:
     inside[:SHORT] &= ~(alongside & (gaps < DOUBLED * lines.widths[rim]) & ~own)
     runs = inside[:-2] & inside[1:-1] & inside[2:]
     return np.where(runs.any(axis=0), runs.argmax(axis=0) + least, blind)
-
-
-def drop_covered(lines: Lines) -> Lines:
-    """Without the short lines that lie inside longer strokes from end to end."""
-    short = np.flatnonzero(lines.counts[lines.owner] < SHORT)
-    gaps, near = lines.nearest(lines.points[short], SHORT)
-    rank = lines.lengths.argsort(kind="stable").argsort()[lines.owner]
-    inside = (gaps < COVERED * lines.widths[near]) & (rank[near] > rank[short, None])
-    kept = np.bincount(lines.owner[short], inside.any(axis=1), len(lines)) < lines.counts
-    return lines.select(kept)
