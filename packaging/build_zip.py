@@ -16,7 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
-from polyvec_engine.inkscape.engine import FROZEN_FOLDER, LIBRARIES  # noqa: E402
+from polyvec_engine.inkscape.engine import FORMAT_LIBRARIES, FROZEN_FOLDER, LIBRARIES  # noqa: E402
 from polyvec_engine.inkscape.install import FOLDER, copy_extension  # noqa: E402
 from polyvec_engine.version import VERSION  # noqa: E402
 
@@ -25,7 +25,8 @@ SYSTEMS = {"darwin": "macos", "win32": "windows"}
 # The libraries can use these but the engine never does, and they may be installed for the tests.
 UNUSED = (
     *("inkex", "matplotlib", "tkinter", "IPython", "pandas", "pytest", "hypothesis", "mypy"),
-    *("setuptools", "pkg_resources", "networkx", "imageio", "tifffile", "skimage.io"),
+    *("setuptools", "pkg_resources", "networkx", "imageio", "skimage.io", "imagecodecs"),
+    *("vpype", "vpype_cli", "click", "ezdxf.addons", "PySide6", "PyQt5"),
 )
 
 
@@ -59,7 +60,9 @@ def freeze(scratch: Path) -> Path:
     command += [f"--name={PROGRAM}", f"--paths={ROOT}", "--onedir", "--noupx", "--log-level=WARN"]
     command += [f"--{kind}path={scratch / kind}" for kind in ("dist", "work", "spec")]
     command += [f"--exclude-module={name}" for name in UNUSED]
-    command += [f"--copy-metadata={name}" for name in LIBRARIES.values()]  # holds their licences
+    command += [f"--hidden-import={name}" for name in FORMAT_LIBRARIES]
+    packages = [*LIBRARIES.values(), *FORMAT_LIBRARIES.values()]
+    command += [f"--copy-metadata={name}" for name in packages]  # holds their licences
     if subprocess.run(command).returncode:
         sys.exit("PyInstaller failed; its messages are above.")
     return scratch / "dist" / PROGRAM

@@ -9,7 +9,6 @@ import sys
 
 from lxml import etree
 
-from ..options import PRESETS
 from ..output.markup import DECLARATION
 from .parameters import OWN, PARAMETERS
 
@@ -17,29 +16,26 @@ NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 EXTENSION_ID = "org.polyvec.trace"
 SCRIPT = "polyvec_trace.py"
 
-# The title of each preset's page, and what it says.
-KINDS = {
-    "line-art": ("Line art", "Ink, pen or clean pencil: one even stroke for each line."),
-    "sketch": ("Sketch", "Rough or overdrawn pencil, inked clean."),
-    "brush": ("Brush", "Brush or dip pen: strokes swell and taper, with handles for their width."),
-    "technical": ("Plan", "Plans and templates: true lines, arcs, circles and dashes."),
-    "plotter": ("Plotter", "For a plotter or a laser: solid areas become outlines."),
-}
-# Each tab's name and title, the hint at its foot, and its parameters.
+# Each tab's name and title, the hint at its foot, and its parameters. - is a rule.
 TABS = (
     (
         "trace",
         "Trace",
         "Select an image and press Apply. To touch it up, draw over it and select those shapes "
         "too: white erases, any other colour adds. A clip picks a part of the image.",
-        "preset threshold paint remove_ruling straighten paper_size hide_image",
+        "preset - threshold paint remove_ruling straighten paper_size hide_image",
+    ),
+    (
+        "clean-up",
+        "Clean-up",
+        "",
+        "merge close_gaps smoothing - " + " ".join(OWN["sketch"]),
     ),
     (
         "strokes",
         "Strokes",
         "Sizes are in pixels of the image.",
-        "smoothing merge close_gaps - solids varying_width exact_shapes - "
-        "tolerance stroke_width color polylines",
+        "solids varying_width exact_shapes - tolerance stroke_width color polylines",
     ),
     (
         "advanced",
@@ -49,7 +45,10 @@ TABS = (
         "field_smoothness field_regularity hole_size centering mark_doubts stages",
     ),
 )
-HEADINGS = {"smoothing": "For every kind of job but Sketch, which has its own on the Trace tab:"}
+HEADINGS = {
+    "merge": "For every kind of job but a sketch",
+    next(iter(OWN["sketch"])): "For a sketch",
+}
 SLIDERS = ("threshold", "smoothing", "merge")  # their whole range is useful
 DECIMALS = {"field_smoothness": 1, "field_regularity": 3, "smoothing": 1, "close_gaps": 1}
 USUAL_DECIMALS = 2
@@ -65,15 +64,14 @@ def inx() -> str:
         page = _add(notebook, "page", name=name, gui_text=title)
         for each in parameters.split():
             if each in HEADINGS:
-                _add(page, "label", HEADINGS[each])
+                _add(page, "label", HEADINGS[each], appearance="header")
             if each == "-":
                 _add(page, "separator")
-            elif each == "preset":
-                _add_kinds(page)
             else:
-                _add_parameter(page, each, each)
-        _add(page, "separator")
-        _add(page, "label", hint)
+                _add_parameter(page, each)
+        if hint:
+            _add(page, "separator")
+            _add(page, "label", hint)
     effect = _add(root, "effect", needs_live_preview="true")
     _add(effect, "object-type", "all")
     _add(_add(effect, "effects-menu"), "submenu", name="Images")
@@ -82,25 +80,14 @@ def inx() -> str:
     return DECLARATION + etree.tostring(root, encoding="unicode", pretty_print=True)
 
 
-def _add_kinds(parent: etree._Element) -> None:
-    """The page that shows is the preset, so its own values show exactly when they count."""
-    _add(parent, "label", PARAMETERS["preset"].label, appearance="header")
-    notebook = _add(parent, "param", name="preset", type="notebook")
-    for preset in PRESETS:
-        title, text = KINDS[preset]
-        page = _add(notebook, "page", name=preset, gui_text=title)
-        _add(page, "label", text)
-        for name in OWN[preset]:
-            _add_parameter(page, name, name.partition("_")[2])
-
-
-def _add_parameter(page: etree._Element, name: str, like: str) -> None:
-    setting = PARAMETERS[name]
+def _add_parameter(page: etree._Element, name: str) -> None:
+    setting, like = PARAMETERS[name], name.removeprefix("sketch_")
     kind = "optiongroup" if setting.choices else type(setting.default).__name__
     label = setting.label + ("" if kind == "bool" else ":")
     param = _add(page, "param", name=name, type="string" if kind == "str" else kind)
     if setting.choices:
-        param.set("appearance", "combo")
+        # The kinds are no pages of a notebook, since turning a page leaves a live preview stale.
+        param.set("appearance", "radio" if name == "preset" else "combo")
         for value, text in setting.choices.items():  # Inkscape takes the first as the default
             _add(param, "option", text, value=value)
     else:

@@ -1,7 +1,7 @@
 """The parameters that the dialog has besides the settings, and the settings that they come to.
 
 An .inx file cannot change one widget from another. So the numbers that a preset sets have widgets
-of their own on its page, and the other things that a preset sets are lists whose first entry
+of their own, and the other things that a preset sets are lists whose first entry
 leaves them to it. A plain setting counts once it differs from its default, which is also how
 earlier versions stored the user's choices.
 """
@@ -27,9 +27,9 @@ def _own_numbers(preset: str) -> dict[str, Setting]:
     }
     yielding = Setting(
         True,
-        "But use the values that I have changed on the Strokes tab",
-        "Lets each value on the Strokes tab that is not at its default win over the one here. "
-        "Turn it off to use these whatever that tab says.",
+        "But a value that I have changed above wins",
+        "Lets each of the values above that is not at its default win over the one here. Turn it "
+        "off to use these for a sketch, whatever stands above.",
     )
     return {**numbers, f"{preset}_yields": yielding} if numbers else {}
 
@@ -40,7 +40,7 @@ def _switch(name: str, kind: str) -> Setting:
 
 
 OWN = {preset: _own_numbers(preset) for preset in PRESETS}
-SWITCHES = {"varying_width": "Brush", "exact_shapes": "Plan"}
+SWITCHES = {"varying_width": "a brush", "exact_shapes": "a plan"}
 PARAMETERS: dict[str, Setting] = {
     **{name: setting for name, setting in SETTINGS.items() if name not in PLACEMENT},
     **{name: setting for page in OWN.values() for name, setting in page.items()},
@@ -48,7 +48,7 @@ PARAMETERS: dict[str, Setting] = {
     "solids": replace(
         SETTINGS["solids"],
         choices={
-            "fill": f"{BY_KIND} (outlines for Plotter, else filled)",
+            "fill": f"{BY_KIND} (outlines for a plotter)",
             "filled": "Filled shapes",
             "outline": "Outlines",
             "centerline": "Centerlines",
@@ -57,7 +57,8 @@ PARAMETERS: dict[str, Setting] = {
     "preset": Setting(
         DEFAULT_PRESET,
         "Kind of job",
-        "The kind of job.",
+        "What the drawing is, or what it is for. A sketch is inked clean, brush strokes swell and "
+        "taper, a plan gets true lines and arcs, and a plotter gets outlines for solid areas.",
         choices={name: preset.label for name, preset in PRESETS.items()},
     ),
     "hide_image": Setting(

@@ -36,8 +36,8 @@ def test_the_inx_is_the_one_that_the_settings_give():
 def test_a_kind_of_job_is_its_preset_and_shows_its_numbers(preset):
     options = used(preset=preset)
     assert options == Options.from_preset(preset, dpi="")
-    (page,) = [each for each in PARAMS["preset"] if each.get("name") == preset]
-    numbers = {each.get("name"): float(each.text) for each in page if each.get("min")}
+    own = {name: x for name, x in PARAMS.items() if name.startswith(f"{preset}_") and x.get("min")}
+    numbers = {name: float(each.text) for name, each in own.items()}
     changed = [
         n for n, each in SETTINGS.items() if each.limits and getattr(options, n) != each.default
     ]

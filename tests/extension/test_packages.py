@@ -7,6 +7,7 @@ import zipfile
 from importlib.util import find_spec
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.extension.documents import (
@@ -18,6 +19,7 @@ from tests.extension.documents import (
     traced_lines,
     worst_distance,
 )
+from tests.image.files import HEIC, tiff
 from tests.programs import ROOT, require, run
 
 SYSTEM_PYTHON = "/usr/bin/python3"  # the one that Inkscape starts on Linux
@@ -59,12 +61,18 @@ def test_the_frozen_engine_is_also_the_command_and_reads_every_format(frozen_zip
     shutil.unpack_archive(frozen_zip, tmp_path)
     (program,) = (tmp_path / "polyvec_trace" / "engine").glob("polyvec-trace*")
     program.chmod(0o755)
-    kinds = ["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP"]
-    for kind in kinds:
-        (tmp_path / kind).write_bytes(encoded(picture(), kind))
-    succeed([program, *kinds, "--out-dir=out", "--jobs=2", *EVERY_STAGE], tmp_path)
-    counts = [(tmp_path / "out" / f"{kind}.svg").read_text().count("<path") for kind in kinds]
-    assert counts == [len(STROKES)] * len(kinds)
+    kinds = ["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP", "AVIF", "PDF", "TGA", "PPM"]
+    files = {kind: encoded(picture(), kind) for kind in kinds}
+    files["HEIC"] = HEIC.read_bytes()
+    files["deep"] = tiff(np.asarray(picture()) * np.uint16(257), compression="zlib")
+    for name, data in files.items():
+        (tmp_path / name).write_bytes(data)
+    succeed([program, *files, "--out-dir=out", "--jobs=2", *EVERY_STAGE], tmp_path)
+    counts = [(tmp_path / "out" / f"{name}.svg").read_text().count("<path") for name in files]
+    assert counts == [len(STROKES)] * len(files)
+    for flags in (["--preset=brush", "--paint"], ["--preset=technical", "--stages"]):
+        dxf = succeed([program, "PDF", "-o-", "--format=dxf", *flags], tmp_path)
+        assert "1-000000" in dxf and dxf.endswith("EOF")
 
 
 def test_the_source_zip_works_on_the_systems_own_libraries(new_inkscape, tmp_path):
@@ -72,7 +80,7 @@ def test_the_source_zip_works_on_the_systems_own_libraries(new_inkscape, tmp_pat
     imports = [SYSTEM_PYTHON, "-c", "import scipy, skimage, PIL"]
     require(Path(SYSTEM_PYTHON).exists() and not run(imports).returncode, "python3-skimage")
     archive = build("source", tmp_path)
-    assert Path(archive).stat().st_size < 500_000
+    assert Path(archive).stat().st_size < 1_000_000
     shutil.unpack_archive(archive, inkscape.extensions)
     assert_traces(inkscape, tmp_path)
     for settings in ([], EVERY_STAGE):

@@ -1,5 +1,7 @@
 """Inkscape computes a PowerStroke's outline anew on every edit, and must arrive at ours."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from lxml import etree
@@ -10,7 +12,17 @@ from polyvec_engine.inkscape.geometry import Affine
 from polyvec_engine.inkscape.layer import Document
 from polyvec_engine.inkscape.moving import moved
 from polyvec_engine.output.svg import layer
-from tests.extension.documents import INKSCAPE, SVG, document, parse
+from tests.drawings import to_image
+from tests.extension.documents import (
+    INKSCAPE,
+    SVG,
+    data_uri,
+    document,
+    encoded,
+    image,
+    new_layer,
+    parse,
+)
 from tests.output.brushes import BRUSHES, painted
 
 ZOOM = 4
@@ -71,3 +83,19 @@ def test_a_stretched_stroke_covers_the_stretched_ink(name):
     truth = painted(own.replace("<path ", f'<path transform="matrix{tuple(matrix)}" '), ZOOM)
     traced = painted(placed(name, "stretched and turned").to_svg(), ZOOM)
     assert np.minimum(truth, traced).sum() / np.maximum(truth, traced).sum() > 0.93
+
+
+def test_a_brush_stroke_in_a_stretched_and_turned_image_keeps_its_shape(inkscape, tmp_path):
+    swelling = replace(BRUSHES["taper"], widths=((0, 2), (1, 6), (2, 2)))
+    scan = to_image(255 - 255 * painted(Drawing(100, 100, (swelling,)).to_svg(), 2))
+    placing = 'width="450" height="300" preserveAspectRatio="none" transform="rotate(12 0 400)"'
+    drawing, result = tmp_path / "drawing.svg", tmp_path / "result.svg"
+    body = '<defs id="polyvec-width"/>' + image(placing, data_uri(encoded(scan)))
+    drawing.write_text(document(body, 'width="550" height="420"'))
+    edit = ["select-by-element:path", "transform-translate:8,0", "transform-translate:-8,0"]
+    svg, said = inkscape.trace(drawing, then=edit, preset="brush", hide_image="true")
+    result.write_bytes(svg)
+    (path,) = new_layer(svg)
+    assert (said, path.get(INKSCAPE + "path-effect")) == ("", "#polyvec-width-2")
+    shown, traced = inkscape.ink(drawing), inkscape.ink(result)
+    assert (shown & traced).sum() / (shown | traced).sum() > 0.9

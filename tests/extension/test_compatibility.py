@@ -1,0 +1,168 @@
+"""What was written against the first release keeps working, and what it stored opens whole."""
+
+import dataclasses
+import inspect
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from lxml import etree
+
+import polyvec_engine
+from polyvec_engine import Drawing, Fill, Options, Stroke, TraceError, trace
+from polyvec_engine.command.arguments import options_from, parse
+from polyvec_engine.inkscape import extension
+from polyvec_engine.inkscape.parameters import settings_from
+from tests.extension.documents import (
+    INKSCAPE,
+    STROKES,
+    SVG,
+    document,
+    encoded,
+    image,
+    new_layer,
+    picture,
+)
+from tests.programs import COMMAND, ROOT, run
+
+# Each setting of that release: its default, and another value that it took.
+RELEASED = {
+    "threshold": (0.0, 1.0),
+    "remove_ruling": (False, True),
+    "solids": ("fill", "centerline"),
+    "merge": (0.0, 1.0),
+    "close_gaps": (0.0, 500.0),
+    "field_smoothness": (50.0, 0.1),
+    "field_regularity": (0.1, 10.0),
+    "hole_size": (4, 1000),
+    "centering": (0.07, 10.0),
+    "smoothing": (1.0, 0.0),
+    "tolerance": (0.0, 100.0),
+    "polylines": (False, True),
+    "stroke_width": (0.0, 1000.0),
+    "color": ("", "#ff0000"),
+    "stages": (False, True),
+}
+DEFAULTS, OTHERS = ({name: pair[at] for name, pair in RELEASED.items()} for at in (0, 1))
+PRESETS = ("line-art", "sketch", "plotter")
+LAYER = (
+    '<g id="polyvec-trace" inkscape:groupmode="layer" inkscape:label="PolyVector Trace">'
+    '<path d="M 1,1 L 9,9" fill="none" stroke="#000000" stroke-width="2"/></g>'
+)
+
+
+def stored(values):
+    """As Inkscape keeps them in its preferences, and passes them on."""
+    return {name: str(value).lower() for name, value in values.items()}
+
+
+def test_the_public_names_and_their_arguments():
+    assert {"Drawing", "Fill", "Options", "Stroke", "TraceError", "trace"} <= {
+        *polyvec_engine.__all__
+    }
+    assert list(inspect.signature(trace).parameters)[:3] == ["image", "options", "edits"]
+    assert issubclass(TraceError, ValueError)
+    for kind, names in [
+        (Stroke, "curve width closed color"),
+        (Fill, "rings color"),
+        (Drawing, "width height strokes fills stages"),
+    ]:
+        fields, count = dataclasses.fields(kind), len(names.split())
+        assert [each.name for each in fields[:count]] == names.split()
+        assert all(each.default is not dataclasses.MISSING for each in fields[count:])
+
+
+def test_options_keep_their_names_and_defaults_and_take_only_keywords():
+    assert Options(**DEFAULTS) == Options() == Options.from_preset("line-art")
+    assert {name: getattr(Options(**OTHERS), name) for name in OTHERS} == OTHERS
+    assert Options.from_preset("plotter") == Options(solids="outline")
+    with pytest.raises(TypeError):
+        Options(0.5)
+
+
+def test_every_kind_of_image_is_still_taken(tmp_path):
+    picture().save(tmp_path / "a.png")
+    paths = [tmp_path / "a.png", str(tmp_path / "a.png")]
+    sources = [*paths, encoded(picture()), picture(), np.asarray(picture())]
+    assert len({trace(source, options=None, edits=None).to_svg() for source in sources}) == 1
+
+
+def test_the_flags():
+    flags = [
+        "--" + name.replace("_", "-") + ("" if value is True else f"={value}")
+        for name, value in OTHERS.items()
+    ]
+    for target in ("-o", "--output", "--out-dir"):
+        arguments = parse(
+            ["a", target, "b", "--jobs", "2", "--edits", "c", "--preset=sketch", *flags]
+        )
+        assert options_from(arguments) == Options(**OTHERS)
+
+
+def test_the_page_and_layers_of_the_svg(command):
+    picture().save("a.png", dpi=(300, 300))
+    assert command("a.png", "--out-dir", "out") == (0, [])
+    root = etree.parse("out/a.svg").getroot()
+    assert dict(root.attrib) == {"width": "120", "height": "80", "viewBox": "0 0 120 80"}
+    (layer,) = root
+    assert dict(layer.attrib) == {INKSCAPE + "groupmode": "layer", INKSCAPE + "label": "1 #000000"}
+    assert [(path.tag, path.get("fill")) for path in layer] == [(SVG + "path", "none")] * 3
+
+
+def test_the_extensions_id_and_parameters():
+    inx = etree.parse(ROOT / "polyvec_trace.inx")
+    assert inx.findtext("{*}id") == "org.polyvec.trace"
+    params = {each.get("name"): each for each in inx.iter("{*}param")}
+    assert {*RELEASED, "tab", "preset", "hide_image"} <= set(params)
+    lists = {"tab": "trace strokes advanced", "solids": "fill outline centerline"}
+    for name, values in {**lists, "preset": " ".join(PRESETS)}.items():
+        offered = [each.get("value") or each.get("name") for each in params[name]]
+        assert offered[0] == values.split()[0] and set(values.split()) <= set(offered)
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("changed", [{}, {"merge": 0.2}, OTHERS], ids=["none", "one", "all"])
+def test_a_stored_value_wins_over_the_preset_once_it_differs_from_its_default(preset, changed):
+    values = stored({**DEFAULTS, **changed, "preset": preset, "tab": "strokes"})
+    arguments = extension.parse([f"--{name}={value}" for name, value in values.items()])
+    used = Options.from_preset(arguments.preset, **settings_from(vars(arguments)))
+    assert used == Options.from_preset(preset, **changed)
+
+
+def test_installing_over_the_earlier_folder_leaves_none_of_its_code(tmp_path):
+    folder = tmp_path / "extensions" / "polyvec_trace"
+    (folder / "polyvec_engine" / "raster").mkdir(parents=True)
+    for name in (
+        "polyvec_engine/raster/decode.py",
+        "polyvec_trace.inx",
+        "engine-python.txt",
+        "mine",
+    ):
+        (folder / name).write_text("earlier")
+    assert run([*COMMAND, "--install-extension"], INKSCAPE_PROFILE_DIR=tmp_path).returncode == 0
+    files = [path for path in tmp_path.rglob("*") if path.is_file()]
+    assert [path.name for path in files if path.read_bytes() == b"earlier"] == ["mine"]
+    assert Path((folder / "engine-python.txt").read_text().strip()) == Path(sys.executable)
+    assert [path for path in files if path.suffix == ".inx"] == [folder / "polyvec_trace.inx"]
+
+
+def test_stored_preferences_and_an_earlier_layer_in_real_inkscape(inkscape, tmp_path):
+    (tmp_path / "drawing.svg").write_text(document(image() + LAYER))
+    values = {
+        **DEFAULTS,
+        "preset": "plotter",
+        "tab": "advanced",
+        "color": "red",
+        "hide_image": True,
+    }
+    svg, said = inkscape.trace(tmp_path / "drawing.svg", ["scan"], **stored(values))
+    layer = new_layer(svg)
+    assert said == "" and b"display:none" in svg
+    assert [path.get("stroke") for path in layer] == ["#ff0000"] * len(STROKES)
+    earlier = layer.getprevious()
+    assert [earlier.get("id"), earlier.get(INKSCAPE + "label"), earlier[0].get("d")] == [
+        "polyvec-trace",
+        "PolyVector Trace",
+        "M 1,1 L 9,9",
+    ]
