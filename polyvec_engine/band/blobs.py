@@ -23,6 +23,7 @@ EVEN_INK = 0.7  # and its pale parts have less than this share of the darkness o
 OPEN_RIM = 0.6  # of an area's outline that borders on paper; a tangle's borders on lines
 TANGLE_ARMS = 7  # lines that leave a shapeless body; a nose or a shoe has fewer
 STROKE_LENGTH = 2.8  # times its greatest thickness, from which a thick shape is a stroke
+SMALL_BOX = 20_000  # px, up to which distances are exact; in a larger one, to a few per cent
 RIM_SPOTS = 16
 HIGHLIGHT = 0.2  # of an area that holes may take, as in an eye; the letter O has more
 LETTERS = 2  # thick strokes that show a thick pen at work
@@ -121,11 +122,22 @@ def _bodies(band: Mask, width: float) -> Iterator[Body]:
     boxes = ndimage.find_objects(thick)
     for number in np.unique(thick[seeds]):
         box = boxes[number - 1]
-        depth = ndimage.distance_transform_edt(np.pad(band[box], 1))[1:-1, 1:-1] - 0.5
-        depth *= thick[box] == number
+        near = thick[box] == number
+        depth = _distance(np.pad(band[box], 1), np.pad(near, 1))[1:-1, 1:-1] - 0.5 * near
         if depth.max() >= SOLID_RADIUS * width:
-            opened = band[box] & (ndimage.distance_transform_edt(depth < radius) <= radius + 1)
+            opened = band[box] & dilate(depth >= radius, int(radius + 1), octagon=True)
             yield from _bodies_within(box, opened, band[box], depth, width)
+
+
+def _distance(mask: Mask, wanted: Mask) -> Floats:
+    """To the outside of `mask`, where `wanted`. A frame of walls has a vast box and little ink."""
+    if mask.size < SMALL_BOX:
+        return ndimage.distance_transform_edt(mask) * wanted
+    distance, core = np.zeros(mask.shape, np.uint16), mask
+    while (core & wanted).any():
+        distance += core
+        core = erode(core, 1, octagon=distance.max() % 5 not in (2, 4))
+    return (distance * wanted).astype(np.float32)
 
 
 def _bodies_within(
@@ -156,7 +168,8 @@ def _is_tangle(body: Body, band: Mask) -> bool:
 
 def _describe(box: Window, mask: Mask, depth: Floats) -> Body:
     area = np.count_nonzero(mask)
-    outline = ndimage.binary_fill_holes(mask)
+    paper, _ = ndimage.label(np.pad(~mask, 1, constant_values=True))
+    outline = (paper != paper[0, 0])[1:-1, 1:-1]
     holes = np.count_nonzero(outline) - area
     is_round = bool(_roundness(Pieces.of(outline))[0].all())
     thickest = 2 * float(depth.max())

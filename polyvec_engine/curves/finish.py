@@ -11,10 +11,13 @@ from ..options import Options
 from .bezier import DEFAULT_TOLERANCE, fit_curves
 from .smooth import smooth
 
+FULL_WIDTH = 3.75  # px, from which a line gets the whole default tolerance
+
 
 def finish_curves(lines: Sequence[Centerline], ink: Ink, options: Options) -> list[Points]:
     """Smoothed, fitted, and in the pixels of the image."""
-    automatic = DEFAULT_TOLERANCE * max(1, ink.scale) ** 0.5  # enlarging enlarges the pixels' steps
+    width = ink.width / max(ink.scale, 1)  # the image's own pixels limit what a thin line shows
+    automatic = DEFAULT_TOLERANCE * max(ink.scale, 1) * min(width / FULL_WIDTH, 1) ** 0.5
     if not ink.noise:  # then a blur has evened out hard-edged pixels, whose steps are no shape
         automatic = max(automatic, ink.blur)
     tolerance = options.tolerance * ink.scale or automatic

@@ -52,7 +52,7 @@ def descend(
 
 def find_hosts(lines: Lines) -> Indices:
     """For each end, the nearest point of the stroke on which it lies, or NONE."""
-    near, gaps = lines.nearest_other(lines.points[lines.ends], np.arange(2 * len(lines)))
+    near, gaps = lines.nearest_other(lines.points[lines.ends], np.arange(2 * len(lines)), ON_HOST)
     return np.where((gaps < ON_HOST * lines.widths[near]) & lines.open_ends, near, NONE)
 
 
@@ -154,9 +154,11 @@ def _step(painting: Painting, canvas: Canvas, hosts: Indices, supple: float) -> 
 
 def _even(lines: Lines, radii: Floats, evidence: Evidence) -> Floats:
     """One change for each line. Where little of its edges shows, it takes the usual width."""
-    owner, radii = lines.owner.take(evidence.segment), radii[lines.first]
+    starts, radii = np.searchsorted(evidence.segment, lines.first), radii[lines.first]
+    some = np.diff(starts, append=len(evidence.segment)) > 0
     held, pull = (
-        np.bincount(owner, evidence.swell * v, len(lines)) for v in (evidence.swell, evidence.error)
+        some * np.add.reduceat(np.append(evidence.swell * values, np.float32(0)), starts)
+        for values in (evidence.swell, evidence.error)
     )
     order = np.argsort(radii)
     running = np.cumsum(held[order])

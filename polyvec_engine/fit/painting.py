@@ -47,8 +47,8 @@ def paint(
 ) -> Painting:
     """Without `levels`, they are read from the image."""
 
-    def each(values: Floats) -> Floats:
-        return values.astype(np.float32).repeat(footprint.counts)
+    def each(values: Floats) -> Floats:  # the mode only spares a check of the bounds
+        return values.astype(np.float32).take(footprint.segment, mode="wrap")
 
     start, after = canvas.place(lines.points), lines.adjacent[1]
     span, radii = start[after] - start, lines.widths * (canvas.zoom / 2)

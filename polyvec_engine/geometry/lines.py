@@ -224,26 +224,34 @@ class Lines:
 
     @cached_property
     def _tree(self) -> cKDTree:
-        return cKDTree(as_xy(self.points), balanced_tree=False)
+        return cKDTree(as_xy(self.points), balanced_tree=False, compact_nodes=False)
 
-    def nearest(self, points: Points, count: int = 1) -> tuple[Floats, Indices]:
+    @cached_property
+    def _broad_width(self) -> float:
+        return float(np.quantile(self.mean(self.widths), 0.98, method="higher"))
+
+    def nearest(self, points: Points, count: int = 1, within: float = np.inf) -> tuple[Floats, Indices]:
         """The distance to the nearest point and its index; the `count` nearest on a last axis."""
-        gaps, near = self._tree.query(as_xy(points), count)
+        gaps, near = self._tree.query(as_xy(points), count, distance_upper_bound=within)
         return gaps, np.minimum(near, len(self.points) - 1)
 
     def is_near(self, points: Indices, others: Indices) -> Mask:
         """Whether each point lies on the other's line, within a short way of it."""
         way, line = np.abs(self.along[points] - self.along[others]), self.owner[others]
-        way = np.where(self.closed[line], np.minimum(way, self.lengths[line] - way), way)
+        way = np.minimum(way, np.where(self.closed, self.lengths, np.inf)[line] - way)
         return (way < OWN * self.widths[others]) & (self.owner[points] == line)
 
-    def nearest_other(self, points: Points, ends: Indices) -> tuple[Indices, Floats]:
-        """The nearest point that is not behind each end, and how far off its line is, or inf."""
-        return self.nearest_beyond(points, self.ends[ends])
+    def nearest_other(self, points: Points, ends: Indices, within: float = np.inf) -> tuple[Indices, Floats]:
+        """The nearest point that is not behind each end, and how far off its line is, or inf.
 
-    def nearest_beyond(self, points: Points, own: Indices) -> tuple[Indices, Floats]:
+        The search is much quicker if only lines `within` so many usual widths matter.
+        """
+        return self.nearest_beyond(points, self.ends[ends], within)
+
+    def nearest_beyond(self, points: Points, own: Indices, within: float = np.inf) -> tuple[Indices, Floats]:
         """The same for the stretch around each of the points `own`."""
-        gaps, near = self.nearest(points, CANDIDATES)
+        reach = (within + 0.3) * self._broad_width  # a line passes between its points
+        gaps, near = self.nearest(points, CANDIDATES if within > 0.5 else CANDIDATES // 2, reach)
         gaps[self.is_near(near, own[:, None])] = np.inf
         best = (gaps - self.widths[near] / 2).argmin(axis=-1)[..., None]
         gaps, near = (np.take_along_axis(values, best, -1)[..., 0] for values in (gaps, near))

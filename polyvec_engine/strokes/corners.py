@@ -38,7 +38,7 @@ def find_corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
     misfit = np.minimum(np.interp(arms, ARMS, MISFIT) / np.sin(half) ** 2, MOST_MISFIT)
     fits = crossing - inked < misfit * widths
 
-    acute = np.flatnonzero(2 * half < SPIKE)
+    acute = np.flatnonzero((2 * half < SPIKE) & (inked > -widths / 2 + 1e-6))  # on ink at all
     tips, pointed = _spike_tips(ink, middles[acute], axes[acute], widths[acute], levels[acute])
     tails = dot(tips - middles[acute], axes[acute]) - np.maximum(crossing[acute], 0)
     pointed &= tails < SPIKE_TAIL * widths[acute]

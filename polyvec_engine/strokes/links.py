@@ -92,9 +92,15 @@ def nearby_ends(lines: Lines, tips: Tips) -> tuple[Tips, Tips]:
 def _span(lines: Lines, one: Tips, other: Tips) -> Floats:
     """The distance between two ends in line widths, less what a broad stroke between them hides."""
     widths = (one.widths + other.widths) / 2
-    between = lines.widths[lines.nearest((one.points + other.points) / 2)[1]]
-    hidden = SLANT * (between - 2 * widths).clip(0)
-    return (np.abs(other.points - one.points) - hidden).clip(0) / widths
+    spans = np.abs(other.points - one.points)
+    broad = lines.widths > 2 * np.quantile(lines.widths, 0.1)
+    far = np.flatnonzero(spans > 4 * widths)
+    if broad.any() and len(far):
+        beside = lines.keeping(broad)
+        gaps, near = beside.nearest((one.points[far] + other.points[far]) / 2, 1, beside.widths.max() / 2)
+        between = beside.widths[near] * (gaps < beside.widths[near] / 2)
+        spans[far] -= SLANT * (between - 2 * widths[far]).clip(0)
+    return spans.clip(0) / widths
 
 
 def bending(lines: Lines, one: Tips, other: Tips) -> Floats:

@@ -64,7 +64,7 @@ def _hidden_ends(lines: Lines, shown: Mask) -> Indices:
     least, blind, most = TRIM
     at = lines.step(np.outer(np.arange(least, most), lines.inwards), lines.ends)
     inside, rim = shown[at], at[:SHORT]
-    near, gaps = lines.nearest_other(lines.points[rim], np.arange(2 * len(lines)))
+    near, gaps = lines.nearest_other(lines.points[rim], np.arange(2 * len(lines)), DOUBLED)
     alongside = np.abs(dot(lines.tangents[rim], lines.tangents[near])) > ALONGSIDE
     own = (lines.owner[near] == lines.owner[rim]) & (np.abs(near - rim) < SHORT)
     inside[:SHORT] &= ~(alongside & (gaps < DOUBLED * lines.widths[rim]) & ~own)
