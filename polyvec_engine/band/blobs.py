@@ -18,8 +18,7 @@ DOT_SIZE = 3.5  # widths across; a larger one is an area, with a shape of its ow
 SOLID_RADIUS = 1.4  # widths; two crossing lines hold a disc of 0.7
 BODY_RADIUS = 0.95  # widths; the disc that fits in an area and in none of its lines
 SURE_RADIUS = 4.0  # widths; no tangle of lines holds such a disc
-KNOT_RADIUS = 2.3  # widths; an overdrawn junction holds a disc up to this size,
-EVEN_INK = 0.7  # and its pale parts have less than this share of the darkness of its dark ones
+EVEN_INK = 0.7  # a smaller one's palest parts have this share of the darkness of its dark ones
 OPEN_RIM = 0.6  # of an area's outline that borders on paper; a tangle's borders on lines
 TANGLE_ARMS = 7  # lines that leave a shapeless body; a nose or a shoe has fewer
 STROKE_LENGTH = 2.8  # times its greatest thickness, from which a thick shape is a stroke
@@ -81,11 +80,11 @@ def _areas(band: Mask, darkness: Floats, width: float) -> Mask:
 
 
 def _is_filled(body: Body, darkness: Floats, width: float) -> bool:
-    """A small area is evenly inked, and a knot of sketchy lines is not."""
-    inner = darkness[body.box][erode(body.mask, 1)]
-    if body.thickest > 2 * KNOT_RADIUS * width or not len(inner):
+    """An area is evenly inked, and a knot of lines is not. The fit may yet fill a doubtful one."""
+    inner = darkness[body.box][erode(body.mask, 2)]
+    if body.thickest > 2 * SURE_RADIUS * width or not len(inner):
         return True
-    pale, dark = np.quantile(inner, (0.1, 0.9))
+    pale, dark = np.quantile(inner, (0.02, 0.9))
     return bool(pale > EVEN_INK * dark)
 
 

@@ -26,6 +26,8 @@ from .splits import find_steps, narrowed
 from .through import run_through
 from .verdict import Verdict, judge
 
+FIRST_STEPS, LAST_STEPS = 2, 2  # of descent, before the moves and after them
+
 
 @dataclass(frozen=True, eq=False)
 class Fit:
@@ -37,7 +39,7 @@ class Fit:
 def fit_strokes(lines: Lines, ink: Ink, options: Options, pens: PenColors) -> Fit:
     canvas = Canvas.of(ink, options.varying_width)
     softness = float(np.hypot(SHARPEST, 5**0.5 * ink.blur * (ink.original is None)))
-    account = Account(descend(lines, canvas, softness, 3, wary=True), canvas)
+    account = Account(descend(lines, canvas, softness, FIRST_STEPS, wary=True), canvas)
     for number, (move, steps) in enumerate(ROUNDS):
         lines = move(account) if len(account.lines) else _repair(account)
         if lines is not account.lines:
@@ -56,7 +58,7 @@ def fit_strokes(lines: Lines, ink: Ink, options: Options, pens: PenColors) -> Fi
     if not len(lines):
         return Fit([], canvas.ink, Verdict())
     lines = land_ends(with_corners(lines), account)
-    account = Account(descend(lines, canvas, account.painting.softness, 3), canvas)
+    account = Account(descend(lines, canvas, account.painting.softness, LAST_STEPS), canvas)
     return Fit(_finished(account, pens), canvas.ink, judge(account))
 
 
@@ -84,14 +86,7 @@ def _repair(account: Account) -> Lines:
 
 
 # Each move, and the steps of descent after it. One that changes nothing returns the same lines.
-ROUNDS = (
-    (_untangle, 2),
-    (_split_and_repair, 3),
-    (relink, 2),
-    (_untangle, 2),
-    (_repair, 3),
-    (relink, 2),
-)
+ROUNDS = ((_untangle, 1), (_split_and_repair, 2), (relink, 1), (_untangle, 1), (_repair, 2), (relink, 1))
 
 
 def _finished(account: Account, pens: PenColors) -> list[Centerline]:

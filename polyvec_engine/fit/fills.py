@@ -17,13 +17,13 @@ COUNTER = 3.0  # times its error: a pale slit that a fill closes may be what mak
 FILL = 1.0  # for a fill,
 OUTLINE = 0.07  # for each width of its outline,
 SLENDER = 0.12  # for each unit by which it is more slender than that: a letter is no area,
-ENTRY = 2.0  # and for each stroke that enters it, but the first: a knot of lines has many
+ENTRY = 2.0  # and for each stroke that enters it, more or fewer than the one of an arrow
 
 
 def propose_fills(account: Account) -> Mask | None:
     """In working pixels, or None if no fill pays."""
     canvas, lines, ink = account.canvas, account.lines, account.canvas.ink
-    radius = max(round((THICK * ink.width - 1) / 2), 2)
+    radius = max(round(THICK * ink.width / 2), 2)
     core = erode(ink.band, radius, octagon=True)
     if not core.any():
         return None
@@ -57,7 +57,7 @@ def propose_fills(account: Account) -> Mask | None:
         + OUTLINE * outline / ink.width
         + SLENDER * (outline**2 / bodies.areas - WEDGE).clip(0, 200)
     )
-    prices += ENTRY * np.maximum(entries - 1, 0)
+    prices += ENTRY * np.abs(entries - 1)
     paying = (
         strokes
         > COUNTER * uneven
