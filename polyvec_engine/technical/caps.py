@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..band.ink import Ink
+from ..curves.cubic import basis
 from ..geometry.arrays import Floats, Mask, Points, unit
 from ..geometry.sampling import darkness_at
 from ..geometry.shapes import Stroke, reverse
@@ -17,6 +18,7 @@ PLAIN = 0.08  # of a spot's ink, as squared error; a spot that neither shape exp
 BETTER = 0.85  # of the round shape's error, below which a spot votes for the square one
 MAJORITY = 0.6
 ROUND = 0.9  # widths that two round caps add to a dash, as the ink shows it
+DOTTED = 1.3  # widths; a shorter mark is a dot
 DOT = 0.01  # px; some programs drop a dash of no length
 FLAT = np.pi / 8  # widths by which a flat end lies beyond a round one's centre, for as much ink
 SPOTS = (np.linspace(-1, 1, 15)[:, None] + 1j * np.linspace(-1, 1, 15)).ravel()  # in widths
@@ -25,21 +27,31 @@ SHIFTS = np.linspace(-0.3, 0.3, 7)  # widths by which a traced end may be out
 
 def with_caps(strokes: list[Stroke], ink: Ink) -> list[Stroke]:
     """For the strokes of one pen. Dashes come as the ink shows them, and leave as SVG needs."""
-    free, flat = _read_ends(strokes, ink)
+    free, edges, flat = _read_ends(strokes, ink)
     square, result = _has_square_corners(strokes, ink), []
-    for stroke, ends in zip(strokes, free, strict=True):
+    for stroke, ends, edge in zip(strokes, free, edges, strict=True):
         if square and _can_miter(stroke):
             stroke = replace(stroke, join="miter")
         if flat and not _is_dotted(stroke):
-            stroke = _lengthened(replace(stroke, cap="butt"), ends * FLAT * (not stroke.dashes))
+            stroke = _lengthened(replace(stroke, cap="butt"), ends * edge * (not stroke.dashes))
         elif stroke.dashes:
-            stroke = _lengthened(_with_round_dashes(stroke), ends * -ROUND / 2)
+            trims = (ends & _ends_in_dashes(stroke)) * -ROUND / 2  # a dot at an end must stay on
+            stroke = _lengthened(_with_round_dashes(stroke), trims)
         result.append(stroke)
     return result
 
 
 def _is_dotted(stroke: Stroke) -> bool:
-    return bool(stroke.dashes) and max(stroke.dashes[::2]) < 1.3 * stroke.width
+    return bool(stroke.dashes) and max(stroke.dashes[::2]) < DOTTED * stroke.width
+
+
+def _ends_in_dashes(stroke: Stroke) -> Mask:
+    """For both ends, whether a mark longer than a dot lies there."""
+    controls = np.stack([stroke.curve[n : len(stroke.curve) - 3 + n : 3] for n in range(4)], 1)
+    length = np.abs(np.diff(controls @ basis(np.linspace(0, 1, 17)))).sum()
+    places = stroke.dash_offset + np.array([stroke.width / 2, length - stroke.width / 2])
+    at = np.searchsorted(np.cumsum(stroke.dashes), places % sum(stroke.dashes)) % len(stroke.dashes)
+    return (at % 2 == 0) & (np.take(stroke.dashes, at) > DOTTED * stroke.width)
 
 
 def _with_round_dashes(stroke: Stroke) -> Stroke:
@@ -111,8 +123,8 @@ def _mostly_square(errors: Floats, mass: Floats) -> bool:
     return bool(plain.any() and (errors[1] < BETTER * errors[0])[plain].mean() > MAJORITY)
 
 
-def _read_ends(strokes: list[Stroke], ink: Ink) -> tuple[Mask, bool]:
-    """Which ends of each stroke stand free of other ink, and whether most of those are flat."""
+def _read_ends(strokes: list[Stroke], ink: Ink) -> tuple[Mask, Floats, bool]:
+    """Which ends of each stroke stand free, how far their ink goes on, and whether most are flat."""
     width, spots, headings, votes = strokes[0].width, [], [], []
     for stroke in strokes:
         leaving, arriving = _headings(stroke.curve)
@@ -125,12 +137,14 @@ def _read_ends(strokes: list[Stroke], ink: Ink) -> tuple[Mask, bool]:
     patches = _patches(np.ravel(spots), np.ravel(headings), width, ink)
     rim = (np.abs(SPOTS.imag) > 0.99) & (SPOTS.real > -0.3) | (SPOTS.real > 0.99)
     free = (patches[:, rim].max(axis=1) < 0.6) & np.repeat([not s.closed for s in strokes], 2)
+    axis = patches[:, np.abs(SPOTS.imag) < 1e-6]
+    edges = (axis[:, 1:] + axis[:, :-1]).mean(axis=1) - 1
     patches = patches[free & votes]
     x, y = SPOTS.real - SHIFTS[:, None], np.abs(SPOTS.imag)
     rounded = _cover(0.5 - np.hypot(x.clip(0), y), width, ink)
     flat = _cover(FLAT - x, width, ink) * _cover(0.5 - y, width, ink)
     errors = [((patches[:, None] - x) ** 2).sum(axis=2).min(axis=1) for x in (rounded, flat)]
-    return free.reshape(-1, 2), _mostly_square(np.array(errors), patches.sum(axis=1))
+    return free.reshape(-1, 2), edges.reshape(-1, 2), _mostly_square(np.array(errors), patches.sum(axis=1))
 
 
 def _has_square_corners(strokes: list[Stroke], ink: Ink) -> bool:

@@ -95,13 +95,16 @@ class Others:
 def _true_line(marks: list[Part], precision: Precision) -> Part | None:
     points = np.concatenate([mark.points for mark in marks])
     weights = np.concatenate([mark.weights for mark in marks])
-    for fit in (fit_straight, fit_circle)[: 1 + (len(marks) >= ROUND_MARKS)]:
-        carrier = fit(points, weights)
-        if np.mean([_is_on(carrier, mark, precision) for mark in marks]) > 0.9:
-            line = joined(replace(marks[0], carrier=carrier), *marks[1:])
-            middles = np.array([mark.points.mean() for mark in marks])
-            if np.median(np.abs(carrier.offset(middles))) < precision.reach:
-                return line
+    middles = np.array([mark.points[len(mark.points) // 2] for mark in marks])
+    carrier: Carrier = fit_straight(points, weights)
+    if np.quantile(np.abs(carrier.offset(middles)), 0.7) > 1.5 * precision.reach:
+        if len(marks) < ROUND_MARKS:
+            return None
+        carrier = fit_circle(points, weights)
+    on_it = np.mean([_is_on(carrier, mark, precision) for mark in marks]) >= 0.75
+    errors = np.abs(carrier.offset(middles))
+    if on_it and np.median(errors) < precision.reach and errors.max() < marks[0].width:
+        return joined(replace(marks[0], carrier=carrier), *marks[1:])
     return None
 
 

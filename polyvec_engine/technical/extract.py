@@ -10,12 +10,12 @@ from ..geometry.shapes import Stroke
 from ..options import Options
 from .dashes import find_dashed
 from .joints import find_joints, find_nodes, sharpen
+from .lettering import split_lettering
 from .parts import whole_parts
 from .paths import chains, draw_parts, join
 from .pens import with_pens
 from .precision import measure_precision
 from .regular import regularize
-from .segments import segment
 from .unite import unite
 
 
@@ -26,15 +26,18 @@ def exact_shapes(
     precision = measure_precision(lines, ink, options.tolerance)
     parts = [p for p in whole_parts(strokes, lines, ink) if not strokes[p.source].widths]
     taken = {part.source for part in parts}
+    kept = [stroke for index, stroke in enumerate(strokes) if index not in taken]
     dashed, parts = find_dashed(parts, ink, precision)
-    dots = [strokes[part.source] for part in parts if part.source >= len(lines)]
-    parts = [x for part in parts if part.source < len(lines) for x in segment(part, precision)]
+    kept += [strokes[part.source] for part in parts if part.source >= len(lines)]
+    parts = [part for part in parts if part.source < len(lines)]
+    letters, parts = split_lettering(parts, precision)
+    whole = {part.source for part in letters if part.points is lines[part.source].points}
+    kept += [strokes[source] for source in sorted(whole)]
+    parts += [part for part in letters if part.source not in whole]
     parts = sharpen(unite(parts, ink, precision)) + dashed
     joints = find_joints(parts, precision)
     parts = regularize(parts, joints, precision)
-    drawn = draw_parts(parts, find_nodes(parts, joints), ink, options)
-    paths = with_pens([join(chain, parts, drawn) for chain in chains(parts, joints.partners)], ink)
-    if options.stroke_width:
-        paths = [replace(path, width=options.stroke_width) for path in paths]
-    others = [stroke for index, stroke in enumerate(strokes) if index not in taken]
-    return paths + dots + others
+    drawn = draw_parts(parts, find_nodes(parts, joints, ink), ink, options)
+    paths = [join(chain, parts, drawn) for chain in chains(parts, joints.partners)]
+    result = with_pens(paths, kept, ink)
+    return [replace(stroke, width=options.stroke_width or stroke.width) for stroke in result]

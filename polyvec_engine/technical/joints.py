@@ -10,14 +10,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ..band.ink import Ink
 from ..geometry.arrays import Points, as_xy, disjoint_pairs
+from ..geometry.sampling import darkness_at
 from .carriers import Carrier, Straight, contact, crossing
 from .parts import Part
 from .precision import Precision
 from .unite import same_pen
 
 BLUNT = 3.0  # widths; a shorter free part between two true shapes may be their corner, blunted
-MEET = 1.0  # widths between ends that meet
+MEET = 0.7  # widths between ends that meet
+LANDED = 0.3  # of its width from the middle of a line, within which an end lies on it
+ON_INK = 0.6  # of the darkness at a traced end; a corner is not carried out onto the paper
 SLIDE = 2.0  # widths that an end may move along its carrier, and more at a sharp corner
 TANGENT = np.sin(np.radians(25))  # between the traced ends of two shapes that may be tangent
 MISFIT = 2.5  # reaches by which their carriers, fitted one by one, may fail to touch
@@ -103,22 +107,23 @@ def _hosts(parts: list[Part], ends: list[int]) -> dict[int, int]:
     if not shapes or not ends:
         return {}
     owner = np.repeat(shapes, [len(parts[index].points) for index in shapes])
-    tree = cKDTree(as_xy(np.concatenate([parts[n].points for n in shapes])), balanced_tree=False)
+    points = np.concatenate([parts[index].points for index in shapes])
     tips = np.array([tip(parts, end) for end in ends])
-    radii = [parts[end // 2].width + 1 for end in ends]
+    radii = [2 * parts[end // 2].width + 1 for end in ends]
+    found = cKDTree(as_xy(points), balanced_tree=False).query_ball_point(as_xy(tips), radii)
     hosts = {}
-    for end, spot, near in zip(ends, tips, tree.query_ball_point(as_xy(tips), radii), strict=True):
-        gaps = {
-            n: abs(carrier.foot(spot) - spot) / parts[n].width
-            for n in set(owner[near].tolist()) - {end // 2}
-            if (carrier := parts[n].carrier)
-        }
-        if gaps and min(gaps.values()) < 0.6:
-            hosts[end] = min(gaps, key=gaps.__getitem__)
+    for end, spot, near in zip(ends, tips, found, strict=True):
+        others = np.array(near, int)[owner[near] != end // 2]
+        if len(others):
+            gaps = np.abs(points[others] - spot)
+            host = int(owner[others[gaps.argmin()]])
+            slack = parts[end // 2].width if parts[end // 2].dashes else 0.5
+            if gaps.min() < LANDED * parts[host].width + slack:
+                hosts[end] = host
     return hosts
 
 
-def find_nodes(parts: list[Part], joints: Joints) -> Points:
+def find_nodes(parts: list[Part], joints: Joints, ink: Ink) -> Points:
     """Where each end lies."""
     nodes = np.zeros(2 * len(parts), complex)
     for end in range(len(nodes)):
@@ -134,7 +139,7 @@ def find_nodes(parts: list[Part], joints: Joints) -> Points:
         if part.carrier and other and index is not None:
             room = min(len(part.points), len(parts[index].points)) / 2
             node = _meeting(part.carrier, other, spot, part.width, room)
-        if node is None:
+        if node is None or darkness_at(ink.darkness, np.array([node, spot])) @ [1, -ON_INK] < 0:
             bent = partner is not None and other and not isinstance(other, Straight)
             own = other if bent or not part.carrier else part.carrier
             node = own.foot(spot) if own else spot

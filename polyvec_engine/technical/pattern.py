@@ -9,14 +9,16 @@ import numpy as np
 from ..geometry.arrays import Floats, Mask
 
 STEP = 0.5  # px between samples
-LONG = 0.7  # of the usual longest mark; the long marks set the beat
-LEAST_BEATS = 3
-LEAST_DOTS = 5  # fewer are an ellipsis, or chance
-BEAT = 0.2  # of the period, by which a step from mark to mark may be out
-STEADY = 0.7  # the share of steps that must keep the beat
-WRONG = 0.05  # the share of the line that a pattern may get plainly wrong
+LEAST_PERIODS = 2.5
+LEAST_DOTS = 4.5  # periods; fewer dots are an ellipsis, or chance
+ECHO = 0.8  # of the best autocorrelation, from which a shorter lag is the period
+DOUBT = 1.0  # samples by which that lag may be out
+TRIES = 13  # periods in a first scan, and places for a ring's seam
+WRONG = 0.025  # the share of the line that a pattern may get plainly wrong
 FLAW = 3.0  # and the widths that it may get wrong in one stretch
 EDGE = 2  # samples on either side of a mark's end, which may go either way
+UNEVEN = 1.8  # the ratio to the usual one, up to which a hand-drawn mark or gap belongs
+LEAST_UNEVEN = 6  # marks
 
 
 @dataclass(frozen=True)
@@ -27,94 +29,105 @@ class Pattern:
 
 def read_pattern(cover: Floats, seen: Mask, width: float, ring: bool) -> Pattern | None:
     """`cover` is 1 on a mark and 0 on paper; where it is not `seen`, other ink is in the way."""
-    shift = int(np.argmin(np.where(seen, cover, 1))) if ring else 0
-    cover, seen = np.roll(cover, -shift), np.roll(seen, -shift)
-    starts, stops = _runs(cover > 0.5)
-    hidden = np.concatenate([[0], np.cumsum(~seen)])
-    clear = hidden[np.minimum(stops + 1, len(seen))] == hidden[np.maximum(starts - 1, 0)]
-    lengths = stops - starts
-    if clear.sum() < LEAST_BEATS - 1:
+    found = _even(cover, seen, width / STEP, ring) or _uneven(cover, seen, ring)
+    if found is None:
         return None
-    longest = np.quantile(lengths[clear], 0.8)
-    long = (lengths > LONG * longest) & (lengths < longest / LONG)
-    beats = (starts + stops)[long] / 2
-    if len(beats) < (LEAST_DOTS if longest * STEP < 2 * width else LEAST_BEATS):
+    return Pattern(tuple((found[0] * STEP).tolist()), float(found[1] - 0.5) * STEP)
+
+
+def _even(cover: Floats, seen: Mask, width: float, ring: bool) -> tuple[Floats, float] | None:
+    """One period's marks and gaps, and its start, in samples."""
+    count, period = len(cover), _echo(cover, seen)
+    if not period:
         return None
-    steps = np.diff(beats, append=beats[0] + len(cover))[: None if ring else -1]
-    period = float(np.quantile(steps, 0.4))
-    misses = np.abs(steps / period - np.rint(steps / period))
-    if (misses < BEAT).mean() < STEADY or period < 2:
+    seams = np.arange(TRIES) * count // TRIES if ring else [0]
+    _, period, seam = max((*_scan(np.roll(cover, -x), np.roll(seen, -x), period), x) for x in seams)
+    cover, seen, places = np.roll(cover, -seam), np.roll(seen, -seam), np.arange(count) + 0.5
+    sums, counts = _fold(cover, seen, period)
+    edges = _edges(np.where(counts > 0, sums / np.maximum(counts, 1), 1)) * period / len(sums)
+    if not len(edges):
         return None
-    exact = np.where(clear & (np.abs(lengths - longest) < 0.15 * longest + 2), 1, 0.03)[long]
-    seams = np.argsort(-misses)[:3] + 1 if ring else [0]
-    fits = [_fold(cover, seen, beats, exact, period, seam % len(beats), ring) for seam in seams]
-    wrong, dashes, start = min(fits, key=lambda fit: fit[0].mean())
-    if (wrong >= 1).mean() > WRONG or _longest(
-        wrong >= 1
-    ) * STEP > FLAW * width:  # drawn by hand: every mark is listed, so that each stays on its ink
-        if (misses > BEAT).mean() > 0.1 or (lengths > longest / LONG).any() or seen.mean() < 0.8:
-            return None
-        dashes = np.diff(np.column_stack([starts, stops]).ravel(), append=len(cover) + starts[0])
-        dashes[-1], start = dashes[-1] if ring else period, starts[0]
-    return Pattern(tuple((dashes * STEP).tolist()), float(start + shift - 0.5) * STEP)
+    dashes = np.diff(edges, append=edges[0] + period)
+    first = 2 * int(dashes[::2].argmax())
+    dashes, start = np.roll(dashes, -first), edges[first]
+    if count < period * (LEAST_DOTS if dashes[0] < 2 * width else LEAST_PERIODS):
+        return None
+    wrong = _wrong(cover, seen, dashes, places - start)
+    if ring:  # its pattern need not divide it: it starts anew at one of the marks near the seam
+        reach = int(count / TRIES / period) + 2
+        starts = start + period * np.arange(-reach, reach + 1)
+        errors = [_wrong(cover, seen, dashes, (places - each) % count) for each in starts]
+        best = np.mean(errors, axis=1).argmin()
+        wrong, start = errors[best], starts[best]
+    starts, stops = _runs(wrong >= 1)
+    if (wrong >= 1).mean() > WRONG or (stops - starts > FLAW * width).any():
+        return None
+    return dashes, start + seam
+
+
+def _echo(cover: Floats, seen: Mask) -> float:
+    """The shortest lag at which the line repeats itself, or 0."""
+    count = len(cover)
+    signals = np.stack([(cover - cover[seen].mean()) * seen, seen])
+    products, pairs = np.fft.irfft(np.abs(np.fft.rfft(signals, 2 * count)) ** 2)
+    likeness = (products / np.maximum(pairs, 1))[: int(count / LEAST_PERIODS) + 2]
+    inner = likeness[1:-1]
+    peaks = 1 + np.flatnonzero((inner > likeness[:-2]) & (inner >= likeness[2:]) & (inner > 0))
+    peaks = peaks[peaks > np.argmax(likeness < 0)]
+    return float(peaks[np.argmax(likeness[peaks] > ECHO * likeness[peaks].max())]) if len(peaks) else 0
+
+
+def _fold(cover: Floats, seen: Mask, period: float, bins: int = 0) -> tuple[Floats, Floats]:
+    """The sum and the count of the samples at each place in the period."""
+    bins, at = bins or max(round(period), 2), np.flatnonzero(seen)
+    slots = ((at + 0.5) * (bins / period)).astype(int) % bins
+    return np.bincount(slots, cover[at], bins), np.bincount(slots, minlength=bins)
+
+
+def _scan(cover: Floats, seen: Mask, period: float) -> tuple[float, float]:
+    """How much of the ink the best period nearby explains, and that period."""
+    bins = max(round(period), 2)
+
+    def explained(period: float) -> float:
+        sums, counts = _fold(cover, seen, period, bins)
+        return float(sums**2 @ (1 / np.maximum(counts, 1)))
+
+    tries = max(TRIES, int(8 * DOUBT * len(cover) / period**2))  # a quarter period of drift each
+    best, span = (0.0, period), DOUBT
+    for count in (tries, 7, 7):
+        best = max((explained(x), x) for x in best[1] + np.linspace(-span, span, count))
+        span *= 2 / (count - 1)
+    return best
+
+
+def _edges(mean: Floats) -> Floats:
+    """Where the marks of one period start and stop, from the start of one."""
+    level, after = 0.45 * (mean.max() + mean.min()), np.roll(mean, -1)
+    at = np.flatnonzero((mean > level) != (after > level))
+    edges = at + 0.5 + (level - mean[at]) / (after - mean)[at]
+    return np.append(edges[-1:] - len(mean), edges[:-1]) if mean[0] > level else edges
+
+
+def _wrong(cover: Floats, seen: Mask, dashes: Floats, places: Floats) -> Floats:
+    """At least 1 where the ink plainly differs, and a little where it does so at an edge."""
+    shifted = (places + np.array([[-EDGE], [0], [EDGE]])) % dashes.sum()
+    differs = (np.searchsorted(np.cumsum(dashes), shifted, "right") % 2 == 0) != (cover > 0.5)
+    return (differs.all(axis=0) + 0.01 * differs[1]) * seen
+
+
+def _uneven(cover: Floats, seen: Mask, ring: bool) -> tuple[Floats, float] | None:
+    """Drawn by hand: every mark is listed, so that each stays on its ink."""
+    shift = int(cover.argmin()) if ring else 0
+    starts, stops = _runs(np.roll(cover, -shift) > 0.5)
+    if len(starts) < LEAST_UNEVEN or seen.mean() < 0.8:
+        return None
+    marks, gaps = stops - starts, np.diff(starts, append=starts[0] + len(cover)) - (stops - starts)
+    gaps[-1] = gaps[-1] if ring else np.median(gaps)
+    if marks.max() > UNEVEN * np.quantile(marks, 0.8) or gaps.max() > UNEVEN * np.median(gaps):
+        return None
+    return np.column_stack([marks, gaps]).ravel(), starts[0] + shift
 
 
 def _runs(inked: Mask) -> tuple[Floats, Floats]:
     changes = np.flatnonzero(np.diff(inked, prepend=False, append=False))
     return changes[::2], changes[1::2]
-
-
-def _longest(marked: Mask) -> int:
-    starts, stops = _runs(marked)
-    return int((stops - starts).max(initial=0))
-
-
-def _fold(
-    cover: Floats, seen: Mask, beats: Floats, weights: Floats, period: float, seam: int, ring: bool
-) -> tuple[Floats, Floats, float]:
-    """Where the mean period is wrong, its marks and gaps, and its start, all in samples.
-
-    A ring's pattern need not divide it: it starts anew at the beat numbered `seam`.
-    """
-    count = len(cover)
-    beats, weights = np.append(beats[seam:], beats[:seam] + count), np.roll(weights, -seam)
-    numbers = np.concatenate([[0], np.cumsum(np.maximum(np.rint(np.diff(beats) / period), 1))])
-    for _ in range(3):  # marks that were cut short lose their say
-        period, first = np.polyfit(numbers, beats, 1, w=np.sqrt(weights))
-        weights = weights / (1 + ((beats - first - period * numbers) / (2 * EDGE)) ** 2)
-    origin = first - period / 2 if ring else 0.0
-    places = (np.arange(count) + 0.5 - origin) % count + origin
-    bins = max(round(period), 2)
-    slots = ((places - first) / period % 1 * bins).astype(int) % bins
-    mean = np.bincount(slots, cover * seen, bins) / np.maximum(np.bincount(slots, seen, bins), 1)
-    mean[np.bincount(slots, seen, bins) == 0] = 1
-    edges = _edges(mean) * period / bins
-    if not len(edges):
-        return np.ones(count), edges, 0.0
-    dashes, start = np.diff(edges, append=edges[0] + period), first + edges[0]
-    if not ring:
-        return _wrong(cover, seen, dashes, places - start), dashes, start
-    offers = [start - n * period for n in range(round((beats[0] + count - beats[-1]) / period) + 1)]
-    errors = [_wrong(cover, seen, dashes, (places - offer) % count) for offer in offers]
-    best = int(np.argmin(np.mean(errors, axis=1)))
-    return errors[best], dashes, offers[best]
-
-
-def _edges(mean: Floats) -> Floats:
-    """Where the marks of one period start and stop, from the mark that covers its first slot."""
-    level, after = (mean.max() + mean.min()) / 2 * 0.9, np.roll(mean, -1)
-    at = np.flatnonzero((mean > level) != (after > level))
-    if mean[0] <= level or not len(at):
-        return np.empty(0)
-    edges = at + 0.5 + (level - mean[at]) / (after - mean)[at]
-    return np.append(edges[-1] - len(mean), edges[:-1])
-
-
-def painted(dashes: Floats, places: Floats) -> Mask:
-    return np.searchsorted(np.cumsum(dashes), places % dashes.sum(), "right") % 2 == 0
-
-
-def _wrong(cover: Floats, seen: Mask, dashes: Floats, places: Floats) -> Floats:
-    """At least 1 where the ink plainly differs, and a little where it does so at an edge."""
-    differs = [painted(dashes, places + shift) != (cover > 0.5) for shift in (-EDGE, 0, EDGE)]
-    return (np.all(differs, axis=0) + 0.01 * differs[1]) * seen

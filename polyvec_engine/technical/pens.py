@@ -13,17 +13,24 @@ from ..geometry.shapes import Stroke
 from .caps import with_caps
 
 ALIKE = 0.13  # the log of the ratio of two widths of one pen; standard pens are 0.35 apart
+UNSEEN = 0.08  # of a width
 RARE = 0.01  # of the drawing's length; less makes no pen of its own,
 ODD = 0.25  # unless its width is this far from any
 
 
-def with_pens(strokes: list[Stroke], ink: Ink) -> list[Stroke]:
+def with_pens(strokes: list[Stroke], lettering: list[Stroke], ink: Ink) -> list[Stroke]:
+    """All of them. Lettering takes a pen's width only if that hardly changes its weight."""
     if not strokes:
-        return []
+        return lettering
     pens = defaultdict(list)
     for stroke, width in zip(strokes, _pen_widths(strokes).tolist(), strict=True):
         pens[width, stroke.color].append(replace(stroke, width=width))
-    return [stroke for own in pens.values() for stroke in with_caps(own, ink)]
+    result = [stroke for own in pens.values() for stroke in with_caps(own, ink)]
+    for stroke in lettering:
+        width = min((width for width, _ in pens), key=lambda width: abs(width - stroke.width))
+        alike = abs(width - stroke.width) < UNSEEN * width and not stroke.widths
+        result.append(replace(stroke, width=width) if alike else stroke)
+    return result
 
 
 def _pen_widths(strokes: list[Stroke]) -> Floats:

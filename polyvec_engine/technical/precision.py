@@ -17,7 +17,8 @@ LEAST_NOISE = 0.06  # px, of the image if that is coarser; even a clean line is 
 REACH = 4.0  # times the noise, by which a true shape may differ from the trace
 LEAST_REACH = 0.3  # px, likewise
 OUTLIERS = 0.04  # the share of clear points that may lie up to twice as far
-PULLED = 0.6, 1.5  # widths by which other ink may pull a short line and a long one aside
+PULLED = 0.45, 0.7  # widths by which other ink may pull a short line and a long one aside
+HOOK = 4  # widths at the ends of a long line, which the ink that it meets may pull twice as far
 LOSS = 0.1  # of the ink under the trace, which the true shape may miss anywhere
 FULL = 0.7  # of its darkness; a broader blot under the trace shows no better fit
 FLANKS = np.array([[-0.4], [0], [0.4]])  # widths across a line, at which that ink is read
@@ -37,8 +38,12 @@ class Precision:
         if (worst := errors.max()) <= self.reach:
             return True
         clear = errors[part.weights == 1]
-        pulled = PULLED[len(errors) > LONG * part.width] * part.width
-        if worst > max(pulled, 2 * self.reach) or (clear > 2 * self.reach).any():
+        long = len(errors) > LONG * part.width
+        hook = round(HOOK * part.width) * long
+        allowed = max(PULLED[long] * part.width, 2 * self.reach)
+        if worst > 2 * allowed or errors[hook : len(errors) - hook].max() > allowed:
+            return False
+        if (clear > 2 * self.reach).any():
             return False
         if np.count_nonzero(clear > self.reach) > OUTLIERS * len(clear) + part.width:
             return False

@@ -10,8 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..curves.simplify import douglas_peucker
-from ..geometry.arrays import TINY, Floats, Indices, Points
+from ..geometry.arrays import TINY, Floats, Indices
 from .carriers import Carrier, Circle, fit_circle, fit_straight
+from .flowing import free_shapes
 from .parts import Part
 from .precision import Precision
 
@@ -19,8 +20,6 @@ LINE_PRICE, ARC_PRICE = 12.0, 20.0  # variances, for each width of line over whi
 LONGEST = 200  # possible breaks that one shape may span; longer ones are united later
 SHORTEST = 2.2  # widths; less is the blunt tip of a corner, or a serif
 LEAST_RADIUS = 0.9  # widths; a tighter bend is a corner
-FREE_GAIN = 0.8  # of the error of two shapes, below which one free curve is the better reading
-SMOOTH = np.radians(20)  # a greater turn between two shapes is a corner
 
 Span = tuple[int, int, bool]  # the first and last point of a shape, and whether it is an arc
 
@@ -36,10 +35,7 @@ def segment(part: Part, precision: Precision) -> list[Part]:
         part = _rolled(part, max(spans[1:], key=lambda span: span[1] - span[0])[0])
         spans = _spans(part, precision)
     spans, shapes = _shapes(part, spans, precision)
-    free = [shape.carrier is None for shape in shapes]
-    for index in range(0 if part.closed and len(shapes) > 1 else 1, len(shapes)):
-        if spans[index][0] not in part.corners and _flows(*(shapes[index - n] for n in (1, 0))):
-            free[index - 1] = free[index] = True
+    free = free_shapes(shapes, [start in part.corners for start, _, _ in spans], part.closed)
     result, start = [], 0
     for index, shape in enumerate(shapes):
         last = spans[index][1]
@@ -136,25 +132,3 @@ def _errors(part: Part, starts: Indices, lasts: Indices) -> tuple[Floats, Floats
     return as_line, as_arc
 
 
-def _flows(one: Part, other: Part) -> bool:
-    """Whether a curve whose bend changes gradually suits two shapes better than they do."""
-    if one.carrier is None or other.carrier is None:
-        return False
-    if min(np.count_nonzero(x.weights == 1) / x.width for x in (one, other)) < SHORTEST:
-        return False
-    joint = other.points[0]
-    if abs((one.carrier.tangent(joint) / other.carrier.tangent(joint)).imag) > np.sin(SMOOTH):
-        return False
-    points, weights = np.append(one.points, other.points), np.append(one.weights, other.weights)
-    weights = weights**2  # a dent at a crossing is no sign of a curve
-    errors = np.append(one.carrier.offset(one.points), other.carrier.offset(other.points))
-    return _free_error(points, weights) < FREE_GAIN * float(weights @ errors**2)
-
-
-def _free_error(points: Points, weights: Floats) -> float:
-    """What is left when a circle is bent by a polynomial with two more terms."""
-    offsets = fit_circle(points, weights).offset(points)
-    terms = np.vander(np.linspace(-1, 1, len(points)), 5)
-    weighted = terms.T * weights
-    offsets -= terms @ np.linalg.solve(weighted @ terms, weighted @ offsets)
-    return float(weights @ offsets**2)
