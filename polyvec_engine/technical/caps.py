@@ -20,9 +20,7 @@ MAJORITY = 0.6
 ROUND = 0.9  # widths that two round caps add to a dash, as the ink shows it
 DOTTED = 1.3  # widths; a shorter mark is a dot
 DOT = 0.01  # px; some programs drop a dash of no length
-FLAT = np.pi / 8  # widths by which a flat end lies beyond a round one's centre, for as much ink
 SPOTS = (np.linspace(-1, 1, 15)[:, None] + 1j * np.linspace(-1, 1, 15)).ravel()  # in widths
-SHIFTS = np.linspace(-0.3, 0.3, 7)  # widths by which a traced end may be out
 
 
 def with_caps(strokes: list[Stroke], ink: Ink) -> list[Stroke]:
@@ -49,9 +47,10 @@ def _ends_in_dashes(stroke: Stroke) -> Mask:
     """For both ends, whether a mark longer than a dot lies there."""
     controls = np.stack([stroke.curve[n : len(stroke.curve) - 3 + n : 3] for n in range(4)], 1)
     length = np.abs(np.diff(controls @ basis(np.linspace(0, 1, 17)))).sum()
-    places = stroke.dash_offset + np.array([stroke.width / 2, length - stroke.width / 2])
+    depths = stroke.width * np.array([0.5, DOTTED])
+    places = stroke.dash_offset + np.array([depths, length - depths])
     at = np.searchsorted(np.cumsum(stroke.dashes), places % sum(stroke.dashes)) % len(stroke.dashes)
-    return (at % 2 == 0) & (np.take(stroke.dashes, at) > DOTTED * stroke.width)
+    return (at[:, 0] % 2 == 0) & (at[:, 0] == at[:, 1])
 
 
 def _with_round_dashes(stroke: Stroke) -> Stroke:
@@ -140,10 +139,10 @@ def _read_ends(strokes: list[Stroke], ink: Ink) -> tuple[Mask, Floats, bool]:
     axis = patches[:, np.abs(SPOTS.imag) < 1e-6]
     edges = (axis[:, 1:] + axis[:, :-1]).mean(axis=1) - 1
     patches = patches[free & votes]
-    x, y = SPOTS.real - SHIFTS[:, None], np.abs(SPOTS.imag)
-    rounded = _cover(0.5 - np.hypot(x.clip(0), y), width, ink)
-    flat = _cover(FLAT - x, width, ink) * _cover(0.5 - y, width, ink)
-    errors = [((patches[:, None] - x) ** 2).sum(axis=2).min(axis=1) for x in (rounded, flat)]
+    x, y = SPOTS.real - edges[free & votes, None], np.abs(SPOTS.imag)
+    rounded = _cover(0.5 - np.hypot((x + 0.5).clip(0), y), width, ink)
+    flat = _cover(-x, width, ink) * _cover(0.5 - y, width, ink)
+    errors = [((patches - model) ** 2 * (x > -0.5)).sum(axis=1) for model in (rounded, flat)]
     return free.reshape(-1, 2), edges.reshape(-1, 2), _mostly_square(np.array(errors), patches.sum(axis=1))
 
 

@@ -49,7 +49,7 @@ def _plain_shapes(part: Part, precision: Precision) -> list[Part]:
     shapes = segment(part, precision)
     exact = all(
         shape.carrier
-        and np.quantile(np.abs(shape.carrier.offset(shape.points)), 0.9) < 0.6 * precision.reach
+        and np.quantile(np.abs(shape.carrier.offset(shape.points)), 0.9) < precision.reach
         for shape in shapes
     )
     sides = sum(isinstance(shape.carrier, Straight) for shape in shapes)

@@ -19,6 +19,7 @@ from .precision import Precision
 LINE_PRICE, ARC_PRICE = 12.0, 20.0  # variances, for each width of line over which noise is alike
 LONGEST = 200  # possible breaks that one shape may span; longer ones are united later
 SHORTEST = 2.2  # widths; less is the blunt tip of a corner, or a serif
+ONE_WAY = 0.85  # of its length that a part advances along its shape; a hairpin turns back
 LEAST_RADIUS = 0.9  # widths; a tighter bend is a corner
 
 Span = tuple[int, int, bool]  # the first and last point of a shape, and whether it is an arc
@@ -84,6 +85,9 @@ def _fitted(part: Part, bent: bool, precision: Precision) -> Part | None:
         if carrier.radius < LEAST_RADIUS * part.width:
             return None
     elif part.closed:
+        return None
+    places = carrier.place(part.points)
+    if abs(places[-1] - places[0]) < ONE_WAY * part.length:
         return None
     return replace(part, carrier=carrier) if precision.holds(carrier, part) else None
 

@@ -147,7 +147,7 @@ def _scraps(shape: Part, left: dict[int, Part], finder: Finder, precision: Preci
         other = left.get(index)
         if other and len(other.points) < len(shape.points) and same_pen(shape, other):
             aside = np.abs(shape.carrier.offset(other.points)).max()
-            allowed = shape.width / 2 if len(other.points) < step else 2 * precision.reach
+            allowed = shape.width / 2 if len(other.points) < 2 * step else 2 * precision.reach
             if aside < allowed and within(shape, other.points, precision.reach):
                 found.append(index)
     return found

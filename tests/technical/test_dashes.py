@@ -10,7 +10,7 @@ from tests.technical.common import SIZE, dashed, exact, straights
 MIDDLE = 160 + 120j
 PATTERNS = {
     "dashes": (12, 8),
-    "dots": (0, 9),
+    "dots": (0, 12),
     "dash-dot": (22, 7, 0, 7),
     "two dots": (20, 7, 0, 7, 0, 7),
 }
@@ -65,7 +65,7 @@ def test_uneven_dashes_each_stay_on_their_ink():
 
 
 def test_no_mark_is_invented_between_two_dashed_lines():
-    marks = dashed(line(10 + 100j, 310 + 100j), (12, 8))
+    marks = dashed(line(10 + 100j, 302 + 100j), (12, 8))
     del marks[7]
     strokes = exact(marks)
     assert len(strokes) == 2
