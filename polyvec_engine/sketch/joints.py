@@ -15,7 +15,7 @@ ONWARDS = np.cos(np.radians(42))  # between two ends that are one line; a sharpe
 ASIDE = 0.35  # of a gap's length, by which the line beyond it may lie to one side
 CORNER_PRICE = 2.0  # widths of gap: of two partners, an end prefers the one straight ahead
 SHORT = 0.25  # of its length, by which a line may have missed its mark
-TRIM = 1.5  # times the slack: a hand overshoots by more than it falls short
+TRIM = 2.0  # times the slack: a hand overshoots by more than it falls short
 MEET = 0.8  # px between the points of two lines that cross
 
 
@@ -40,23 +40,21 @@ class Joint:
 
 def join_ends(lines: list[Centerline], leeway: Leeway) -> list[Centerline]:
     """The two ends of line n are numbered 2n and 2n + 1; each joins at most one other."""
-    ends = [
-        2 * index + end
-        for index, line in enumerate(lines)
-        for end in (0, 1)
-        if not line.closed and (line.hosts[end] == FREE or leeway.slack > line.width)
-    ]
+    ends = [end for end in range(2 * len(lines)) if not lines[end // 2].closed]
     if not ends:
         return lines
     tails = {end: tail(lines[end // 2], end % 2) for end in ends}
     widest = max(line.width for line in lines)
     tree = cKDTree(as_xy(np.array([tails[end][0] for end in ends])))
     found = []
-    for a, b in sorted(tree.query_pairs(leeway.gap + 2.5 * leeway.slack + widest + 1)):
+    for a, b in sorted(tree.query_pairs(leeway.gap + 2 * TRIM * leeway.slack + widest + 1)):
         one, other = ends[a], ends[b]
         width = (lines[one // 2].width + lines[other // 2].width) / 2
         span = abs(tails[one][0] - tails[other][0])
         if one // 2 == other // 2 and len(lines[one // 2].points) < 3 * (span + width):
+            continue
+        landed = sum(lines[end // 2].hosts[end % 2] != FREE for end in (one, other))
+        if leeway.slack < width and landed > (span < width):  # a careful hand meant them so
             continue
         own = leeway.for_length(min(len(tails[one]), len(tails[other])))
         if joint := _joint(tails[one], tails[other], width, own):
@@ -88,7 +86,7 @@ def _joint(one: Points, other: Points, width: float, leeway: Leeway) -> Joint | 
     gaps = np.abs(a[:, None] - b)
     moves = np.abs(along_a)[:, None] + np.abs(along_b)
     at, to = np.unravel_index((gaps + 0.1 * moves).argmin(), gaps.shape)
-    if gaps[at, to] < MEET and abs(span) <= reach + leeway.slack:
+    if gaps[at, to] < MEET and abs(span) <= reach + TRIM * leeway.slack:
         cuts = max(-int(along_a[at]), 0), max(-int(along_b[to]), 0)
         return Joint(price + moves[at, to], cuts, (a[at] + b[to]) / 2)
     if abs(span) < width + leeway.slack / 2:

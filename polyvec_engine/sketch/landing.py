@@ -7,13 +7,15 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..fit.centerline import FREE, Centerline
+from ..band.ink import Ink
+from ..fit.centerline import FREE, Centerline, pack
 from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy
 from ..geometry.sampling import value_at
-from .edit import ending_at, tail
-from .joints import MEET, Leeway, course
+from .edit import ending_at, heading, tail
+from .joints import MEET, TRIM, Leeway, course
 
 OWN = 3.0  # times its distance, along its own line, before which an end cannot land on that
+PASSED = 5.0  # widths of ink ahead, such as a scrap that was left out, that an end may run on
 SIDEWAYS = 0.35  # of the way ahead, by which an end may bend aside to land
 
 
@@ -21,11 +23,9 @@ class Neighbourhood:
     """All points of all lines, to look up what lies near an end."""
 
     def __init__(self, lines: list[Centerline]) -> None:
-        counts = [len(line.points) for line in lines]
-        self.points = np.concatenate([line.points for line in lines])
-        self.owner = np.repeat(np.arange(len(lines)), counts)
-        self.first = np.cumsum(counts) - counts
-        self.last = self.first + counts - 1
+        packed = pack(lines)
+        self.points, self.owner = packed.points, packed.owner
+        self.first, self.last = packed.first, packed.last
         self.tree = cKDTree(as_xy(self.points), balanced_tree=False)
 
     def around(self, line: int, end: int, radius: float, width: float) -> Indices:
@@ -37,7 +37,7 @@ class Neighbourhood:
         return near[~behind | (self.owner[near] != line)]
 
 
-def land_ends(lines: list[Centerline], solid: Mask, leeway: Leeway) -> list[Centerline]:
+def land_ends(lines: list[Centerline], ink: Ink, leeway: Leeway) -> list[Centerline]:
     """Each end on the line or the solid area that it nearly meets."""
     around, result = Neighbourhood(lines), []
     widest = max(line.width for line in lines)
@@ -45,15 +45,18 @@ def land_ends(lines: list[Centerline], solid: Mask, leeway: Leeway) -> list[Cent
         for end in () if line.closed else (0, 1):
             slack = leeway.for_length(len(line.points)).slack
             reach = leeway.gap + slack + line.width + 1
-            near = around.around(index, end, reach + slack + widest / 2, line.width)
             back = tail(line, end)
+            ahead = back[0] + heading(back, line.width) * np.arange(line.width, PASSED * line.width)
+            if leeway.slack:
+                reach += np.count_nonzero(value_at(ink.band, ahead))
+            near = around.around(index, end, max(reach, TRIM * slack) + widest / 2, line.width)
             others = around.points[near]
             if (np.abs(others - back[0]) < MEET).any():
                 continue
             spots, along = course(back, line.width, slack, reach + widest / 2)
             spare = np.array([(lines[n].width - line.width) / 2 for n in around.owner[near]])
             landing = _on_line(spots, along, others, reach + spare, slack / 2 + line.width)
-            landing = landing or _on_solid(spots, along, solid, reach - line.width / 2)
+            landing = landing or _on_solid(spots, along, ink.solid, reach - line.width / 2)
             if landing:
                 line = ending_at(line, end, *landing)
         result.append(line)

@@ -12,15 +12,16 @@ from .strand import Strand, fair
 
 ALIGNED = 0.8  # the cosine between strands that run together at a point
 PARALLEL = 0.92  # and its mean over their whole overlap
-FLANK = 1.5  # spreads from the middle of a bundle to its outer stroke
-LIGHTEST = 0.5  # of a firm stroke's mass; a paler one is drawn in from no farther
-SPLAY = 2.0  # reaches by which the free end of a stroke may stray from its bundle
-TOUCH = 0.25  # the weight of the least gap beside the mean one: strokes that touch belong together
+FLANK = 1.45  # spreads from the middle of a bundle to its outer stroke
+LIGHTEST = 0.75  # of a firm stroke's mass; a paler one is drawn in from no farther
+SPLAY = 2.3  # reaches by which the free end of a stroke may stray from its bundle
 SLENDER = 4.0  # an overlap is so many times longer than broad; an eyelid and its eye are not
-WHOLE = 7.0  # and so is the whole bundle; a patch of hatching is not
-CRUMB = 2.5  # widths; a shorter rest is a hook of the pencil, not a branch
-TIGHT = 0.6  # of the reach, within which two lines that go on to part share a trunk
-TRUNK = 10.0  # widths; lines that share less merely fork, and a crossing or a spike needs twice it
+WHOLE = 7.5  # and so is the whole bundle; a patch of hatching is not
+CRUMB = 1.8  # widths; a shorter rest is a hook of the pencil, not a branch
+TIGHT = 0.4  # of the reach, within which two lines that go on to part share a trunk
+TRUNK = 15.0  # widths; lines that share less merely fork, and a crossing or a spike needs twice it
+FUSED = 1.0  # widths; a line nearer to a bundle would only leave a sliver,
+SLIVER = 4.0  # so each such width counts this many more towards the trunk
 EASE = 3.0  # times a bundle's spread, over which its line takes up a stroke's pull
 ALL_PAIRS = 20_000  # distances; for more, a tree is quicker
 LOOK = 25  # widths beyond a fork that say which branch is the main one
@@ -62,13 +63,14 @@ def find_overlap(one: Strand, other: Strand, reach: float) -> Overlap | None:
     places, gaps, apart, spreads = measures[:4]
     rests = np.array([[places[start], start], [len(one) - 1 - places[stop - 1], len(other) - stop]])
     rests -= CRUMB + 2 * (spreads + apart)[[start, stop - 1], None].clip(0, reach)
-    start, stop = _trunk(gaps, start, stop, rests > 0)
+    rough = one.source is None or other.source is None
+    start, stop = _trunk(gaps, apart < FUSED * rough, start, stop, rests > 0)
     if stop - start < 2 or not _is_one_line(measures[1:, start:stop], len(one)):
         return None
     return Overlap(one, other, start, stop, np.maximum.accumulate(places[start:stop]))
 
 
-def _trunk(gaps: Floats, start: int, stop: int, go_on: Mask) -> tuple[int, int]:
+def _trunk(gaps: Floats, fused: Mask, start: int, stop: int, go_on: Mask) -> tuple[int, int]:
     """The run, less where it forks. `go_on` says, for each of its ends, which strands do so."""
     forks = go_on.all(axis=1)
     if not forks.any():
@@ -78,15 +80,16 @@ def _trunk(gaps: Floats, start: int, stop: int, go_on: Mask) -> tuple[int, int]:
         return 0, 0
     start, stop = tight[0] if forks[0] else start, tight[-1] + 1 if forks[1] else stop
     spike = not go_on.any(axis=1).all()
-    return (start, stop) if stop - start >= TRUNK * (2 if spike or forks.all() else 1) else (0, 0)
+    shared = stop - start + SLIVER * fused[start:stop].sum()
+    return (start, stop) if shared >= TRUNK * (2 if spike or forks.all() else 1) else (0, 0)
 
 
 def _is_one_line(measures: Floats, length: int) -> bool:
     gap, apart, spread, lighter, cosine = measures.mean(axis=1)
-    cost, weight = gap + TOUCH * (measures[0].min() - gap), np.sqrt(lighter)
+    weight = np.sqrt(lighter)
     slender = measures.shape[1] > SLENDER * weight * (apart - FLANK * spread / 2)
-    slender &= length > WHOLE * weight * (apart + spread) or cost == 0
-    return bool(cost <= 1 and slender and cosine > (ALIGNED if cost < 0.1 else PARALLEL))
+    slender &= length > WHOLE * weight * (apart + spread) or gap == 0
+    return bool(gap <= 1 and slender and cosine > (ALIGNED if gap < 0.1 else PARALLEL))
 
 
 def nearest(points: Points, targets: Points) -> Indices:

@@ -143,7 +143,11 @@ def _read_ends(strokes: list[Stroke], ink: Ink) -> tuple[Mask, Floats, bool]:
     rounded = _cover(0.5 - np.hypot((x + 0.5).clip(0), y), width, ink)
     flat = _cover(-x, width, ink) * _cover(0.5 - y, width, ink)
     errors = [((patches - model) ** 2 * (x > -0.5)).sum(axis=1) for model in (rounded, flat)]
-    return free.reshape(-1, 2), edges.reshape(-1, 2), _mostly_square(np.array(errors), patches.sum(axis=1))
+    return (
+        free.reshape(-1, 2),
+        edges.reshape(-1, 2),
+        _mostly_square(np.array(errors), patches.sum(axis=1)),
+    )
 
 
 def _has_square_corners(strokes: list[Stroke], ink: Ink) -> bool:

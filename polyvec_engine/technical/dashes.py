@@ -23,6 +23,7 @@ from .unite import Finder, joined
 
 ASIDE = 0.5  # widths, and a reach, by which a mark may lie off its line
 LOST = 2.5  # steps from mark to mark that may lie hidden in other ink
+SCRAP = 5.0  # widths
 FREE_MARKS = 6  # fewer make no dashed curve, if it is neither straight nor round
 ROUND_MARKS = 4  # any three lie on a circle
 
@@ -47,9 +48,23 @@ def find_dashed(parts: list[Part], ink: Ink, precision: Precision) -> tuple[list
                 for index in own:
                     left.pop(index, None)
                 break
+    for index in _scraps(dashed, left):
+        del left[index]
     touched = {piece.source for index, piece in enumerate(pieces) if index not in left}
     rest = [piece for piece in left.values() if piece.source in touched]
     return dashed, [part for part in parts if part.source not in touched] + rest
+
+
+def _scraps(dashed: list[Part], left: dict[int, Part]) -> list[int]:
+    """Bits of marks that the trace took round a corner where two dashed lines cross."""
+    short = [index for index, part in left.items() if len(part.points) < SCRAP * part.width]
+    if not dashed or not short:
+        return []
+    tree = cKDTree(as_xy(np.concatenate([line.points for line in dashed])))
+    spots = [left[index].points for index in short]
+    gaps = tree.query(as_xy(np.concatenate(spots)))[0]
+    worst = np.maximum.reduceat(gaps, np.cumsum([0, *map(len, spots[:-1])]))
+    return [n for n, gap in zip(short, worst, strict=True) if gap < ASIDE * left[n].width + 0.5]
 
 
 def _readings(

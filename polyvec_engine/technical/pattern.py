@@ -74,7 +74,9 @@ def _echo(cover: Floats, seen: Mask) -> float:
     inner = likeness[1:-1]
     peaks = 1 + np.flatnonzero((inner > likeness[:-2]) & (inner >= likeness[2:]) & (inner > 0))
     peaks = peaks[peaks > np.argmax(likeness < 0)]
-    return float(peaks[np.argmax(likeness[peaks] > ECHO * likeness[peaks].max())]) if len(peaks) else 0
+    return (
+        float(peaks[np.argmax(likeness[peaks] > ECHO * likeness[peaks].max())]) if len(peaks) else 0
+    )
 
 
 def _fold(cover: Floats, seen: Mask, period: float, bins: int = 0) -> tuple[Floats, Floats]:

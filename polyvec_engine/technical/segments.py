@@ -134,5 +134,3 @@ def _errors(part: Part, starts: Indices, lasts: Indices) -> tuple[Floats, Floats
     as_line = mass * (spread - np.abs(lean)) / 2
     as_arc = mass * np.abs(algebraic) / (4 * (spread + np.abs(center - mean) ** 2) + TINY)
     return as_line, as_arc
-
-

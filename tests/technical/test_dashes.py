@@ -17,7 +17,7 @@ PATTERNS = {
 COURSES = {
     "line": line(20 + 40j, 300 + 190j),
     "arc": arc(160 + 200j, 140, 200, 340),
-    "circle": circle(MIDDLE, 90),
+    "circle": circle(MIDDLE, 89),
     "wave": np.arange(20, 300) + 120j + 22j * np.sin(np.arange(280) / 30),
 }
 
