@@ -14,6 +14,7 @@ COVERED = 0.85  # the share of a scrap that lies in the halo
 LONGEST = 10  # halos; a longer line has a course of its own
 SPUR = 1.0  # widths by which a short line may stick out of the halo and still be fuzz
 SPUR_LENGTH = 7  # widths
+BEAD_LENGTH = 15  # and if both its ends are in the halo of one line
 SMUDGE = 4.0  # widths, times its paleness less one: a shorter mark is a smudge wherever it lies
 
 
@@ -32,14 +33,17 @@ def drop_crumbs(
     for index in sorted(set(kin), key=lambda index: len(members[index])):
         own = points[members[index]]
         paleness = np.clip(usual / mass[members[index]].mean(), 1, PALE)
-        if len(own) > LONGEST * widest * paleness:
+        if len(own) > max(LONGEST * widest * paleness, BEAD_LENGTH):
             continue
         radius = len(own) + widest * paleness + SPUR
         near = np.array(tree.query_ball_point(as_xy(own[0]), radius), int)
         near = near[kept[owner[near]] & (owner[near] != index)]
-        near = near[len(own) < LONGEST * halos[near] * paleness]
-        beyond = (np.abs(own[:, None] - points[near]) - halos[near] * paleness).min(1, initial=9)
-        spur = beyond.min() < 0 and beyond.max() < SPUR * strength and len(own) <= SPUR_LENGTH
+        near = near[len(own) < np.maximum(LONGEST * halos[near] * paleness, BEAD_LENGTH)]
+        gaps = np.abs(own[:, None] - points[near]) - halos[near] * paleness
+        beyond = gaps.min(axis=1, initial=np.inf)
+        bead = set(owner[near[gaps[0] < 0]]) & set(owner[near[gaps[-1] < 0]])
+        longest = BEAD_LENGTH if bead else SPUR_LENGTH
+        spur = beyond.min() < 0 and beyond.max() < SPUR * strength and len(own) <= longest
         smudge = len(own) < SMUDGE * (paleness - 1) * strength
         kept[index] = not (spur or smudge or (beyond < 0).mean() > COVERED)
     return [strand for strand, index in zip(strands, kin, strict=True) if kept[index]]

@@ -73,7 +73,8 @@ def _joint(one: Points, other: Points, width: float, leeway: Leeway) -> Joint | 
     first, second = heading(one, width), heading(other, width)
     span = other[0] - one[0]
     reach = leeway.gap + leeway.slack + width + 1
-    if -(first * second.conjugate()).real > ONWARDS:
+    tips = heading(one, width / 2) * heading(other, width / 2).conjugate()  # on a tight bend
+    if -(first * second.conjugate()).real > ONWARDS or abs(span) < width and -tips.real > ONWARDS:
         offset = span * np.conj(first - second) / abs(first - second)
         ahead, aside = offset.real, abs(offset.imag)
         if abs(span) > reach or aside > ASIDE * max(ahead, 0) + (width + leeway.slack) / 2:

@@ -74,6 +74,8 @@ def _merge_round(strands: list[Strand], reach: float) -> list[Strand]:
 def _zip_laps(strand: Strand, reach: float) -> list[Strand]:
     """A line that goes round and on beside itself becomes one lap, whose ends then meet."""
     branches: list[Strand] = []
+    if strand.source is not None and strand.points[0] == strand.points[-1]:
+        return [strand]  # a ring that was drawn once
     while abs(angle(strand.tangents[:-1], strand.tangents[1:]).sum()) > LAP:
         turns = np.abs(np.cumsum(angle(strand.tangents[:-1], strand.tangents[1:])))
         half = max(int(np.argmax(turns > np.pi)), 2)

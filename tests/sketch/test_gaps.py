@@ -52,3 +52,11 @@ def test_dashes_and_dots_join_and_a_dot_beside_them_stays():
     long, dot = sorted(closed([*dashes, *dots, [80 + 112j]], 10), key=lambda s: -len(points_of(s)))
     assert apart([long], [line(20 + 100j, 220 + 100j)]) < 0.8
     assert abs(dot.curve[0] - (80 + 112j)) < 0.5
+
+
+def test_a_brush_stroke_keeps_its_taper_across_a_gap():
+    dabs = [[x + 100j] for x in [*range(20, 121), *range(133, 240)]]
+    image = render(dabs, (260, 200), [3 + (dab[0].real - 20) / 44 for dab in dabs])
+    (stroke,) = trace(image, Options.from_preset("brush", close_gaps=12)).strokes
+    widths = [width for _, width in stroke.widths]
+    assert (min(widths), max(widths)) == pytest.approx((3, 8), abs=0.7)

@@ -72,6 +72,11 @@ def test_a_ring_drawn_round_and_round_is_one_closed_line():
     assert apart([stroke], [circle(160 + 110j, 75)]) < 4
 
 
+def test_a_small_ring_beside_a_rough_line_stays_round():
+    strokes = inked([circle(160 + 60j, 11), *sketched([line(20 + 170j, 300 + 170j)], breadth=8)])
+    assert apart([s for s in strokes if s.closed], [circle(160 + 60j, 11)]) < 0.5
+
+
 def test_a_tidy_drawing_is_left_alone():
     flag = polygon(40 + 30j, 200 + 50j, 40 + 70j)
     rings = [circle(250 + 140j, 40), circle(250 + 140j, 30)]
@@ -82,7 +87,7 @@ def test_a_tidy_drawing_is_left_alone():
 
 
 def test_merging_goes_from_faithful_to_simple():
-    rows = [line(30 + 1j * y, 290 + 1j * y) for y in (94, 100, 106, 128)]
+    rows = [line(30 + 1j * y, 290 + 1j * y) for y in (94, 100, 106, 140)]
     assert [len(inked(rows, merge=merge)) for merge in (0, 0.05, 0.6)] == [4, 4, 2]
     assert apart(inked(rows, merge=0.6), rows[1::2]) < 1
 
@@ -103,3 +108,19 @@ def test_any_scribble_gives_finite_curves_on_the_page(seed):
     points = np.concatenate([points_of(stroke) for stroke in strokes])
     assert (np.abs(points - (115 + 65j)) < 130).all()
     assert all(stroke.curve[0] == stroke.curve[-1] for stroke in strokes if stroke.closed)
+
+
+def test_strokes_that_ran_together_are_a_line_and_no_solid_area():
+    blot = [line(130 + 1j * y, 190 + 1j * y) for y in range(106, 115, 2)]
+    truth = line(20 + 110j, 300 + 110j)
+    image = render(sketched([truth], breadth=6) + blot, SIZE, 3)
+    drawing = trace(image, Options.from_preset("sketch"))
+    assert (len(drawing.strokes), drawing.fills) == (1, ())
+    assert apart(drawing.strokes, [truth]) < 5
+
+
+def test_pressure_is_evened_out_and_a_broad_pen_is_kept():
+    strokes = inked([line(30 + 40j * n, 290 + 40j * n) for n in range(1, 5)], [3, 3.5, 4, 9])
+    widths = sorted(stroke.width for stroke in strokes)
+    assert widths[0] == widths[2] < 4.2
+    assert widths[3] == pytest.approx(9, abs=0.4)

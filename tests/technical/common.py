@@ -9,12 +9,16 @@ from tests.drawings import coverage, resample, to_image
 SIZE = (320, 240)
 
 
-def exact(strokes, width=3.0, copied=None, size=SIZE, **settings):
+def one_bit(strokes, width, size, seed):
+    grain = np.random.default_rng(seed).normal(0, 0.06, size[::-1])
+    return ndimage.gaussian_filter(coverage(strokes, size, width), 0.6) + grain > 0.5
+
+
+def exact(strokes, width=3.0, copied=None, **settings):
     """The trace of a drawing; with a seed as `copied`, of its ragged one-bit copy."""
-    covered = strokes if isinstance(strokes, np.ndarray) else coverage(strokes, size, width)
     if copied is not None:
-        grain = np.random.default_rng(copied).normal(0, 0.06, covered.shape)
-        covered = ndimage.gaussian_filter(covered, 0.6) + grain > 0.5
+        strokes = one_bit(strokes, width, SIZE, copied)
+    covered = strokes if isinstance(strokes, np.ndarray) else coverage(strokes, SIZE, width)
     image = to_image(255 - 255.0 * covered)
     return trace(image, Options.from_preset("technical", **settings)).strokes
 
