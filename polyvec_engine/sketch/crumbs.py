@@ -12,14 +12,14 @@ HALO = 1.4  # spreads from the middle of a bundle, within which ink is its own
 PALE = 2.5  # times as far out, at most, a scrap is still fuzz if it is paler than the usual line
 COVERED = 0.85  # the share of a scrap that lies in the halo
 LONGEST = 10  # halos; a longer line has a course of its own
-SPUR = 1.0  # widths by which a short line may stick out of the halo and still be fuzz
+SPUR = 0.6, 1.0  # widths that fuzz sticks out of the halo, in a tidy drawing and in a rough one
 SPUR_LENGTH = 7  # widths
 BEAD_LENGTH = 15  # and if both its ends are in the halo of one line
 SMUDGE = 4.0  # widths, times its paleness less one: a shorter mark is a smudge wherever it lies
 
 
 def drop_crumbs(
-    strands: list[Strand], kin: list[int], usual: float, strength: float
+    strands: list[Strand], kin: list[int], usual: float, strength: float, roughness: float
 ) -> list[Strand]:
     """Strands of one `kin` are judged as one line. `usual` is the mass of a single stroke.
 
@@ -29,13 +29,14 @@ def drop_crumbs(
     owner = np.repeat(kin, [len(strand) for strand in strands])
     members = np.split(np.argsort(owner, kind="stable"), np.cumsum(np.bincount(owner))[:-1])
     halos, tree = strength * (1 + HALO * spread), cKDTree(as_xy(points))
+    fuzz = strength * np.interp(roughness, (0, 0.5), SPUR)
     widest, kept = halos.max(), np.ones(len(members), bool)
     for index in sorted(set(kin), key=lambda index: len(members[index])):
         own = points[members[index]]
         paleness = np.clip(usual / mass[members[index]].mean(), 1, PALE)
         if len(own) > max(LONGEST * widest * paleness, BEAD_LENGTH):
             continue
-        radius = len(own) + widest * paleness + SPUR
+        radius = len(own) + widest * paleness + fuzz
         near = np.array(tree.query_ball_point(as_xy(own[0]), radius), int)
         near = near[kept[owner[near]] & (owner[near] != index)]
         near = near[len(own) < np.maximum(LONGEST * halos[near] * paleness, BEAD_LENGTH)]
@@ -43,7 +44,7 @@ def drop_crumbs(
         beyond = gaps.min(axis=1, initial=np.inf)
         bead = set(owner[near[gaps[0] < 0]]) & set(owner[near[gaps[-1] < 0]])
         longest = BEAD_LENGTH if bead else SPUR_LENGTH
-        spur = beyond.min() < 0 and beyond.max() < SPUR * strength and len(own) <= longest
+        spur = beyond.min() < 0 and beyond.max() < fuzz and len(own) <= longest
         smudge = len(own) < SMUDGE * (paleness - 1) * strength
         kept[index] = not (spur or smudge or (beyond < 0).mean() > COVERED)
     return [strand for strand, index in zip(strands, kin, strict=True) if kept[index]]

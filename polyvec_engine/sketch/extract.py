@@ -51,7 +51,8 @@ def _merged(
     pieces, strokes = cut(lines, ink)
     bundles, roughness = merge_strands(strokes, strength)
     usual = float(np.median(packed(strokes, "mass")[0]))
-    bundles = drop_crumbs(bundles, kinship(pieces, bundles, ink.width), usual, min(strength, 1))
+    kin = kinship(pieces, bundles, ink.width)
+    bundles = drop_crumbs(bundles, kin, usual, min(strength, 1), roughness)
     lines = rejoin(lines, pieces, bundles, ink.width)
     return lines, without_knots(ink, bundles), SLACK * roughness * ink.width
 

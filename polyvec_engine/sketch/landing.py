@@ -12,7 +12,7 @@ from ..fit.centerline import FREE, Centerline, pack
 from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy
 from ..geometry.sampling import value_at
 from .edit import ending_at, heading, tail
-from .joints import MEET, TRIM, Leeway, course
+from .joints import MEET, SHORT, TRIM, Leeway, course
 
 OWN = 3.0  # times its distance, along its own line, before which an end cannot land on that
 PASSED = 5.0  # widths of ink ahead, such as a scrap that was left out, that an end may run on
@@ -46,9 +46,9 @@ def land_ends(lines: list[Centerline], ink: Ink, leeway: Leeway) -> list[Centerl
             slack = leeway.for_length(len(line.points)).slack
             reach = leeway.gap + slack + line.width + 1
             back = tail(line, end)
-            ahead = back[0] + heading(back, line.width) * np.arange(line.width, PASSED * line.width)
             if leeway.slack:
-                reach += np.count_nonzero(value_at(ink.band, ahead))
+                onwards = np.arange(line.width, min(PASSED * line.width, SHORT * len(back)))
+                reach += value_at(ink.band, back[0] + heading(back, line.width) * onwards).sum()
             near = around.around(index, end, max(reach, TRIM * slack) + widest / 2, line.width)
             others = around.points[near]
             if (np.abs(others - back[0]) < MEET).any():

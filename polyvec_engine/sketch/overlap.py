@@ -11,7 +11,8 @@ from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, unit
 from .strand import Strand, fair
 
 ALIGNED = 0.8  # the cosine between strands that run together at a point
-PARALLEL = 0.92  # and its mean over their whole overlap
+WIGGLE = 0.5  # the same where their ink has run together, and the trace wanders
+PARALLEL = 0.92  # its mean over their whole overlap
 FLANK = 1.45  # spreads from the middle of a bundle to its outer stroke
 LIGHTEST = 0.75  # of a firm stroke's mass; a paler one is drawn in from no farther
 SPLAY = 2.3  # reaches by which the free end of a stroke may stray from its bundle
@@ -52,7 +53,8 @@ def find_overlap(one: Strand, other: Strand, reach: float) -> Overlap | None:
     heavier = np.maximum(one.mass[near], other.mass).clip(None, 1)
     lighter = np.maximum(np.minimum(one.mass[near], other.mass) / heavier, LIGHTEST)
     gaps = np.maximum(apart - FLANK * spreads, 0) * lighter / reach
-    beside = (np.abs(offsets.real) < 1) & (gaps < SPLAY) & (np.abs(cosines) > ALIGNED)
+    beside = (np.abs(offsets.real) < 1) & (gaps < SPLAY)
+    beside &= np.abs(cosines) > np.where(apart < FUSED + spreads, WIGGLE, ALIGNED)
     start, stop = _best_run(beside, places, np.sign(cosines), SPLAY - gaps)
     if stop - start < 2:
         return None

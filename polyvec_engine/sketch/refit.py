@@ -14,10 +14,10 @@ from .strand import Strand, fair, follow, packed
 
 NEIGHBOURS = 10  # points of bundles among which a point of a stroke looks for its own
 MEMBER = 3.0  # widths, and as many spreads; a stroke farther off has no say
-CALM = 3.0  # widths over which even a tight bundle's line is evened out
-FAIR = 6.0  # and spreads: the broader the bundle, the less its wiggles mean
+CALM = 4.0  # widths over which even a tight bundle's line is evened out
+FAIR = 8.0  # and spreads: the broader the bundle, the less its wiggles mean
 BENDS = 3.0  # that length is at most the radius of a bend, over this
-STIFF = 0.7  # of that length, over which the direction is evened out too
+STIFF = 1.1  # of that length, over which the direction is evened out too
 
 
 def refit(bundles: list[Strand], strokes: list[Strand]) -> list[Strand]:
