@@ -74,5 +74,3 @@ def _with_widths(lines: list[Centerline], traced: list[Centerline]) -> list[Cent
     )
     known = pack(traced)
     return [replace(line, widths=widths[known.nearest(line.points)[1]]) for line in lines]
-
-

@@ -8,6 +8,7 @@ from tests.sketch.common import points_of
 from tests.technical.common import SIZE, dashed, exact, straights
 
 MIDDLE = 160 + 120j
+FRAME = polygon(8 + 8j, 312 + 8j, 312 + 232j, 8 + 232j)
 PATTERNS = {
     "dashes": (12, 8),
     "dots": (0, 12),
@@ -39,7 +40,7 @@ def worst_difference(strokes, marks, width=3):
 @pytest.mark.parametrize("course", COURSES)
 def test_one_path_paints_every_mark(course, pattern):
     marks = dashed(COURSES[course], PATTERNS[pattern])
-    stroke, _ = sorted(exact([*marks, line(20 + 228j, 300 + 228j)]), key=lambda s: not s.dashes)
+    stroke, _ = sorted(exact([*marks, FRAME]), key=lambda s: not s.dashes)
     assert len(stroke.dashes) == len(PATTERNS[pattern])
     assert sum(stroke.dashes) == pytest.approx(sum(PATTERNS[pattern]), abs=0.1)
     assert (len(stroke.arcs), stroke.closed) == (course in ("arc", "circle"), course == "circle")
