@@ -63,5 +63,5 @@ def fill_holes(band: Mask, size: int) -> Mask:
         return band
     narrow = closing(band, int(size**0.5 / 2) + 1) & ~band  # labelling all paper would be slow
     gaps, wide, row = Pieces.of(narrow, corners=False), ~(band | narrow).ravel(), band.shape[1]
-    leaks = sum(wide.take(gaps.pixels + step, mode="clip") for step in (1, -1, row, -row))
+    leaks = wide.take(gaps.pixels[:, None] + [1, -1, row, -row], mode="clip").sum(axis=1)
     return band | gaps.mask((gaps.areas < size) & (gaps.total(leaks) == 0))

@@ -88,7 +88,7 @@ def _flat(image: Image.Image, paper: Floats, edits: Edits | None) -> Contrast:
         planes = [np.where(valid, p, np.uint8(v)) for p, v in zip(planes, paper, strict=True)]
     flat = find_coverage(planes, paper)
     window = slice(0, image.height), slice(0, image.width)
-    light = Light(paper[None, None], 1, 0j, False, flat.pens, flat.pen_at)
+    light = Light(paper[None, None], 1, 0j, False, flat.pens, flat.pen_at, valid)
     return Contrast(flat.values, valid, window, light, flat)
 
 
@@ -110,7 +110,7 @@ def _photo(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contra
     if edits is not None:
         valid = valid & edits[window].shown()
     dark_pen = not any(polarity.inverted for polarity in paper.polarities)
-    return Contrast(values, valid, window, Light(paper.color, step, 0j, dark_pen))
+    return Contrast(values, valid, window, Light(paper.color, step, 0j, dark_pen, shown=paper.sheet))
 
 
 def _inked(paper: Paper, edits: Edits | None) -> Window | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Points
+from ..geometry.arrays import Floats, Mask, Points
 from ..geometry.morphology import Plane
 from ..geometry.sampling import value_at
 
@@ -22,6 +22,7 @@ class Light:
     photographed: bool  # dark ink on paper with grain, whose exposure and tint are accidents
     pens: Floats | None = None  # pens by channels, in digital art whose colours are exact
     pen_at: Plane | None = None  # the pen of each image pixel, from `origin` on
+    shown: Mask | None = None  # on the sheet and not erased, with `step` and `origin`
 
     def paper_at(self, points: Points) -> Floats:
         colors = value_at(self.paper, (points - self.origin) / self.step)

@@ -34,6 +34,7 @@ SMOOTH_FLOW = 0.7  # lines this smooth need no blur
 MAX_VARIANCE = 100  # px², of the blur for the coarsest crayon
 GRAIN_VARIANCE = 3  # px², of the blur that looks for faint lines in grain
 TILES, TILE, SEAM = 6, 448, 8  # px across each, and between them, of a large photo's sample
+PLAIN_DOT = 3  # px of full ink, from which a mark of digital art is a dot and no speck
 STIPPLE_DOTS = 100  # more small dots than dust would make
 
 
@@ -70,6 +71,8 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
         return pen and replace(pen, length=pen.length / share)
     tried: list[Pen] = []
     for pen in _ever_softer(contrast, valid, grain):
+        if grain and pen.blur and not tried and (dots := _measure_dots(contrast, valid, grain)):
+            return dots  # those of digital art are meant, and no texture
         tried.append(pen)
         first = tried[0].flow
         needed = min(SMOOTH_FLOW, max(LINE_FLOW, first + FLOW_GAIN))
@@ -148,6 +151,7 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
         return None
     widths, peaks = widths[on_line], peaks[on_line]
     along = lengths[on_line] * np.clip(peaks / firm - 1.2, 0.01, 0.6)  # faint lines seem too thin
+    plain = (pieces.total(values) > PLAIN_DOT) & (pieces.greatest(values) > 0.9) & (not grain.sigma)
     hatched = len(pieces.pixels) > HATCHED * contrast.size
     width = quantile(widths, along, 0.15 if hatched else 0.5)
     thin_share = THIN_SHARE * (2 if grain.sigma else 1)  # real pens waver
@@ -157,7 +161,7 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
         width=width,
         thin=quantile(widths, along * np.where(peaks > 2 * firm, 1, 0.1), thin_share),
         length=float(lengths.sum()),
-        specks=float(lengths[~on_line].sum() / lengths.sum()),
+        specks=float(lengths[~on_line & ~plain[pieces.owner]].sum() / lengths.sum()),
         flow=_flow(contrast, pieces.points[on_line], width),
     )
 

@@ -19,6 +19,7 @@ BROAD = 1.5  # times the pen's width
 LONG = 4.0  # breadths, from which an area is a stroke
 ALONE = 0.8  # of its rim on paper, for a patch of colour to be a mark and not paint
 FRAME = 5  # pen widths; a broader area along the border runs on beyond the picture
+FADED = 0.9  # the same for a narrow patch between dark marks, where a line has faded
 EVEN_PEN = 0.05  # of its contrast, by which a computed pen varies; a scanned one varies more
 CREST = 0.55  # of the tolerance; an area that varies more is the crest of a blurred line,
 SHADED = 400  # unless it has more pixels than this
@@ -48,7 +49,7 @@ def find_areas(canvas: Canvas) -> Areas:
     contrast = np.abs(pen - canvas.paper).max()
     from_pen, from_paper = (np.abs(colors - x).max(axis=1) for x in (pen, canvas.paper))
     width = _pen_width(strength)
-    outlined, alone, raised, breadth = _surroundings(canvas, even, strength, width)
+    outlined, on_paper, raised, breadth = _surroundings(canvas, even, strength, width)
     like_pen = from_pen <= np.maximum(SAME_PEN * contrast * ~outlined, canvas.color_tolerance)
     proven = bool(even.areas[like_pen].sum() >= LEAST_AREA)
     if proven:  # the extreme may be an overshoot
@@ -56,10 +57,11 @@ def find_areas(canvas: Canvas) -> Areas:
     broad, long = breadth > BROAD * width, even.areas > LONG * (breadth - 2) * breadth
     behind = broad & ~outlined & (from_paper < PALE * contrast)
     painted = even.areas[outlined & ~like_pen].sum() > PAINTED * width**2
-    alone &= long | (not painted)
+    alone = (on_paper > ALONE) & (long | (not painted))
     mark = ~like_pen & ~outlined & ~behind & (alone | (raised & ~broad))
     unevenness = even.mean(even.values(varies))
     paint = ~like_pen & ~mark & ((unevenness < CREST * canvas.tolerance) | (even.areas > SHADED))
+    paint &= broad | (on_paper < FADED)
     paint &= outlined | (even.areas >= LEAST_AREA)
     mark &= (alone | long) & (even.areas >= LEAST_AREA)
     mark &= unevenness < EVEN_PEN * from_paper
@@ -100,8 +102,8 @@ def _main_pen(canvas: Canvas) -> tuple[Floats, Plane]:
 
 def _surroundings(
     canvas: Canvas, even: Pieces, strength: Plane, width: float
-) -> tuple[Mask, Mask, Mask, Floats]:
-    """Which areas lie among darker things, on paper, and among paler ones; and their breadths."""
+) -> tuple[Mask, Floats, Mask, Floats]:
+    """For each area: if it is outlined, its rim's share on paper, if it stands out, its breadth."""
     on_rim = ~even.values(erode(marked(even.shape, even.pixels), 1))
     rim = Pieces(even.shape, even.pixels[on_rim], even.owner[on_rim], even.count)
     breadth = 2 * even.areas / rim.areas + 2
@@ -114,7 +116,7 @@ def _surroundings(
     on_paper &= rim.values(inside) | (breadth < FRAME * width)[rim.owner]
     return (
         rim.mean(darker) > OUTLINED,
-        rim.mean(on_paper) > ALONE,
+        rim.mean(on_paper),
         rim.mean(paler) > OUTLINED,
         breadth,
     )

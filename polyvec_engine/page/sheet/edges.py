@@ -149,8 +149,9 @@ def _judged(line: Line, support: Floats, bow: Floats, scene: Scene, reach: int) 
     steps = np.diff([beside(ground, times * BESIDE) for times in (-3, -1, 1, 3)], axis=0)
     slope = (steps[::2] * np.sign(steps[1])).max(axis=0).clip(0, SLOPE)
     step = (np.abs(steps[1]) - slope).max(axis=1)
+    bounded = np.pad(scene.busy[1:-1, 1:-1], 1)  # nothing is known of a pattern past the border
     drawn = beside(scene.ink, 1) + beside(scene.ink, 2) > 0.7
-    outer = np.minimum(beside(scene.busy, WALL_RADIUS), beside(scene.busy, 3 * WALL_RADIUS))
+    outer = np.minimum(beside(scene.busy, WALL_RADIUS), beside(bounded, 3 * WALL_RADIUS))
     ends = (step > np.where(drawn, CLEAR_STEP, LEAST_STEP)) | (
         outer > beside(scene.busy, -WALL_RADIUS) + 0.5
     )

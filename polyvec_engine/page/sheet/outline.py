@@ -21,7 +21,8 @@ STIFFNESS = 0.25  # of a clear edge's worth in one stretch, for a step sideways
 STRAIGHTNESS = 0.04  # the same for each pixel off the straight line
 MARGIN = 1.5  # px inside the sheet's edge, where it casts or catches a thin shadow
 RUNS_OFF = 0.25  # of its outline that solid ink may have on the sheet's rim
-DRAWN = 0.7  # of a thing that is ink, or of its edge that is outlined, if it is drawn
+DRAWN = 0.6  # of a thing that is ink, or of its edge that is outlined, if it is drawn
+LEAST_THING = 0.002  # of the picture
 THING_RADIUS = 3  # px; half the width of the narrowest thing that is not a stroke
 
 
@@ -99,10 +100,11 @@ def _things(scene: Scene, sheet: Mask, unlike: Mask) -> Mask:
     contact, edge = things.total(things.values(rim)), things.total(inner)
     colored = things.mean(~things.values(scene.dark)) > 0.5
     reaches = contact > np.where(colored, RUNS_OFF / 3, RUNS_OFF) * (contact + edge)
+    reaches &= things.areas > LEAST_THING * sheet.size
     lines = things.total(
         things.values(scene.ink & ~opening(scene.ink, 2) & erode(scene.plain & unlike, 3))
     )
     drawn = (lines > LEAST_INK) & (things.mean(things.values(scene.plain)) > 0.8)
-    outlined = things.total(inner & things.values(dilate(scene.deep, 2))) > DRAWN * edge
+    outlined = things.total(inner & things.values(dilate(scene.bold, 4))) > DRAWN * edge
     stroke = things.mean(things.values(scene.ink)) > DRAWN
     return things.mask(reaches & ~drawn & ~outlined & ~stroke)

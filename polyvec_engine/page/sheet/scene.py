@@ -18,6 +18,7 @@ LEAST_INK = 0.04  # of the light
 FIRM = 0.4  # of the pen's contrast
 FULL_PEN = 0.5  # of the light; a paler pen is firm beside a black one too
 DEEP = 0.35  # of the sheet's light, that an outline takes from the darker of its sides
+BOLD = 0.5  # the same for a mark of any width, as the logarithm of a ratio
 SHADOW_LIGHT = 0.22  # of the sheet's light that is left in the deepest shadow
 SHADOW_TINT = 0.25  # by which a shadow or a second lamp shifts the balance of the channels
 BLANK = 0.25  # what plain ground counts without lines on it, against 1 more with them
@@ -32,6 +33,7 @@ class Scene:
     seen: Floats
     ground: Floats  # the same without any strokes
     deep: Mask  # thin marks that are as dark as an outline
+    bold: Mask  # marks of any width that are far darker than both their sides
     ink: Mask  # the marks as firm as the pen's
     busy: Mask  # the areas that they crowd
     plain: Mask  # even ground, with or without writing
@@ -98,7 +100,7 @@ def _scene(best: Candidate) -> Scene:
     shares = 1 - np.exp(seen[green] - ground[green])
     grain, pen = np.quantile(shares[best.region], (0.4, 0.997))
     ink = shares > max(FIRM * min(pen, FULL_PEN), LEAST_INK + 2 * grain)
-    tinted = (np.ptp(light, axis=0) > SHADOW_TINT) & (light.min(axis=0) < 0)
+    tinted = (np.ptp(light, axis=0) > SHADOW_TINT) & (light.mean(axis=0) < 0)
     dark = light.mean(axis=0) < np.log(SHADOW_LIGHT)
     regions = Pieces.of(erode(best.calm, 1) & ~best.region)
     tints = np.array([regions.mean(regions.values(plane)) for plane in light])
@@ -108,12 +110,13 @@ def _scene(best: Candidate) -> Scene:
         seen,
         ground,
         deep=np.exp(closed[green]) - np.exp(seen[green]) > DEEP * np.exp(paper[green]),
+        bold=(ground - seen).max(axis=0) > BOLD,
         ink=ink,
         busy=closing(ink, WALL_RADIUS),
         plain=best.calm,
         tinted=tinted,
         dark=dark,
-        other=regions.mask(np.ptp(tints, axis=0) > SHADOW_TINT / 2),
+        other=regions.mask((np.ptp(tints, axis=0) > SHADOW_TINT / 2) & (tints.max(axis=0) < 0)),
         paper=best.calm & ~tinted & ~dark,
         main=best.region,
         seed=complex(x, y),

@@ -15,7 +15,7 @@ from ...geometry.arrays import Floats, Indices, Mask, Points
 from ...geometry.morphology import Plane, erode, frame
 from ...geometry.sampling import value_at
 from .edges import BESIDE, Line
-from .scene import Scene
+from .scene import WALL_RADIUS, Scene
 
 CORNERS = (40, 140)  # degrees, under any perspective worth tracing
 HINTED = -0.35  # mean vote of a side, for it to count beside two certain ones
@@ -27,6 +27,10 @@ LEAST_SHEET = 0.05  # of the picture
 PATTERN_MARKS = 4  # that run off the picture beyond a side
 STRAY_MARKS = 8  # along the inside of all four sides, at most; squared paper has dozens
 STRAY_SHARE = 0.08  # of that way, at most
+PALE = 0.4  # of what lies beyond a side that must look like paper, for it to hold any drawing
+NEXT_SHEET = 0.3  # of the sheet's area in such paper, which may then be a second sheet or panel
+PLAIN_STEP = 0.1  # of the light; no ruled line has such different sides
+PAST_CORNER = np.arange(12, 36)  # px
 MAX_TRIES = 12
 
 
@@ -114,16 +118,41 @@ def _holds(scene: Scene, side: Side, sides: list[Side]) -> bool:
     if _is_outlined(scene, side) and len(bare) < 2:  # else it is the shadow under a sheet's side
         return False
     beyond = _beyond(side, sides, scene.ink.shape)
-    if not _hides_drawing(scene, beyond, area(sides)):
+    paper = beyond & scene.paper & ~scene.ink
+    beside = np.count_nonzero(paper) / area(sides)
+    if beside < NEXT_SHEET and np.count_nonzero(paper) < PALE * np.count_nonzero(beyond):
         return True
+    place = sides.index(side)
+    before, after = sides[place - 1], sides[(place + 1) % 4]
+    cornered = _ends(before, side.start, 1) and _ends(after, side.stop, -1) and len(bare) >= 2
+    hidden = _marks(scene, paper, beyond, solids=not cornered)
+    if hidden <= LEAST_INK:
+        return True
+    if cornered and _beside(scene.dark | scene.tinted, side, BESIDE, 2 * BESIDE).mean() > 1 - PALE:
+        return bool(beside < NEXT_SHEET)
     # Lines on pale ground may be the table's, but then none of them runs onto the sheet.
     strips = [_beside(scene.ink, each, -BESIDE - 2, -BESIDE) for each in sides]
-    inner = sum(_count(strip) for strip in strips)
-    if len(bare) < 2 or inner > STRAY_MARKS or np.hstack(strips).mean() > STRAY_SHARE:
+    stray = sum(map(_count, strips)) > STRAY_MARKS or np.hstack(strips).mean() > STRAY_SHARE
+    if len(bare) < 2 or (stray and not (cornered and _step(scene, side) > PLAIN_STEP)):
         return False
-    pale = _beside(~(scene.dark | scene.tinted), side, BESIDE, 2 * BESIDE).mean() > 0.4
-    whole = pale and not any(each.is_border for each in sides)
-    return bool(whole or _count(frame((scene.ink & beyond)[3:-3, 3:-3])) >= PATTERN_MARKS)
+    whole = not any(each.is_border for each in sides)
+    leaving = _count(frame((scene.ink & beyond)[3:-3, 3:-3]))
+    return cornered or whole or leaving >= PATTERN_MARKS
+
+
+def _ends(side: Side, corner: complex, way: int) -> bool:
+    """Whether its edge stops at that corner, as it does not where a shadow meets it."""
+    votes = side.line.votes
+    if votes is None:
+        return False
+    places = round((corner / side.line.normal).imag) + len(votes) // 2 + way * PAST_CORNER
+    return bool(votes.take(places, mode="clip").mean() < SURE)
+
+
+def _step(scene: Scene, side: Side) -> float:
+    ground = np.moveaxis(scene.ground, 0, -1)
+    off, on = (_beside(ground, side, far, far + 1) for far in (BESIDE, -BESIDE))
+    return float(np.median(np.abs(off - on).max(axis=2)))
 
 
 def _count(strip: Mask) -> int:
@@ -138,7 +167,9 @@ def _beside(plane: Plane, side: Side, near: int, far: int) -> Plane:
 
 
 def _is_outlined(scene: Scene, side: Side) -> bool:
-    return bool(_beside(scene.deep, side, -2, 4).any(axis=0).mean() > OUTLINED)
+    alone = _beside(scene.busy, side, 2 * WALL_RADIUS, 4 * WALL_RADIUS).mean() < 0.6
+    lines = scene.bold if alone else scene.deep
+    return bool(_beside(lines, side, -2, 4).any(axis=0).mean() > OUTLINED)
 
 
 def _beyond(side: Side, sides: list[Side], shape: tuple[int, ...]) -> Mask:
@@ -152,12 +183,8 @@ def _beyond(side: Side, sides: list[Side], shape: tuple[int, ...]) -> Mask:
     return beyond
 
 
-def _hides_drawing(scene: Scene, beyond: Mask, sheet: float) -> bool:
-    """Whether paper with marks on it lies there, as under a shadow or in the next panel."""
-    paper = beyond & scene.paper & ~scene.ink
-    if np.count_nonzero(paper) < min(0.4 * np.count_nonzero(beyond), 0.3 * sheet):
-        return False
-    marks = scene.ink & erode(scene.paper, 2)
-    enclosed = ndimage.binary_fill_holes(paper | ~beyond)
-    marks |= enclosed & (scene.ink | scene.tinted | scene.dark)
-    return bool(np.count_nonzero(marks & beyond) > LEAST_INK)
+def _marks(scene: Scene, paper: Mask, beyond: Mask, solids: bool) -> int:
+    """The pixels of what is drawn on the `paper` there, as under a shadow or in the next panel."""
+    marks = scene.ink & erode(scene.paper, 2) | scene.dark & solids
+    marks |= ndimage.binary_fill_holes(paper | ~beyond) & (scene.ink | scene.tinted & solids)
+    return int(np.count_nonzero(marks & beyond))

@@ -1,0 +1,1 @@
+"""The flat colours between the lines, as filled shapes."""
