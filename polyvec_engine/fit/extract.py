@@ -86,7 +86,14 @@ def _repair(account: Account) -> Lines:
 
 
 # Each move, and the steps of descent after it. One that changes nothing returns the same lines.
-ROUNDS = ((_untangle, 1), (_split_and_repair, 2), (relink, 1), (_untangle, 1), (_repair, 2), (relink, 1))
+ROUNDS = (
+    (_untangle, 1),
+    (_split_and_repair, 2),
+    (relink, 1),
+    (_untangle, 1),
+    (_repair, 2),
+    (relink, 1),
+)
 
 
 def _finished(account: Account, pens: PenColors) -> list[Centerline]:

@@ -230,7 +230,9 @@ class Lines:
     def _broad_width(self) -> float:
         return float(np.quantile(self.mean(self.widths), 0.98, method="higher"))
 
-    def nearest(self, points: Points, count: int = 1, within: float = np.inf) -> tuple[Floats, Indices]:
+    def nearest(
+        self, points: Points, count: int = 1, within: float = np.inf
+    ) -> tuple[Floats, Indices]:
         """The distance to the nearest point and its index; the `count` nearest on a last axis."""
         gaps, near = self._tree.query(as_xy(points), count, distance_upper_bound=within)
         return gaps, np.minimum(near, len(self.points) - 1)
@@ -241,14 +243,18 @@ class Lines:
         way = np.minimum(way, np.where(self.closed, self.lengths, np.inf)[line] - way)
         return (way < OWN * self.widths[others]) & (self.owner[points] == line)
 
-    def nearest_other(self, points: Points, ends: Indices, within: float = np.inf) -> tuple[Indices, Floats]:
+    def nearest_other(
+        self, points: Points, ends: Indices, within: float = np.inf
+    ) -> tuple[Indices, Floats]:
         """The nearest point that is not behind each end, and how far off its line is, or inf.
 
         The search is much quicker if only lines `within` so many usual widths matter.
         """
         return self.nearest_beyond(points, self.ends[ends], within)
 
-    def nearest_beyond(self, points: Points, own: Indices, within: float = np.inf) -> tuple[Indices, Floats]:
+    def nearest_beyond(
+        self, points: Points, own: Indices, within: float = np.inf
+    ) -> tuple[Indices, Floats]:
         """The same for the stretch around each of the points `own`."""
         reach = (within + 0.3) * self._broad_width  # a line passes between its points
         gaps, near = self.nearest(points, CANDIDATES if within > 0.5 else CANDIDATES // 2, reach)

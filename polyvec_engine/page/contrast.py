@@ -110,7 +110,9 @@ def _photo(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contra
     if edits is not None:
         valid = valid & edits[window].shown()
     dark_pen = not any(polarity.inverted for polarity in paper.polarities)
-    return Contrast(values, valid, window, Light(paper.color, step, 0j, dark_pen, shown=paper.sheet))
+    return Contrast(
+        values, valid, window, Light(paper.color, step, 0j, dark_pen, shown=paper.sheet)
+    )
 
 
 def _inked(paper: Paper, edits: Edits | None) -> Window | None:

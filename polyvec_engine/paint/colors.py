@@ -39,14 +39,18 @@ class Colors:
 
 def read_colors(picture: Picture, ink: Ink) -> Colors:
     photo = ink.light is not None and ink.light.photographed
-    step = max(-(-max(picture.image.size) // MAX_SIDE), int(ink.width / ink.scale / PHOTO_WIDTH) * photo)
+    step = max(
+        -(-max(picture.image.size) // MAX_SIDE), int(ink.width / ink.scale / PHOTO_WIDTH) * photo
+    )
     small = picture.image.reduce(step)
     own = ink.original or ink
     darkness = _placed(own.darkness, own.scale, own.origin, small.size, step)
     width = ink.width / ink.scale / step
     shown = np.ones(darkness.shape, bool)
     if ink.light is not None and ink.light.shown is not None:
-        shown = _placed(ink.light.shown, 1 / ink.light.step, ink.light.origin, small.size, step) > 0.5
+        shown = (
+            _placed(ink.light.shown, 1 / ink.light.step, ink.light.origin, small.size, step) > 0.5
+        )
     if photo:
         seen, bare = _in_even_light(small.convert("RGB"), shown, darkness)
         even, tolerance = ~dilate(darkness > 0.3, 1), GRAIN
@@ -58,14 +62,27 @@ def read_colors(picture: Picture, ink: Ink) -> Colors:
         bare = np.minimum.reduce(canvas.planes)[INNER] >= WHITE
         if small.mode.endswith("A") and (clear := np.asarray(small.getchannel("A")) < 128).any():
             bare, even = clear, even | ~dilate(~clear, 1)  # then white is a paint
-    return Colors(seen, darkness * shown, even | ~shown, bare | ~shown, step, picture.image.size, width, tolerance)
+    return Colors(
+        seen,
+        darkness * shown,
+        even | ~shown,
+        bare | ~shown,
+        step,
+        picture.image.size,
+        width,
+        tolerance,
+    )
 
 
-def _placed(plane: Plane, scale: float, origin: complex, size: tuple[int, int], step: int) -> Floats:
+def _placed(
+    plane: Plane, scale: float, origin: complex, size: tuple[int, int], step: int
+) -> Floats:
     """A plane with this scale and origin, on the pixels of the reduced image."""
     matrix = (scale * step, 0, -origin.real * scale, 0, scale * step, -origin.imag * scale)
     image = Image.fromarray(plane.astype(np.float32, copy=False))
-    return np.asarray(image.transform(size, Image.Transform.AFFINE, matrix, Image.Resampling.BILINEAR))
+    return np.asarray(
+        image.transform(size, Image.Transform.AFFINE, matrix, Image.Resampling.BILINEAR)
+    )
 
 
 def _in_even_light(image: Image.Image, shown: Mask, darkness: Floats) -> tuple[Plane, Mask]:
@@ -78,8 +95,15 @@ def _in_even_light(image: Image.Image, shown: Mask, darkness: Floats) -> tuple[P
     white = np.median(cells[usable & (palest >= np.quantile(palest[usable], 0.7))], axis=0)
     paper = usable & _is_neutral(cells / white)
     source = ndimage.distance_transform_edt(~paper, return_distances=False, return_indices=True)
-    light = [ndimage.gaussian_filter(closing(x, 1), 1) for x in np.moveaxis(cells[tuple(source)], 2, 0)]
-    seen /= np.dstack([_placed(np.pad(x, 1, "edge"), 1 / stride, -1.5 * stride * (1 + 1j), image.size, 1) for x in light])
+    light = [
+        ndimage.gaussian_filter(closing(x, 1), 1) for x in np.moveaxis(cells[tuple(source)], 2, 0)
+    ]
+    seen /= np.dstack(
+        [
+            _placed(np.pad(x, 1, "edge"), 1 / stride, -1.5 * stride * (1 + 1j), image.size, 1)
+            for x in light
+        ]
+    )
     return (seen * 255).clip(0, 255).astype(np.uint8), _is_neutral(seen)
 
 

@@ -48,10 +48,15 @@ def outline_regions(regions: Regions, colors: Colors, options: Options) -> list[
         slack = np.maximum(depth[box], above)
         rings = _rings(_with_overlap(numbers == number, above, numbers == NONE))
         shapes.append([[(part + corner, level) for part, level in _parts(x, slack)] for x in rings])
-    curves = _fitted([part for rings in shapes for parts in rings for part in parts], colors, options)
+    curves = _fitted(
+        [part for rings in shapes for parts in rings for part in parts], colors, options
+    )
     names = ["#" + bytes(color).hex() for color in np.rint(regions.colors).astype(np.uint8)]
     return [
-        Fill(tuple(_joined([next(curves) for _ in parts], colors.size) for parts in rings), names[number])
+        Fill(
+            tuple(_joined([next(curves) for _ in parts], colors.size) for parts in rings),
+            names[number],
+        )
         for number, rings in zip(order, shapes, strict=True)
         if rings
     ]
@@ -107,9 +112,15 @@ def _fitted(parts: list[tuple[Points, int]], colors: Colors, options: Options) -
     curves: dict[int, Points] = {}
     for level, tolerance in enumerate(TOLERANCES):
         chosen = [place for place, part in enumerate(parts) if part[1] == level]
-        lines = [Centerline(parts[k][0], 4.0, bool(parts[k][0][0] == parts[k][0][-1])) for k in chosen]
-        settings = replace(options, tolerance=min(max(options.tolerance, tolerance * colors.step), 100))
-        curves.update(zip(chosen, finish_curves(lines, grid, settings) if lines else [], strict=True))
+        lines = [
+            Centerline(parts[k][0], 4.0, bool(parts[k][0][0] == parts[k][0][-1])) for k in chosen
+        ]
+        settings = replace(
+            options, tolerance=min(max(options.tolerance, tolerance * colors.step), 100)
+        )
+        curves.update(
+            zip(chosen, finish_curves(lines, grid, settings) if lines else [], strict=True)
+        )
     return (curves[place] for place in range(len(parts)))
 
 

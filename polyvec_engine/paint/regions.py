@@ -58,7 +58,9 @@ def _palette(seen: Plane, reach: float) -> tuple[Floats, Indices]:
     used = np.flatnonzero(counts)
     if not len(used):
         return np.empty((0, 3)), codes
-    means = np.array([np.bincount(codes, channel)[used] for channel in seen.T]).T / counts[used, None]
+    means = (
+        np.array([np.bincount(codes, channel)[used] for channel in seen.T]).T / counts[used, None]
+    )
     while True:
         palette, left = [], np.argsort(-counts[used], kind="stable")
         while len(left) and len(palette) < MAX_COLORS:

@@ -97,7 +97,9 @@ def _span(lines: Lines, one: Tips, other: Tips) -> Floats:
     far = np.flatnonzero(spans > 4 * widths)
     if broad.any() and len(far):
         beside = lines.keeping(broad)
-        gaps, near = beside.nearest((one.points[far] + other.points[far]) / 2, 1, beside.widths.max() / 2)
+        gaps, near = beside.nearest(
+            (one.points[far] + other.points[far]) / 2, 1, beside.widths.max() / 2
+        )
         between = beside.widths[near] * (gaps < beside.widths[near] / 2)
         spans[far] -= SLANT * (between - 2 * widths[far]).clip(0)
     return spans.clip(0) / widths
