@@ -158,9 +158,9 @@ def test_a_killed_worker_fails_only_its_own_image(command, monkeypatch, name, ca
         return trace(image, *rest)
 
     monkeypatch.setattr(pipeline, "run", die_on_b)
-    for name in "bcde":
-        picture().save(f"{name}.png")
-    status, (sentence,) = command(*(f"{name}.png" for name in "abcde"), "--out-dir=out", "--jobs=2")
+    for stem in "bcde":
+        picture().save(f"{stem}.png")
+    status, (sentence,) = command(*(f"{stem}.png" for stem in "abcde"), "--out-dir=out", "--jobs=2")
     assert status == 1
     assert sentence.startswith(f"polyvec-trace: b.png: the trace {cause}")
     assert files("out") == ["a.svg", "c.svg", "d.svg", "e.svg"]

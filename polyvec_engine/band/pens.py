@@ -47,6 +47,11 @@ def pen_colors(picture: Picture, ink: Ink, samples: Sequence[Points]) -> list[st
         for members in _by_shade(np.flatnonzero(pens == pen), strengths, weights * shown):
             sure = members[shown[members]]
             colors[members] = blank + _pen_mark(marks[sure], weights[sure])
+    # No pressure makes a pale pen, such as the ruling's, this dark.
+    strays = shown & (strengths > OTHER_SHADE * np.linalg.norm(colors - blank, axis=1))
+    palette = np.unique(colors, axis=0)
+    gaps = np.linalg.norm(blank + marks[strays, None] - palette, axis=2)
+    colors[strays] = palette[gaps.argmin(axis=1)]
     return _names(colors)
 
 

@@ -23,6 +23,8 @@ GUIDE_WIDTH = 0.85  # widths; a narrower faint line in a scan may be a guide lin
 GUIDE_DARKNESS = 0.3  # and is one under this darkness if the pen is black; less for a pale pen
 CRISP = 0.55  # of the darkness at a line's edge that is left two pixels farther out
 BRIDGE_SPAN = 0.6  # of a faint piece's length that lies between the firm lines it joins
+SUNKEN = 0.6  # of the floor, down to which a fading stroke is followed
+SLIT = 2.5  # px; in digital art a narrower faint piece is the grey of a gap, as under an i's dot
 PLAIN_MARK = 0.25  # darkness from which a mark of digital art needs no length: a tiny dot or dash
 BYTES = 200  # for a darkness of 1, leaving room above
 
@@ -35,10 +37,15 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     floor = faint_floor(pen)
     grainy = pen.grain.sigma > 0
     soft = soften(levels) if grainy else levels
-    faint = Pieces.of(_faint_lines(soft, floor) & ~firm)
-    believable = _believable(faint, firm, soft, floor, pen, pen.width * scale)
-    band = firm | faint.mask(believable | _joins(faint, firm, pen.width * scale))
-    return band | _touches(band, levels) if grainy and scale > TOUCH_SCALE else band
+    faint, width = Pieces.of(_faint_lines(soft, floor) & ~firm), pen.width * scale
+    kept = _believable(faint, firm, soft, floor, pen, width) | _joins(faint, firm, width)
+    if not grainy:
+        length, breadth = faint.axes()
+        slit = (breadth < SLIT) & (length < 2 * width) & (faint.total(faint.values(dilate(firm, 1))) > 0)
+        return firm | faint.mask(kept & ~slit)
+    band = firm | faint.mask(kept)
+    band |= _fades(soft, band, floor)
+    return band | _touches(band, levels) if scale > TOUCH_SCALE else band
 
 
 def faint_floor(pen: Pen) -> float:
@@ -110,7 +117,7 @@ def _clearness(levels: Plane, firm: Mask, floor: float, width: float) -> float:
     """Show-through and a faint grid lie mostly below the floor, and only their tips rise above."""
     firm = firm[::2, ::2]
     far = levels[::2, ::2][~dilate(firm, round(2 * width))]
-    sunken, risen = (np.count_nonzero(far > x * floor * BYTES) for x in (0.6, FAINT_CLEARNESS))
+    sunken, risen = (np.count_nonzero(far > x * floor * BYTES) for x in (SUNKEN, FAINT_CLEARNESS))
     return TIP_CLEARNESS if sunken > max(4 * risen, np.count_nonzero(firm) / 2) else FAINT_CLEARNESS
 
 
@@ -122,6 +129,17 @@ def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
     near = labels.take(faint.pixels + steps, mode="clip")
     lowest = np.where(near > 0, near, lines.count + 1).min(axis=0)
     return (faint.greatest(near.max(axis=0)) > -faint.greatest(-lowest)) & (faint.areas < width**2)
+
+
+def _fades(levels: Plane, band: Mask, floor: float) -> Mask:
+    """Crests that lead from one line to another, as where a stroke fades and comes back."""
+    pixels = np.flatnonzero((levels > int(SUNKEN * floor * BYTES)) & ~band)
+    on_crest = _sides(levels, pixels, 2) < levels.ravel()[pixels] / BYTES - SUNKEN * floor / 4
+    crests = Pieces.of(marked(band.shape, pixels[on_crest]))
+    touching = crests.values(dilate(band, 1))
+    bridge = _contact_span(crests, touching) > BRIDGE_SPAN * crests.axes()[0]
+    bridge &= (crests.mean(touching) < 0.5) & (crests.mean(crests.values(levels)) > 0.8 * floor * BYTES)
+    return crests.mask(bridge)
 
 
 def _contact_span(faint: Pieces, touching: Mask) -> Floats:

@@ -132,4 +132,4 @@ def _levels(
     if not canvas.ink.noise:
         return levels
     local = System.of(lines, held + 0.05, seen + 0.05 * levels).tie(PRESSURE).solve()
-    return local.clip(0.5 * levels, 1.5 * levels)
+    return local.clip(0.3 * levels, 1.5 * levels)

@@ -18,8 +18,10 @@ ROUNDING = 2  # levels of second difference in computed shading
 ROUGH = 0.015  # of the other calm pixels have more in a photo, even where JPEG has smoothed it
 LEAST_CALM = 0.02  # of the picture
 PHOTO_FILL = 0.9  # of its box that a photo fills, where a figure leaves paper
-WHITE = 240  # in every channel
-WHITE_FAVOUR = 30  # paper is mostly white, even when paint or ink covers more of the picture
+WHITE, BLACK = 240, 40  # in every channel
+# Paper is mostly white, even when paint or ink covers more of the picture. Black that lies all
+# around the drawing is as likely.
+WHITE_FAVOUR = 30
 
 
 def find_flat_paper(image: Image.Image) -> Floats | None:
@@ -80,4 +82,7 @@ def _plainest(colors: Indices, near: Mask, calm: Mask) -> int:
     favour = np.where(
         colors.min(axis=1) >= WHITE, WHITE_FAVOUR, 1 + (colors.mean(axis=1) / 70) ** 2
     )
+    inset = min(calm.shape) // 16  # past a drawn frame
+    around = np.array([frame(x[inset : -inset or None, inset : -inset or None]) for x in near])
+    favour += WHITE_FAVOUR * (colors.max(axis=1) <= BLACK) * around.mean(axis=1) ** 3
     return int(np.argmax(favour * _counts(near & calm) * _counts(near) / (edges + len(calm))))

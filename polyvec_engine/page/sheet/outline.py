@@ -50,8 +50,10 @@ def find_sheet(image: Image.Image) -> Sheet | None:
     for side in sides:
         if not side.is_border:
             mask &= _within(side, _follow(side, scene, squares), mask.shape)
-    mask &= ~dilate(_things(scene, mask, dilate(scene.other, 1)), 2 * THING_RADIUS)
-    mask &= ~dilate(_things(scene, mask, scene.tinted | scene.dark), 2)
+    things = dilate(_things(scene, mask, dilate(scene.other, 1)), 2 * THING_RADIUS)
+    mask &= ~(things | _shadows_of(things, scene))
+    things = dilate(_things(scene, mask, scene.tinted | scene.dark), 2)
+    mask &= ~(things | _shadows_of(things, scene))
     if mask.all() or not mask.any():
         return None
     return Sheet(mask, np.array([x.start for x in sides]), sum(not x.is_border for x in sides))
@@ -91,6 +93,14 @@ def _within(side: Side, course: Points, shape: tuple[int, ...]) -> Mask:
     return np.asarray(canvas)
 
 
+def _shadows_of(things: Mask, scene: Scene) -> Mask:
+    """The marks that come out from under a thing and end close by: its shadow, or its tip."""
+    marks = Pieces.of((scene.ink | scene.tinted) & ~things)
+    under = marks.total(marks.values(dilate(things, 1))) > 0
+    close = marks.mean(marks.values(dilate(things, 3 * THING_RADIUS))) == 1
+    return dilate(marks.mask(under & close), THING_RADIUS)
+
+
 def _things(scene: Scene, sheet: Mask, unlike: Mask) -> Mask:
     """A thumb, or the table beside a torn edge: no paper, not drawn on, and in from outside."""
     unlike = opening(np.pad(~sheet | unlike, 1), THING_RADIUS)[1:-1, 1:-1]
@@ -105,6 +115,6 @@ def _things(scene: Scene, sheet: Mask, unlike: Mask) -> Mask:
         things.values(scene.ink & ~opening(scene.ink, 2) & erode(scene.plain & unlike, 3))
     )
     drawn = (lines > LEAST_INK) & (things.mean(things.values(scene.plain)) > 0.8)
-    outlined = things.total(inner & things.values(dilate(scene.bold, 4))) > DRAWN * edge
+    outlined = things.total(inner & things.values(dilate(scene.deep | scene.bold & scene.dark, 4))) > DRAWN * edge
     stroke = things.mean(things.values(scene.ink)) > DRAWN
     return things.mask(reaches & ~drawn & ~outlined & ~stroke)

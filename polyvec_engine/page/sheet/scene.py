@@ -95,6 +95,7 @@ def _candidate(planes: Plane) -> Candidate:
 def _scene(best: Candidate) -> Scene:
     seen, closed = _logs(best.planes), _logs(best.closed)
     ground = _logs(np.array([closing(soften(plane), WALL_RADIUS) for plane in best.planes]))
+    walled = _logs(np.array([closing(plane, WALL_RADIUS) for plane in best.planes]))
     paper = np.median(closed[:, best.region][:, ::7], axis=1)
     light, green = closed - paper[:, None, None], len(closed) // 2
     shares = 1 - np.exp(seen[green] - ground[green])
@@ -110,7 +111,7 @@ def _scene(best: Candidate) -> Scene:
         seen,
         ground,
         deep=np.exp(closed[green]) - np.exp(seen[green]) > DEEP * np.exp(paper[green]),
-        bold=(ground - seen).max(axis=0) > BOLD,
+        bold=(walled - seen).max(axis=0) > BOLD,
         ink=ink,
         busy=closing(ink, WALL_RADIUS),
         plain=best.calm,

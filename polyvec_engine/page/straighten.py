@@ -1,0 +1,102 @@
+"""A photographed sheet as if it had been scanned: cut out, and without its perspective."""
+
+from __future__ import annotations
+
+import numpy as np
+from PIL import Image, ImageOps
+
+from ..errors import TraceError
+from ..geometry.arrays import Floats, Points, as_xy
+from ..image.decode import Picture
+from ..lengths import paper_millimetres
+from .alpha import flatten
+from .sheet.corners import exact_corners
+from .sheet.outline import Sheet, find_sheet
+
+NO_SHEET = (
+    "no whole sheet shows, so it cannot be straightened; photograph all four corners on a table "
+    "that differs from the paper, or trace without straightening"
+)
+FOCAL = 0.8  # of the photo's long side: a phone's main camera
+# Standard deviations among photos.
+FOCAL_SPREAD = 0.35  # of the logarithm of that
+SKEW = 0.006  # radians by which a sheet's corner seems not to be square
+TILT = 0.4  # the sine of the angle off square
+UNLIKELY = 3.0  # of them in all
+OUTSIDE = 0.02  # of the photo, by which a corner may be cut off
+RIM = 0.006  # of the sheet's long side, in which its edge and its shadow may show
+_SQUARE = np.array([0, 1, 1 + 1j, 1j])
+
+
+def straighten(picture: Picture, edits: Picture | None, paper_size: str) -> tuple[Picture, Picture]:
+    """The sheet, and touch-ups for it that also erase what is left of the table."""
+    image = flatten(picture.image)[0]
+    sheet = find_sheet(image)
+    if sheet is None or sheet.sides < 4:
+        raise TraceError(NO_SHEET)
+    corners = exact_corners(image, sheet)
+    if (np.abs(as_xy(corners) / image.size - 0.5) > 0.5 + OUTSIDE).any():
+        raise TraceError(NO_SHEET)
+    across = np.roll(corners, -1) - corners
+    corners = np.roll(corners, -int((across / np.abs(across)).real.argmax()))  # from the top left
+    matrix = _homography(corners)
+    sides = np.abs(np.roll(corners, -1) - corners)
+    aspect, millimetres = _aspect(matrix, image.size, sides[::2].sum() / sides[1::2].sum()), None
+    if paper_size:
+        short, long = paper_millimetres(paper_size)
+        aspect, millimetres = (long / short, long) if aspect > 1 else (short / long, short)
+    width = round(max(sides[::2].max(), min(sides[1::2].max() * aspect, 2 * sides.max())))
+    size = width, max(round(width / aspect), 1)
+    matrix = matrix / (width, width / aspect, 1)
+    flat = Picture(_warped(image, matrix, size), millimetres and millimetres / width, picture.notes)
+    return flat, Picture(_touch_ups(edits, sheet, image.size, matrix, size))
+
+
+def _homography(corners: Points) -> Floats:
+    """From the unit square to these corners."""
+    rows = [
+        row
+        for (u, v), (x, y) in zip(as_xy(_SQUARE), as_xy(corners), strict=True)
+        for row in ([u, v, 1, 0, 0, 0, -x * u, -x * v], [0, 0, 0, u, v, 1, -y * u, -y * v])
+    ]
+    return np.append(np.linalg.solve(rows, as_xy(corners).ravel()), 1).reshape(3, 3)
+
+
+def _aspect(matrix: Floats, size: tuple[int, int], seen: float) -> float:
+    """The sheet's width over its height, under the likeliest lens that makes its corners square.
+
+    A cropped or edited photo may fit no lens. The sheet then keeps the shape that is `seen`.
+    """
+    logs = np.linspace(-1.2, 1.8, 601)
+    sides = np.repeat(matrix[None, :, :2], len(logs), axis=0)
+    sides[:, :2] -= np.outer(size, matrix[2, :2]) / 2
+    sides[:, 2] *= FOCAL * max(size) * np.exp(logs)[:, None]
+    lengths = np.linalg.norm(sides, axis=1)
+    ways = sides / lengths[:, None]
+    skews, tilts = ways.prod(axis=2).sum(axis=1), np.linalg.norm(ways[:, 2], axis=1)
+    costs = (skews / SKEW) ** 2 + (logs / FOCAL_SPREAD) ** 2 + (tilts / TILT) ** 2
+    across, down = lengths[costs.argmin()]
+    return float(across / down) if costs.min() < UNLIKELY**2 else seen
+
+
+def _warped(image: Image.Image, matrix: Floats, size: tuple[int, int]) -> Image.Image:
+    numbers = matrix.ravel()[:8].tolist()
+    return image.transform(size, Image.Transform.PERSPECTIVE, numbers, Image.Resampling.BICUBIC)
+
+
+def _touch_ups(
+    edits: Picture | None,
+    sheet: Sheet,
+    photo: tuple[int, int],
+    matrix: Floats,
+    size: tuple[int, int],
+) -> Image.Image:
+    touches = Image.new("RGBA", size)
+    if edits is not None:
+        touches = _warped(edits.image.convert("RGBA").resize(photo), matrix, size)
+    table = Image.fromarray(~sheet.mask).convert("L")
+    table = _warped(table, np.append(np.divide(table.size, photo), 1)[:, None] * matrix, size)
+    rim = int(min(RIM * max(size) + 2, min(size) / 4))
+    table = ImageOps.expand(ImageOps.crop(table, rim), rim, 255)
+    touches.paste("white", mask=table.point(lambda level: 255 * (level > 127)))
+    return touches
