@@ -16,13 +16,20 @@ __all__ = ["Drawing", "Fill", "Options", "Stroke", "TraceError", "trace"]
 
 
 def trace(
-    image: ImageSource, options: Options | None = None, *, edits: ImageSource | None = None
+    image: ImageSource,
+    options: Options | None = None,
+    *,
+    edits: ImageSource | None = None,
+    jobs: int = 1,
 ) -> Drawing:
     """Trace a line drawing given as a path, a file's bytes, a Pillow image or an array.
 
     `edits` is a picture laid over the image first: white erases ink, any other colour adds it,
-    and transparent pixels change nothing. Bad input raises `TraceError`.
+    and transparent pixels change nothing. With `jobs` above 1, a large drawing is shared among
+    that many processes. Bad input raises `TraceError`.
     """
     from .pipeline import run  # Inkscape's Python imports this package, and has no SciPy
 
-    return run(image, options or Options(), edits)
+    if not isinstance(jobs, int) or jobs < 1:
+        raise TraceError(f"jobs must be 1 or more, not {jobs!r}")
+    return run(image, options or Options(), edits, jobs=jobs)

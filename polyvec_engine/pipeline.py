@@ -2,115 +2,70 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
 
-from .band.extract import NO_LINES, find_ink
-from .band.ink import Ink
-from .band.pens import pen_colors
-from .curves.finish import finish_curves
-from .curves.solids import trace_solids
-from .curves.widths import with_widths
+from .band.extract import find_ink
+from .cores import Cores
+from .curves.extract import draw_shapes
 from .drawing import Drawing
-from .errors import TraceError
-from .field.frames import solve_frames
-from .field.layers import split_by_width
-from .fit.centerline import Centerline
-from .fit.extract import fit_strokes
 from .fit.verdict import Verdict
-from .geometry.shapes import Fill, Stage, Stroke
 from .image.decode import ImageSource, Picture, decode
+from .method import Listener, find_lines, ignore
 from .options import Options
 from .output.ordering import order_strokes
 from .output.size import real_size
-from .strokes.extract import propose_strokes
-from .topology.extract import Topology, extract_topology
-
-STAGES = ("decode", "band", "field", "topology", "centerlines", "fit", "curves", "pens")
 
 
 def run(
     image: ImageSource | Picture,
     options: Options,
     edits: ImageSource | None = None,
-    on_stage: Callable[[str], None] | None = None,
+    on_stage: Listener = ignore,
+    jobs: int = 1,
 ) -> Drawing:
-    """`on_stage` is called with each name of STAGES as that stage starts."""
-    start = on_stage or (lambda name: None)
-    start("decode")
+    on_stage("decode")
     picture, touches = decode(image), None if edits is None else decode(edits)
     if options.straighten:
         from .page.straighten import straighten
 
         picture, touches = straighten(picture, touches, options.paper_size)
     pixel_size, notes = real_size(picture, options)
-    start("band")
+    on_stage("band")
     ink = find_ink(picture, options, touches)
-    topologies: list[Topology] = []
-    verdicts = [Verdict()]
+    with Cores(jobs) as cores:
+        if options.merge:
+            from .sketch.knots import as_lines
 
-    def trace(ink: Ink) -> tuple[list[Centerline], Ink]:
-        start("field")
-        layers = split_by_width(ink)
-        frames = [
-            solve_frames(x, options.field_smoothness, options.field_regularity) for x in layers
-        ]
-        start("topology")
-        topologies[:] = [
-            extract_topology(*x, options.hole_size) for x in zip(layers, frames, strict=True)
-        ]
-        start("centerlines")
-        lines = propose_strokes(topologies, ink, options.centering)
-        start("fit")
-        fit = fit_strokes(lines, ink, options, partial(pen_colors, picture, ink))
-        if not options.merge:  # merging departs from the ink on purpose
-            verdicts.append(fit.verdict)
-        return fit.lines, fit.ink
+            ink = as_lines(ink)
+        found = find_lines(picture, ink, options, cores, on_stage)
+        lines, ink = found.lines, found.ink
+        if options.merge or options.close_gaps:
+            from .sketch.extract import ink_sketch
 
-    if options.merge or options.close_gaps:
-        from .sketch.extract import trace_sketch
-
-        lines, ink = trace_sketch(ink, options, trace)
-    else:
-        lines, ink = trace(ink)
-    start("curves")
-    curves, solids = finish_curves(lines, ink, options), trace_solids(ink, options)
-    if not curves and not solids.shapes:
-        raise TraceError(NO_LINES)
-    start("pens")
-    samples = [line.points for line in lines] + solids.samples
-    colors = [options.color] * len(samples) if options.color else pen_colors(picture, ink, samples)
-    dots, fills = solids.colored(colors[len(lines) :])
-    strokes = [
-        Stroke(curve, options.stroke_width or line.width / ink.scale, line.closed, color)
-        for curve, line, color in zip(curves, lines, colors, strict=False)
-    ]
-    strokes = with_widths(strokes, lines, ink) + dots
+            on_stage("sketch")
+            lines, ink = ink_sketch(lines, ink, options)
+        on_stage("curves")
+        strokes, fills = draw_shapes(picture, lines, ink, options, cores)
     if options.exact_shapes:
         from .technical.extract import exact_shapes
 
+        on_stage("technical")
         strokes = exact_shapes(strokes, lines, ink, options)
-    paints: list[Fill] = []
-    if options.paint:
-        from .paint.extract import trace_paint
-
-        paints = trace_paint(picture, ink, strokes, fills, options)
-    return Drawing(
-        picture.width,
-        picture.height,
+    verdict = Verdict() if options.merge else found.verdict  # merging leaves the ink on purpose
+    drawing = Drawing(
+        *picture.image.size,
         order_strokes(strokes),
         tuple(fills),
-        _stages(topologies) if options.stages else (),
-        tuple(paints),
-        pixel_size=pixel_size,
-        notes=picture.notes + notes + verdicts[-1].advice(options),
-        explained=verdicts[-1].explained,
-        doubts=verdicts[-1].doubts,
+        found.stages,
+        explained=verdict.explained,
+        doubts=verdict.doubts,
         doubts_marked=options.mark_doubts,
+        pixel_size=pixel_size,
+        notes=picture.notes + notes + verdict.advice(options),
     )
+    if not options.paint:
+        return drawing
+    from .paint.extract import trace_paint
 
-
-def _stages(topologies: list[Topology]) -> tuple[Stage, ...]:
-    from .output.stages import draw_stages
-
-    return draw_stages(topologies)
+    on_stage("paint")
+    return replace(drawing, paints=trace_paint(picture, ink, options))

@@ -186,7 +186,7 @@ def test_progress_shows_on_a_terminal_and_is_wiped(command):
     os.close(terminal)
     shown = os.read(screen, 65536).decode()
     os.close(screen)
-    assert f"Tracing: a.png ({pipeline.STAGES[-1]})" in shown
+    assert "Tracing: a.png (curves)" in shown
     assert shown.endswith(" \r")
 
 

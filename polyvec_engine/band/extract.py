@@ -9,7 +9,7 @@ from scipy import ndimage
 
 from ..errors import TraceError
 from ..geometry.arrays import Floats, Mask
-from ..geometry.morphology import Plane, Window, bounds, dilate, soften
+from ..geometry.morphology import Window, bounds, clear_rim, dilate, soften
 from ..image.decode import Picture
 from ..options import Options
 from ..page.alpha import flatten
@@ -70,7 +70,7 @@ def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Opt
         remove_smudges(darkness, pen.width * grid.scale)
     band = _clean_band(darkness, pen, grid.scale, options)
     darkness *= dilate(band, EDGE_REACH)
-    _clear_rim(darkness)
+    clear_rim(darkness)
     origin = grid.origin + complex(contrast.window[1].start, contrast.window[0].start)
     photographed = contrast.light.photographed and pen.grain.sigma > 0
     light = replace(contrast.light, photographed=photographed)
@@ -115,15 +115,11 @@ def _clean_band(darkness: Floats, pen: Pen, scale: float, options: Options) -> M
         band = darkness > options.threshold / pen.level
     else:
         band = find_band(darkness, pen, scale)
-    _clear_rim(band)
+    clear_rim(band)
     thin = min(pen.thin, CLEAN_DUSTY_PEN if pen.exact else DUSTY_PEN)
     band = drop_dust(band, darkness, thin * scale, grainy=pen.grain.sigma > 0)
     _check_amount(band)
     return fill_holes(band, options.hole_size)
-
-
-def _clear_rim(plane: Plane) -> None:
-    plane[:2] = plane[-2:] = plane[:, :2] = plane[:, -2:] = 0
 
 
 def _find_pen(contrast: Contrast, edits: Edits | None, threshold: float) -> Pen:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ..geometry.arrays import Floats, Mask, Points
@@ -28,3 +28,6 @@ class Ink:
 
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin
+
+    def with_solid(self, area: Mask) -> Ink:
+        return replace(self, band=self.band & ~area, solid=self.solid | area)

@@ -41,7 +41,11 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     kept = _believable(faint, firm, soft, floor, pen, width) | _joins(faint, firm, width)
     if not grainy:
         length, breadth = faint.axes()
-        slit = (breadth < SLIT) & (length < 2 * width) & (faint.total(faint.values(dilate(firm, 1))) > 0)
+        slit = (
+            (breadth < SLIT)
+            & (length < 2 * width)
+            & (faint.total(faint.values(dilate(firm, 1))) > 0)
+        )
         return firm | faint.mask(kept & ~slit)
     band = firm | faint.mask(kept)
     band |= _fades(soft, band, floor)
@@ -138,7 +142,9 @@ def _fades(levels: Plane, band: Mask, floor: float) -> Mask:
     crests = Pieces.of(marked(band.shape, pixels[on_crest]))
     touching = crests.values(dilate(band, 1))
     bridge = _contact_span(crests, touching) > BRIDGE_SPAN * crests.axes()[0]
-    bridge &= (crests.mean(touching) < 0.5) & (crests.mean(crests.values(levels)) > 0.8 * floor * BYTES)
+    bridge &= (crests.mean(touching) < 0.5) & (
+        crests.mean(crests.values(levels)) > 0.8 * floor * BYTES
+    )
     return crests.mask(bridge)
 
 

@@ -98,7 +98,7 @@ def _add_files(parser: _Parser) -> None:
         help="trace these pages of a PDF or TIFF, or frames of an animation, to a numbered file "
         "each (default: only the first)",
     )
-    add("--jobs", type=int, metavar="N", help="images traced at once (default: one for each core)")
+    add("--jobs", type=int, metavar="N", help="the number of cores to use (default: all)")
     add(
         "--edits",
         type=Path,

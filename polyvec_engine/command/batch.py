@@ -1,29 +1,29 @@
-"""Tracing many files, one on each core. A failure is a result like any other."""
+"""Tracing many files at once, which share the cores. A failure is a result like any other."""
 
 from __future__ import annotations
 
 import os
-import signal
 from collections.abc import Callable, Generator
 from functools import partial
 
+from ..cores import MOST_WORKERS, all_cores, start_worker
 from ..errors import TraceError
-from ..process import death, prepare_process
+from ..process import death
 from .jobs import Job, Result
 from .progress import Progress
-
-MOST_WORKERS = 61  # Windows allows no more in one pool
 
 
 def trace_all(
     jobs: list[Job], trace: Callable[..., Result], at_once: int | None, progress: Progress
 ) -> Generator[tuple[Job, Result], None, None]:
     """Each job with its result, as they become ready."""
-    workers = min(at_once or _cores(), len(jobs), MOST_WORKERS)
+    cores = at_once or all_cores()
+    workers = min(cores, len(jobs), MOST_WORKERS)
     if workers == 1:
         for job in jobs:
-            yield job, trace(job, partial(_show_stage, progress, job))
+            yield job, trace(job, cores, partial(_show_stage, progress, job))
         return
+    trace = partial(trace, cores=cores // workers)
     while jobs:
         # A killed worker takes its pool with it. It was on one of the first jobs left, so those
         # run alone, and the rest go on together.
@@ -47,7 +47,7 @@ def _in_pool(
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 
     left, children = dict.fromkeys(jobs), []
-    pool = ProcessPoolExecutor(workers, initializer=_start_worker)
+    pool = ProcessPoolExecutor(workers, initializer=start_worker)
     try:
         pool.submit(os.getpid)  # starts a worker, which is thus seen before a job can kill it
         children = multiprocessing.active_children()
@@ -65,25 +65,3 @@ def _in_pool(
     finally:
         pool.shutdown()
     return list(left), children[0].exitcode if children else None
-
-
-def _start_worker() -> None:
-    """The command alone answers Ctrl-C, and no worker outlives it."""
-    import multiprocessing
-    import threading
-
-    def exit_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    prepare_process()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=exit_with_parent, daemon=True).start()
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -80,16 +80,16 @@ def trace(
     edits: bytes | None,
     form: str,
     job: Job,
-    on_stage: Callable[[str], None] | None = None,
+    cores: int = 1,
+    on_stage: Callable[[str], None] = lambda stage: None,
 ) -> Result:
     try:
         from ..pipeline import run
 
         if job.page:
-            return run(
-                _opened(job.data or job.image).picture(job.page - 1), options, edits, on_stage
-            )
-        return _done(run(job.image, options, edits, on_stage), form)
+            picture = _opened(job.data or job.image).picture(job.page - 1)
+            return run(picture, options, edits, on_stage, cores)
+        return _done(run(job.image, options, edits, on_stage, cores), form)
     except Exception as error:
         return TraceError(cause(error))
 

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from ..cores import ONE_CORE, Cores
 from ..fit.centerline import Centerline, pack
 from ..geometry.arrays import Floats, Indices, Mask, Points, first_maxima, ranges
 from ..geometry.lines import Lines
@@ -15,18 +17,19 @@ from .attach import attach
 from .knots import CANDIDATE_TOLERANCE, Segments, choose_segments
 from .simplify import douglas_peucker
 
-DEFAULT_TOLERANCE = (
-    0.32  # working px: a twelfth of a line's width. The mean error is a sixth of it.
-)
+DEFAULT_TOLERANCE = 0.32  # working px, a twelfth of a width; the mean error is a sixth of it
 FINEST_TOLERANCE = 1e-3  # working px; the weights of the fit grow without bound below it
 BATCH_POINTS = 20_000  # fitted together: bounds memory, and keeps the arrays in the cache
 SPLIT_ROUNDS = 10  # each shortens the segments that still miss; most drawings need two
 
 
 def fit_curves(
-    centerlines: Sequence[Centerline], tolerance: float, polylines: bool = False
+    centerlines: Sequence[Centerline],
+    tolerance: float,
+    polylines: bool = False,
+    cores: Cores = ONE_CORE,
 ) -> list[Points]:
-    """One curve for each centerline, in the form that `drawing.py` describes.
+    """One curve for each centerline, in the form that `geometry/shapes.py` describes.
 
     Curves are tangent-continuous except at corners, or all straight with `polylines`. An end
     with a host lies on the host's curve; that can add the host's error to its own.
@@ -35,16 +38,16 @@ def fit_curves(
         return []
     tolerance = max(tolerance, FINEST_TOLERANCE)
     lines = _without_repeats(pack(centerlines))
-    shared = _shared_points(lines)
-    curves: list[Points] = []
-    for batch in _batches(lines):
-        batch = _with_natural_seams(batch, tolerance)
-        if polylines:
-            curves += _fit_polylines(batch, tolerance)
-        else:
-            curves += _fit_splines(batch, choose_segments(batch, tolerance), shared, tolerance)
-    hosts = [line.hosts for line in centerlines]
-    return attach(curves, hosts, 2 * tolerance)
+    work = partial(_fit_batch, _shared_points(lines), tolerance, polylines)
+    curves = [curve for batch in cores.map(work, list(_batches(lines))) for curve in batch]
+    return attach(curves, [line.hosts for line in centerlines], 2 * tolerance)
+
+
+def _fit_batch(shared: Points, tolerance: float, polylines: bool, lines: Lines) -> list[Points]:
+    lines = _with_natural_seams(lines, tolerance)
+    if polylines:
+        return _fit_polylines(lines, tolerance)
+    return _fit_splines(lines, choose_segments(lines, tolerance), shared, tolerance)
 
 
 def _without_repeats(lines: Lines) -> Lines:

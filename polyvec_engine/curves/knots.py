@@ -35,9 +35,7 @@ HALF_BONUS = 40.0  # px: the line that earns half of that; a short one may be st
 SLACK = 1.1  # in tolerances: the final fit also moves the nodes, and so gets closer
 KINK_LEVER = 5.5  # tolerances: a turn at a node counts as the gap that it opens over this length
 KINK_COST = 0.3  # in nodes, for such a gap as wide as the tolerance
-SHORTEST_LINE = (
-    10.0  # px, between smooth nodes: a shorter one is a hinge that swings its neighbours
-)
+SHORTEST_LINE = 10.0  # px between smooth nodes; a shorter one is a hinge that swings its neighbours
 OPEN_TURN = np.radians(190)  # for one cubic: a U-turn, but no loop
 RING_TURN = np.radians(115)  # for one cubic of a smooth ring: a circle gets four nodes
 EVENNESS = 0.15  # nodes per radian² of a cubic's turn in a ring: spaces a circle's nodes evenly

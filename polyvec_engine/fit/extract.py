@@ -7,19 +7,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..band.ink import Ink
+from ..geometry.arrays import Floats, Mask
 from ..geometry.lines import Lines
 from ..geometry.splicing import cut
 from ..options import Options
 from .additions import propose_additions
 from .canvas import Canvas
-from .centerline import Centerline, unpack
 from .cost import Account
-from .descent import descend, find_hosts
+from .descent import descend
 from .fills import covered, propose_fills
 from .landing import land_ends, snap
 from .leaks import seal
 from .painting import SHARPEST
-from .pens import PenColors, as_painted, find_color_changes
 from .relinking import relink, with_corners
 from .removals import needless, on_paper
 from .splits import find_steps, narrowed
@@ -31,12 +30,13 @@ FIRST_STEPS, LAST_STEPS = 2, 2  # of descent, before the moves and after them
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    lines: list[Centerline]
-    ink: Ink  # with the fills that the fit made
+    lines: Lines
+    levels: Floats  # how dark each line is
+    filled: Mask | None  # the ink that a fill explains better
     verdict: Verdict
 
 
-def fit_strokes(lines: Lines, ink: Ink, options: Options, pens: PenColors) -> Fit:
+def fit_strokes(lines: Lines, ink: Ink, options: Options) -> Fit:
     canvas = Canvas.of(ink, options.varying_width)
     softness = float(np.hypot(SHARPEST, 5**0.5 * ink.blur * (ink.original is None)))
     account = Account(descend(lines, canvas, softness, FIRST_STEPS, wary=True), canvas)
@@ -49,17 +49,21 @@ def fit_strokes(lines: Lines, ink: Ink, options: Options, pens: PenColors) -> Fi
 
     gone = needless(account)
     may_fill = options.solids != "centerline" and not options.merge  # a fused bundle is a line
-    if may_fill and (area := propose_fills(account)) is not None:
+    area = propose_fills(account) if may_fill else None
+    if area is not None:
         gone |= covered(account, area)
-        canvas = Canvas.of(
-            replace(ink, band=ink.band & ~area, solid=ink.solid | area), canvas.loose
-        )
+        canvas = Canvas.of(ink.with_solid(area), canvas.loose)
     lines = cut(account.lines, without=gone)[0]
     if not len(lines):
-        return Fit([], canvas.ink, Verdict())
+        return Fit(lines, np.zeros(0), area, Verdict())
     lines = land_ends(with_corners(lines), account)
     account = Account(descend(lines, canvas, account.painting.softness, LAST_STEPS), canvas)
-    return Fit(_finished(account, pens), canvas.ink, judge(account))
+    lines = seal(snap(account.lines), account)
+    twins = account.lines.owner[
+        account.lines.nearest(lines.points[lines.first + lines.counts // 2])[1]
+    ]
+    levels = account.lines.mean(account.painting.levels)[twins]
+    return Fit(replace(lines), levels, area, judge(account))
 
 
 def _untangle(account: Account) -> Lines:
@@ -94,11 +98,3 @@ ROUNDS = (
     (_repair, 2),
     (relink, 1),
 )
-
-
-def _finished(account: Account, pens: PenColors) -> list[Centerline]:
-    lines, ink = account.lines, account.canvas.ink
-    lines = replace(lines, widths=as_painted(lines, account.painting.levels, ink, pens))
-    lines = seal(snap(lines), account)
-    lines = cut(lines, find_color_changes(lines, ink, pens))[0].resampled(1.0)
-    return unpack(lines, find_hosts(lines), account.canvas.loose)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,10 @@ from ..band.ink import Ink
 from ..geometry.arrays import Floats, Mask, Points, ranges
 from ..geometry.lines import Lines
 from ..geometry.sampling import value_at
+from ..geometry.splicing import cut
+from ..options import Options
+from .centerline import Centerline, unpack
+from .descent import find_hosts
 
 PenColors = Callable[[Sequence[Points]], list[str]]  # "#rrggbb" of the ink under each line
 
@@ -19,7 +24,18 @@ FIRM = 0.85  # the quantile of a pen's darkness that its colour shows
 PRESSED = 0.8  # of that darkness, down to which a line still looks as wide as it is
 
 
-def find_color_changes(lines: Lines, ink: Ink, pens: PenColors) -> Mask:
+def in_pens(
+    lines: Lines, levels: Floats, ink: Ink, pens: PenColors, options: Options
+) -> list[Centerline]:
+    """A centerline for each stretch of one colour. `levels` tells how dark each line is."""
+    if not len(lines):
+        return []
+    lines = replace(lines, widths=_as_painted(lines, levels, ink, pens))
+    lines = cut(lines, _color_changes(lines, ink, pens))[0].resampled(1.0)
+    return unpack(lines, find_hosts(lines), options.varying_width)
+
+
+def _color_changes(lines: Lines, ink: Ink, pens: PenColors) -> Mask:
     """The points at which one pen gives way to another."""
 
     def colors(samples: list[Points]) -> Floats:
@@ -54,7 +70,7 @@ def find_color_changes(lines: Lines, ink: Ink, pens: PenColors) -> Mask:
     return changes
 
 
-def as_painted(lines: Lines, levels: Floats, ink: Ink, pens: PenColors) -> Floats:
+def _as_painted(lines: Lines, levels: Floats, ink: Ink, pens: PenColors) -> Floats:
     """The widths at which the strokes, in their pens' colours, are as dark as their lines look."""
     firm = np.ones(len(lines.points))
     if ink.noise:  # in digital art every pen reaches 1
@@ -63,5 +79,5 @@ def as_painted(lines: Lines, levels: Floats, ink: Ink, pens: PenColors) -> Float
         for each in range(pen.max() + 1):
             own = (pen == each)[lines.owner]
             firm[own] = max(np.quantile(seen[own], FIRM), 0.1)
-    share = lines.mean(levels / firm)[lines.owner]
+    share = levels[lines.owner] / firm
     return lines.widths * np.where(share < 1, np.minimum(share / PRESSED, 1), share)

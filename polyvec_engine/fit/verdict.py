@@ -17,8 +17,24 @@ POOR = 0.85  # explained; ordinary drawings stay well above it
 
 @dataclass(frozen=True)
 class Verdict:
-    explained: float = 1.0
-    doubts: tuple[Doubt, ...] = ()
+    """Amounts are areas of full ink, in pixels of the canvas. The verdicts of parts add up."""
+
+    amount: float = 0.0
+    wrong: float = 0.0  # lost or invented
+    spots: tuple[tuple[float, Doubt], ...] = ()  # each with its cost
+
+    def __add__(self, other: Verdict) -> Verdict:
+        return Verdict(
+            self.amount + other.amount, self.wrong + other.wrong, self.spots + other.spots
+        )
+
+    @property
+    def explained(self) -> float:
+        return max(1 - self.wrong / max(self.amount, 1), 0.0)
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        return tuple(doubt for _, doubt in sorted(self.spots, key=lambda spot: -spot[0]))
 
     def advice(self, options: Options) -> tuple[str, ...]:
         """One line, if the trace is badly off."""
@@ -46,7 +62,7 @@ def judge(account: Account) -> Verdict:
         canvas.darkness.ravel()[canvas.inked].sum() + np.count_nonzero(ink.solid) * canvas.zoom**2
     )
     if not len(pixels):
-        return Verdict()
+        return Verdict(float(amount))
     patch, points = (
         find_patches(pixels, canvas.darkness.shape[1])[1],
         ink.to_image(canvas.points(pixels)),
@@ -55,6 +71,7 @@ def judge(account: Account) -> Verdict:
     centers = (np.bincount(patch, points.real) + 1j * np.bincount(patch, points.imag)) / sizes
     radii = np.zeros(len(sizes))
     np.maximum.at(radii, patch, np.abs(points - centers[patch]) + 2 * ink.width / ink.scale)
-    worst = np.argsort(-costs, kind="stable")[: np.count_nonzero(costs > 2 * account.price)]
-    doubts = tuple(map(Doubt, centers[worst].tolist(), radii[worst].tolist()))
-    return Verdict(max(1 - float(error.sum() / max(amount, 1)), 0.0), doubts)
+    bad = costs > 2 * account.price
+    doubts = map(Doubt, centers[bad].tolist(), radii[bad].tolist())
+    spots = tuple(zip(costs[bad].tolist(), doubts, strict=True))
+    return Verdict(float(amount), float(error.sum()), spots)

@@ -110,6 +110,10 @@ def frame(plane: Plane) -> Plane:
     return np.concatenate([plane[0], plane[-1], plane[:, 0], plane[:, -1]])
 
 
+def clear_rim(plane: Plane) -> None:
+    plane[:2] = plane[-2:] = plane[:, :2] = plane[:, -2:] = 0
+
+
 def centre_weights(mask: Mask) -> Floats:
     """What is set, fading towards the border: people aim at what they want traced."""
     rows, columns = (np.hanning(count + 2)[1:-1] for count in mask.shape)

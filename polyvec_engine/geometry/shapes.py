@@ -8,6 +8,7 @@ a straight line the share of its length.
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -85,6 +86,14 @@ class Artwork:
     doubts_marked: bool = False  # whether a file shows them, as rings
     pixel_size: float | None = None  # in millimetres, if the page has a real size
     notes: tuple[str, ...] = ()  # sentences for the user
+
+
+def joined_stages(several: Iterable[Sequence[Stage]]) -> tuple[Stage, ...]:
+    """One picture for each name."""
+    lines: dict[str, list[Points]] = {}
+    for stage in (stage for stages in several for stage in stages):
+        lines.setdefault(stage.name, []).extend(stage.lines)
+    return tuple(Stage(name, tuple(own)) for name, own in lines.items())
 
 
 def reverse(stroke: Stroke) -> Stroke:

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from PIL import Image
 
+from ..cores import all_cores
 from ..drawing import Drawing
 from ..errors import TraceError
-from ..geometry.arrays import Mask, Points
-from ..geometry.shapes import Stage
+from ..geometry.arrays import Mask
+from ..geometry.shapes import joined_stages
 from ..image.decode import ImageFile, Picture, squared
 from ..options import Options
 from ..output.ordering import order_strokes
@@ -57,7 +57,7 @@ def trace_in_place(placed: PlacedImage, touch_ups: Sequence[Shape], options: Opt
     edits = edits_picture(touch_ups, seen, matrix.inverse(), image.size)
     if not options.straighten:
         options = replace(options, paper_size="")  # the dialog keeps it for the next photo
-    drawing = run(Picture(image), options, edits)
+    drawing = run(Picture(image), options, edits, jobs=all_cores())
     place = bounds(Box(0, 0, *image.size), matrix)
     return Trace(drawing, matrix, place, options.straighten, bool(options.stroke_width))
 
@@ -68,9 +68,6 @@ def combine(traces: Sequence[Trace], millimetre: float) -> tuple[Drawing, float]
     drawings = with_shared_colors(
         [moved(x.drawing, matrix, x.one_width) for x, matrix in zip(traces, matrices, strict=True)]
     )
-    stages: dict[str, list[Points]] = defaultdict(list)
-    for stage in (stage for drawing in drawings for stage in drawing.stages):
-        stages[stage.name] += stage.lines
     whole = replace(
         drawings[0],
         # Ordered anew, since a transform changes what is near.
@@ -79,7 +76,7 @@ def combine(traces: Sequence[Trace], millimetre: float) -> tuple[Drawing, float]
         paints=tuple(paint for drawing in drawings for paint in drawing.paints),
         doubts=tuple(doubt for drawing in drawings for doubt in drawing.doubts),
         notes=tuple(dict.fromkeys(note for drawing in drawings for note in drawing.notes)),
-        stages=tuple(Stage(name, tuple(lines)) for name, lines in stages.items()),
+        stages=joined_stages(drawing.stages for drawing in drawings),
     )
     return whole, min(matrix.scale for matrix in matrices)
 

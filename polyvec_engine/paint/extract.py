@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from ..band.ink import Ink
-from ..geometry.shapes import Fill, Stroke
+from ..geometry.shapes import Fill
 from ..image.decode import Picture
 from ..options import Options
 from .colors import read_colors
@@ -13,9 +11,7 @@ from .outlines import outline_regions
 from .regions import find_regions
 
 
-def trace_paint(
-    picture: Picture, ink: Ink, strokes: Sequence[Stroke], fills: Sequence[Fill], options: Options
-) -> list[Fill]:
+def trace_paint(picture: Picture, ink: Ink, options: Options) -> tuple[Fill, ...]:
     """One shape for each region of one colour, in image pixels, from the bottom up."""
     colors = read_colors(picture, ink)
-    return outline_regions(find_regions(colors), colors, options)
+    return tuple(outline_regions(find_regions(colors), colors, options))

@@ -82,7 +82,7 @@ def _rings(mask: Mask) -> list[Points]:
 
 
 def _parts(ring: Points, slack: Plane) -> list[tuple[Points, int]]:
-    """The ring, cut at its corners and where more or less of it is hidden, with each part's slack."""
+    """The parts of the ring, cut at corners and where its slack changes, each with its slack."""
     points = ring[:-1]
     levels = ndimage.median_filter(value_at(slack, points), 5, mode="wrap")
     levels = ndimage.grey_opening(levels, STRETCH, mode="wrap")

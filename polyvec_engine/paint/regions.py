@@ -62,7 +62,8 @@ def _palette(seen: Plane, reach: float) -> tuple[Floats, Indices]:
         np.array([np.bincount(codes, channel)[used] for channel in seen.T]).T / counts[used, None]
     )
     while True:
-        palette, left = [], np.argsort(-counts[used], kind="stable")
+        palette: list[Floats] = []
+        left = np.argsort(-counts[used], kind="stable")
         while len(left) and len(palette) < MAX_COLORS:
             palette.append(means[left[0]])
             left = left[np.abs(means[left] - palette[-1]).max(axis=1) > reach]

@@ -1,8 +1,7 @@
-"""Tracing with overdrawn lines merged and gaps closed. Both work on the traced lines."""
+"""Merging overdrawn lines and closing gaps. Both work on the traced lines."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,22 +12,21 @@ from ..options import Options
 from .crumbs import drop_crumbs
 from .dots import thread_dots
 from .joints import Leeway, join_ends
-from .knots import as_lines, without_knots
+from .knots import without_knots
 from .landing import land_ends, with_hosts
 from .merge import merge_strands
 from .pieces import cut, kinship, rejoin
 from .strand import packed
-
-Tracer = Callable[[Ink], tuple[list[Centerline], Ink]]  # also gives the ink with its final solids
 
 USUAL_MERGE = 0.4  # the setting for which the constants of this package are chosen
 OTHER_PEN = 2.0  # the ratio to the typical width; pressure alone makes no line so unlike it
 SLACK = 1.3  # by which an end may miss its mark, for each width that roughness adds to the reach
 
 
-def trace_sketch(ink: Ink, options: Options, trace: Tracer) -> tuple[list[Centerline], Ink]:
+def ink_sketch(
+    traced: list[Centerline], ink: Ink, options: Options
+) -> tuple[list[Centerline], Ink]:
     """The lines, and the ink that they stand for."""
-    traced, ink = trace(as_lines(ink) if options.merge else ink)
     lines, leeway = traced, Leeway(options.close_gaps * ink.scale, slack=0.0)
     if options.merge and lines:
         lines, ink, slack = _merged(lines, ink, options.merge / USUAL_MERGE)

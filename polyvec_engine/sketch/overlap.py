@@ -74,7 +74,7 @@ def find_overlap(one: Strand, other: Strand, reach: float) -> Overlap | None:
 
 def _trunk(gaps: Floats, fused: Mask, start: int, stop: int, go_on: Mask) -> tuple[int, int]:
     """The run, less where it forks. `go_on` says, for each of its ends, which strands do so."""
-    forks = go_on.all(axis=1)
+    forks: Mask = np.all(go_on, axis=1)
     if not forks.any():
         return start, stop
     tight = start + np.flatnonzero(gaps[start:stop] < TIGHT)
@@ -136,7 +136,7 @@ def zip_up(overlap: Overlap) -> list[Strand]:
         ]
     ):
         inwards = 1 if side else -1
-        rests.sort(key=lambda rest: -_claim(*rest, inwards, heading[-side]))
+        rests.sort(key=lambda rest: -_claim(rest[0], rest[1], inwards, heading[-side]))
         (main, kept), (minor, left) = rests
         part = (main.points[kept], main.tangents[kept], main.mass[kept], main.spread[kept])
         parts.insert(2 * side, part)

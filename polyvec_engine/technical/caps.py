@@ -123,7 +123,7 @@ def _mostly_square(errors: Floats, mass: Floats) -> bool:
 
 
 def _read_ends(strokes: list[Stroke], ink: Ink) -> tuple[Mask, Floats, bool]:
-    """Which ends of each stroke stand free, how far their ink goes on, and whether most are flat."""
+    """Which ends of each stroke are free, how far their ink goes on, and whether most are flat."""
     width, spots, headings, votes = strokes[0].width, [], [], []
     for stroke in strokes:
         leaving, arriving = _headings(stroke.curve)

@@ -113,7 +113,7 @@ def _inked(shape: Part, start: float, stop: float, ink: Ink) -> bool:
     bare = darkness_at(ink.darkness, spots) < INKED * np.median(
         darkness_at(ink.darkness, shape.points[::4])
     )
-    return np.count_nonzero(bare) <= DROPOUT * shape.width
+    return bool(np.count_nonzero(bare) <= DROPOUT * shape.width)
 
 
 def _closed(shape: Part, ink: Ink) -> Part:

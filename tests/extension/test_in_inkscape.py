@@ -119,8 +119,11 @@ def test_inkscape_opens_our_dxf_at_its_real_size(inkscape, tmp_path):
     ring = Stroke(circle(500 + 500j, 150), 1, True, arcs=(Arc(0, 4, 500 + 500j, 150, math.tau),))
     plan = Drawing(900, 900, (frame, ring), pixel_size=25.4 / 300)
     (tmp_path / "plan.dxf").write_text(plan.to_dxf())
-    export = [tmp_path / "plan.dxf", f"--export-filename={tmp_path / 'plan.svg'}"]
-    run([*inkscape.command, *export], **inkscape.variables)
+    # Inkscape asks for the import's settings even in a batch, so its importer is run as it would.
+    data = run([*inkscape.command, "--system-data-directory"], **inkscape.variables).stdout.strip()
+    importer = ["/usr/bin/python3", f"{data}/extensions/dxf_input.py", "--scalemethod=file"]
+    done = run([*importer, f"--output={tmp_path / 'plan.svg'}", tmp_path / "plan.dxf"])
+    assert done.returncode == 0, done.stderr
     shapes = svgelements.SVG.parse(str(tmp_path / "plan.svg")).elements()
     boxes = np.array([each.bbox() for each in shapes if isinstance(each, svgelements.Shape)])
     inches = (boxes - np.tile(boxes[0, :2], 2)) / 96

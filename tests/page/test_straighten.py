@@ -54,7 +54,10 @@ def test_a_sheet_that_lies_on_its_side_keeps_its_size():
 
 def test_touch_ups_are_straightened_too():
     image, move = photo(0, "wood", 25)
-    edits, middle = Image.new("RGBA", PHOTO), move(PER_MM * 1.2 * (HOLE - HOLE.mean()) + PER_MM * HOLE.mean())
+    edits, middle = (
+        Image.new("RGBA", PHOTO),
+        move(PER_MM * 1.2 * (HOLE - HOLE.mean()) + PER_MM * HOLE.mean()),
+    )
     ImageDraw.Draw(edits).polygon([(p.real, p.imag) for p in middle], "white")
     assert len(trace(image, Options(straighten=True), edits=edits).strokes) == 1
 

@@ -22,7 +22,7 @@ STRAIGHTNESS = 0.04  # the same for each pixel off the straight line
 MARGIN = 1.5  # px inside the sheet's edge, where it casts or catches a thin shadow
 RUNS_OFF = 0.25  # of its outline that solid ink may have on the sheet's rim
 DRAWN = 0.6  # of a thing that is ink, or of its edge that is outlined, if it is drawn
-LEAST_THING = 0.002  # of the picture
+LEAST_THING = 0.0008  # of the picture
 THING_RADIUS = 3  # px; half the width of the narrowest thing that is not a stroke
 
 
@@ -115,6 +115,9 @@ def _things(scene: Scene, sheet: Mask, unlike: Mask) -> Mask:
         things.values(scene.ink & ~opening(scene.ink, 2) & erode(scene.plain & unlike, 3))
     )
     drawn = (lines > LEAST_INK) & (things.mean(things.values(scene.plain)) > 0.8)
-    outlined = things.total(inner & things.values(dilate(scene.deep | scene.bold & scene.dark, 4))) > DRAWN * edge
+    outlined = (
+        things.total(inner & things.values(dilate(scene.deep | scene.bold & scene.dark, 4)))
+        > DRAWN * edge
+    )
     stroke = things.mean(things.values(scene.ink)) > DRAWN
     return things.mask(reaches & ~drawn & ~outlined & ~stroke)
