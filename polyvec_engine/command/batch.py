@@ -19,7 +19,7 @@ def trace_all(
     """Each job with its result, as they become ready."""
     cores = at_once or all_cores()
     workers = min(cores, len(jobs), MOST_WORKERS)
-    if workers == 1:
+    if workers <= 1:
         for job in jobs:
             yield job, trace(job, cores, partial(_show_stage, progress, job))
         return

@@ -52,6 +52,8 @@ def descend(
 
 def find_hosts(lines: Lines) -> Indices:
     """For each end, the nearest point of the stroke on which it lies, or NONE."""
+    if not len(lines):
+        return np.zeros(0, np.intp)
     near, gaps = lines.nearest_other(lines.points[lines.ends], np.arange(2 * len(lines)), ON_HOST)
     return np.where((gaps < ON_HOST * lines.widths[near]) & lines.open_ends, near, NONE)
 

@@ -22,7 +22,7 @@ FOCAL = 0.8  # of the photo's long side: a phone's main camera
 FOCAL_SPREAD = 0.35  # of the logarithm of that
 SKEW = 0.006  # radians by which a sheet's corner seems not to be square
 TILT = 0.4  # the sine of the angle off square
-UNLIKELY = 3.0  # of them in all
+UNLIKELY = 2.6  # of them in all
 OUTSIDE = 0.02  # of the photo, by which a corner may be cut off
 RIM = 0.006  # of the sheet's long side, in which its edge and its shadow may show
 _SQUARE = np.array([0, 1, 1 + 1j, 1j])
@@ -74,9 +74,10 @@ def _aspect(matrix: Floats, size: tuple[int, int], seen: float) -> float:
     lengths = np.linalg.norm(sides, axis=1)
     ways = sides / lengths[:, None]
     skews, tilts = ways.prod(axis=2).sum(axis=1), np.linalg.norm(ways[:, 2], axis=1)
-    costs = (skews / SKEW) ** 2 + (logs / FOCAL_SPREAD) ** 2 + (tilts / TILT) ** 2
-    across, down = lengths[costs.argmin()]
-    return float(across / down) if costs.min() < UNLIKELY**2 else seen
+    costs = (skews / SKEW) ** 2 + (logs / FOCAL_SPREAD) ** 2
+    best = costs.argmin()
+    fits = costs[best] + (tilts[best] / TILT) ** 2 < UNLIKELY**2
+    return float(lengths[best, 0] / lengths[best, 1]) if fits else seen
 
 
 def _warped(image: Image.Image, matrix: Floats, size: tuple[int, int]) -> Image.Image:

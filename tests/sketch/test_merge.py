@@ -40,7 +40,9 @@ def test_two_bundles_side_by_side_stay_two_lines():
     truths = [line(30 + 90j, 290 + 90j), line(30 + 112j, 290 + 112j)]
     strokes = inked(sketched(truths))
     assert len(strokes) == 2
-    assert apart(strokes, truths) < 4
+    for stroke, truth in zip(sorted(strokes, key=lambda x: x.curve[0].imag), truths, strict=True):
+        assert gap(points_of(stroke), truth) < 4
+        assert np.ptp(stroke.curve.real) > 0.95 * np.ptp(truth.real)
 
 
 def test_an_eyelid_stays_apart_from_its_eye_beside_a_broad_bundle():
