@@ -26,6 +26,7 @@ STIFFNESS = 6.0  # against bending, for a line that is nearly straight
 SUPPLE = (0.007, 0.05)
 WRONG = 0.3  # a pixel that is off by more draws the nearest edge, however far that is
 SWELLING = (0.15, 2.0)  # the cost of a change in a loose width, and of a change in that
+STEEPEST = 0.5  # of a loose radius along its line: a disc that grows faster bulges past its point
 SAME_PEN = 12.0  # the wish to be of the usual width, as firm as the edges of 6 px of line,
 PEN_SPREAD = 0.15  # which fades for a stroke that differs by more than this share
 THINNEST = 0.25  # px
@@ -134,7 +135,7 @@ def _step(painting: Painting, canvas: Canvas, hosts: Indices, supple: float) -> 
 
     radii = lines.widths * (canvas.zoom / 2)
     swell = (
-        _loose(lines, radii, evidence, damping) if canvas.loose else _even(lines, radii, evidence)
+        _loose(lines, radii, evidence, damping, canvas.zoom) if canvas.loose else _even(lines, radii, evidence)
     )
     swell = swell.clip(np.maximum(THINNEST / 2 - radii, -LONGEST_STEP), LONGEST_STEP)
 
@@ -169,14 +170,18 @@ def _even(lines: Lines, radii: Floats, evidence: Evidence) -> Floats:
     return ((pull + wish * (usual - radii)) / (held + wish + 0.5))[lines.owner]
 
 
-def _loose(lines: Lines, radii: Floats, evidence: Evidence, damping: Floats) -> Floats:
+def _loose(lines: Lines, radii: Floats, evidence: Evidence, damping: Floats, zoom: float) -> Floats:
     before, after = lines.adjacent
     system = evidence.system(
         lines, (1 - evidence.t) * evidence.swell, evidence.t * evidence.swell, damping
     )
     system.tie(SWELLING[0], radii[after] - radii)
     system.stiffen(SWELLING[1] * ~lines.corner, radii[before] - 2 * radii + radii[after])
-    return system.solve()
+    wanted = radii + system.solve()
+    steps = STEEPEST * np.abs(lines.points[after] - lines.points) * zoom
+    for _ in range(3):
+        wanted = np.minimum(wanted, np.minimum(wanted[after] + steps, (wanted + steps)[before]))
+    return wanted - radii
 
 
 def _softness(painting: Painting) -> float:

@@ -13,6 +13,7 @@ THICK = 1.7  # widths of the usual line, from which ink may be an area
 TIP = 5.0  # widths; what juts out of an area by less is its corner, not a line
 WEDGE = 35  # the squared outline of a slim arrowhead, over its area
 COUNTER = 3.0  # times its error: a pale slit that a fill closes may be what makes a letter legible
+HANDLE = 1.0  # nodes, for each usual width by which the swelling of a brush stroke changes
 # In prices of a stroke.
 FILL = 1.0  # for a fill,
 OUTLINE = 0.07  # for each width of its outline,
@@ -41,9 +42,10 @@ def propose_fills(account: Account) -> Mask | None:
     # What the strokes cost: their error, and their ends and turns where the ink is thick.
     lost = total(canvas.points(canvas.inked), account.unpainted().clip(0) ** 2)
     invented = total(lines.points, account.painting.total(account.error.clip(None, 0) ** 2))
-    nodes = total(
-        lines.points, (lines.corner + lines.turns / np.pi) * value_at(thick, lines.points)
-    )
+    widths, (before, after) = lines.widths, lines.adjacent
+    handles = np.abs(widths[before] - 2 * widths + widths[after]) / ink.width
+    nodes = lines.corner + lines.turns / np.pi + HANDLE * handles
+    nodes = total(lines.points, nodes * value_at(thick, lines.points))
     strokes = lost + invented + account.price * nodes / 2
 
     # What a fill would: the unevenness of its ink, its outline, and the strokes that it breaks.

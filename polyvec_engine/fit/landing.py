@@ -33,7 +33,7 @@ def snap(lines: Lines) -> Lines:
     """Put each end or corner that has all but landed exactly on its host."""
     tips = np.setdiff1d(np.flatnonzero(lines.corner), lines.last[lines.closed])
     near, gaps = lines.nearest_beyond(lines.points[tips], tips, LANDED)
-    landed = gaps < LANDED * np.maximum(lines.widths[near], lines.widths[tips])
+    landed = gaps < LANDED * lines.widths[near]  # so a thin line moves no broad one far
     tips, near = tips[landed], near[landed]
     moves = ~np.isin(near, tips) | (near < tips)  # of two, one comes to the other
     points = lines.points.copy()

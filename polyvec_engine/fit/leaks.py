@@ -49,7 +49,9 @@ def seal(lines: Lines, account: Account) -> Lines:
     tips, hosts = (values.reshape(2 * len(_SEARCH), -1) for values in (around, hosts))
     ways = lines.foot(points[tips], hosts) - points[tips]
     limits = np.select([turn[tips] > np.pi, turn[tips] > TIGHT], [LONGEST, PULLED], OVERLAP)
-    efforts = (np.abs(ways) + 0.5) / (limits * np.maximum(lines.widths[tips], ink.width) + 0.5)
+    room = np.maximum(lines.widths[hosts], ink.width)
+    room *= np.minimum(room / lines.widths[tips], 1)  # a broad stroke would drag much ink along
+    efforts = (np.abs(ways) + 0.5) / (limits * room + 0.5)
     efforts[(np.abs(ways) < MET) | lines.is_near(tips, hosts)] = np.inf
     near = efforts < 1
     paths = points[tips[near]] + np.linspace(0, 1, 7)[:, None] * ways[near]
