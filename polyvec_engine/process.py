@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
+import sys
 import warnings
 
+from .deferring import defer_unused_modules
 from .errors import TraceError
 
 THREAD_VARIABLES = (
@@ -15,6 +18,9 @@ THREAD_VARIABLES = (
     "BLIS_NUM_THREADS",
     "VECLIB_MAXIMUM_THREADS",
 )
+YOUNG_OBJECTS = 200_000  # between collections: the graph makes many lists, and no cycles
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # from malloc.h
+LARGEST_KEPT = 8 << 20  # bytes; keeping whole images too would raise the peak
 
 
 def prepare_process() -> None:
@@ -25,6 +31,20 @@ def prepare_process() -> None:
     """
     os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
     warnings.simplefilter("ignore")
+    gc.set_threshold(YOUNG_OBJECTS)
+    if sys.platform == "linux":
+        _keep_freed_memory()
+    if "numpy" not in sys.modules:
+        defer_unused_modules()
+
+
+def _keep_freed_memory() -> None:
+    """The GNU C library gives back each large array, and the next one pays for fresh pages."""
+    import ctypes
+
+    if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
+        set_option(M_MMAP_THRESHOLD, LARGEST_KEPT)
+        set_option(M_TRIM_THRESHOLD, 8 * LARGEST_KEPT)
 
 
 def cause(error: Exception) -> str:

@@ -13,8 +13,8 @@ from ..geometry.morphology import Window
 from ..page.measure import Pen
 
 WORKING_WIDTH = 3.75  # px; the paper's constants suit 3 to 6
-THRIFTY_WIDTH = 3.0  # px; a little less exact at junctions, for two thirds of the cost
-MUCH_LINE = 25_000  # px of thin line, as on a page of writing, from which that is worth it
+THRIFTY_WIDTH = 2.4  # px; a little less sure of junctions, for less than half the cost
+MUCH_LINE = 11_000  # px of thin line, from which a drawing is enlarged less, down to that
 USABLE_WIDTHS = (2.6, 5.5)  # px; resampling these would cost more sharpness than it gains
 THINNEST = 2.0  # px that the thin lines of a mixed drawing keep
 MAX_ENLARGEMENT = 3.0  # nothing is thinner than about a pixel
@@ -70,9 +70,12 @@ def choose_grid(pen: Pen, inked: Window) -> Grid:
 
 
 def _scale(pen: Pen, area: int) -> float:
-    usable = USABLE_WIDTHS[0] <= pen.width <= USABLE_WIDTHS[1]
-    costly = pen.width < USABLE_WIDTHS[0] and pen.length > MUCH_LINE
-    scale = 1.0 if usable else (THRIFTY_WIDTH if costly else WORKING_WIDTH) / pen.width
+    scale = 1.0
+    if pen.width > USABLE_WIDTHS[1]:
+        scale = WORKING_WIDTH / pen.width
+    elif pen.width < USABLE_WIDTHS[0]:
+        width = WORKING_WIDTH * math.sqrt(MUCH_LINE / max(pen.length, MUCH_LINE))
+        scale = max(max(width, THRIFTY_WIDTH) / pen.width, 1.0)
     if pen.thin * scale < 0.8 * THINNEST:
         scale = THINNEST / pen.thin
     affordable = math.sqrt(min(MAX_PIXELS / area, MAX_LINE_PIXELS / (pen.length * pen.width + 1)))

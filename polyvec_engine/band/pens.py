@@ -12,6 +12,7 @@ from ..geometry.sampling import value_at
 from ..image.decode import Picture
 from .ink import Ink
 
+STRIP_ROWS = 128
 SAMPLES = 16  # pixels read for each shape
 FIRMEST = 0.25  # the share of them, farthest from the paper's colour, that shows the pen
 OTHER_HUE = 24  # levels off the line from the paper through a pen, for a long stroke of another pen
@@ -32,7 +33,7 @@ def pen_colors(picture: Picture, ink: Ink, samples: Sequence[Points]) -> list[st
     if not len(samples):
         return []
     weights = np.array([len(points) for points in samples], float)
-    spots = np.array([points[_spread(len(points))] for points in samples])
+    spots = np.concatenate(samples)[_spread(weights.astype(np.intp))]
     if (exact := _exact_colors(picture, ink, ink.to_image(spots))) is not None:
         return _names(exact)
     paper, seen = _read_colors(picture, ink, ink.to_image(spots.ravel()))
@@ -74,17 +75,23 @@ def _names(colors: Floats) -> list[str]:
     return ["#" + bytes(color).hex() for color in np.rint(colors).clip(0, 255).astype(np.uint8)]
 
 
-def _spread(count: int) -> Indices:
-    return ((np.arange(SAMPLES) + 0.5) * count / SAMPLES).astype(int)
+def _spread(counts: Indices) -> Indices:
+    """Places spread evenly over each of runs that lie end to end."""
+    offsets = np.outer(counts, np.arange(SAMPLES) + 0.5) / SAMPLES
+    return offsets.astype(np.intp) + (np.cumsum(counts) - counts)[:, None]
 
 
 def _pixels(picture: Picture, points: Points) -> Floats:
-    columns = np.clip(points.real, 0, picture.width - 1).astype(int).tolist()
-    rows = np.clip(points.imag, 0, picture.height - 1).astype(int).tolist()
-    access = picture.image.load()  # a copy as an array would cost more than these few pixels
-    assert access is not None
-    pixels = np.array([access[place] for place in zip(columns, rows, strict=True)], float)
-    return pixels.reshape(len(points), -1)
+    """Strip by strip, since a copy of a large image would cost much memory."""
+    width, height = picture.image.size
+    columns = np.clip(points.real, 0, width - 1).astype(int)
+    strips, rows = np.divmod(np.clip(points.imag, 0, height - 1).astype(int), STRIP_ROWS)
+    pixels = np.empty((len(points), len(picture.image.getbands())))
+    for strip in np.unique(strips).tolist():
+        own = np.flatnonzero(strips == strip)
+        box = 0, strip * STRIP_ROWS, int(columns[own].max()) + 1, (strip + 1) * STRIP_ROWS
+        pixels[own] = np.atleast_3d(picture.image.crop(box))[rows[own], columns[own]]
+    return pixels
 
 
 def _read_colors(picture: Picture, ink: Ink, points: Points) -> tuple[Floats, Floats]:

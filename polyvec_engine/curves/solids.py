@@ -12,7 +12,7 @@ from ..band.blobs import dot_pieces
 from ..band.ink import Ink
 from ..fit.centerline import Centerline
 from ..geometry.arrays import Floats, Mask, Points
-from ..geometry.morphology import EIGHT_WAYS, Pieces, dilate, widen
+from ..geometry.morphology import Pieces, dilate
 from ..geometry.shapes import Fill, Stroke
 from ..options import Options
 from .finish import finish_curves
@@ -42,17 +42,18 @@ def trace_solids(ink: Ink, options: Options) -> Solids:
         return Solids([], [])
     pieces = Pieces.of(ink.solid)
     is_dot = dot_pieces(pieces, ink.width, options.solids)
-    dots = _dots(pieces, is_dot, ink, options)
-    areas = _areas(pieces.mask(~is_dot), ink, options)
+    dots = _dots(pieces.select(is_dot), ink, options)
+    areas = _areas(pieces.select(~is_dot), ink, options)
     return Solids(dots.shapes + areas.shapes, dots.samples + areas.samples)
 
 
-def _dots(pieces: Pieces, is_dot: Mask, ink: Ink, options: Options) -> Solids:
-    labels = np.zeros(pieces.shape, np.int32)
-    labels.ravel()[pieces.pixels] = pieces.owner + 1
-    labels = np.where(ink.solid | ink.band, labels, dilate(labels, 1))  # with their soft edges
-    pixels = np.flatnonzero(labels)
-    marks = Pieces(pieces.shape, pixels, labels.ravel()[pixels] - 1, pieces.count)
+def _dots(pieces: Pieces, ink: Ink, options: Options) -> Solids:
+    width, taken = pieces.shape[1], (ink.solid | ink.band).ravel()
+    rim = (pieces.pixels + np.add.outer([-width, 0, width], [-1, 0, 1]).reshape(9, 1)).ravel()
+    bare = np.flatnonzero(~taken.take(rim, mode="clip"))
+    rim, first = np.unique(rim[bare], return_index=True)  # the dots' soft edges
+    owner = np.append(pieces.owner, pieces.owner[bare[first] % len(pieces.owner)])
+    marks = Pieces(pieces.shape, np.append(pieces.pixels, rim), owner, pieces.count)
     values, points = marks.values(ink.darkness), marks.points
     mass = np.maximum(marks.total(values), 1e-6)
     centres = (marks.total(values * points.real) + 1j * marks.total(values * points.imag)) / mass
@@ -62,20 +63,20 @@ def _dots(pieces: Pieces, is_dot: Mask, ink: Ink, options: Options) -> Solids:
     along = DOT_LENGTH * np.array([-0.5, -0.5, 0.5, 0.5])
     shapes: list[Stroke | Fill] = [
         Stroke(centre + along * width, options.stroke_width or float(width))
-        for centre, width in zip(ink.to_image(centres[is_dot]), widths[is_dot], strict=True)
+        for centre, width in zip(ink.to_image(centres), widths, strict=True)
     ]
-    return Solids(shapes, list(centres[is_dot, None]))
+    return Solids(shapes, list(centres[:, None]))
 
 
-def _areas(areas: Mask, ink: Ink, options: Options) -> Solids:
-    labels, _ = ndimage.label(areas, EIGHT_WAYS)
+def _areas(areas: Pieces, ink: Ink, options: Options) -> Solids:
     outlines, samples = [], []
-    for number, tight in enumerate(ndimage.find_objects(labels), 1):
-        box = widen(tight, 2, labels.shape)
-        area, corner = labels[box] == number, complex(box[1].start, box[0].start) + 0.5 + 0.5j
+    for box, area in areas.windows(2):
+        corner = complex(box[1].start, box[0].start) + 0.5 + 0.5j
         outlines.append([ring + corner for ring in _rings(area, ink.band[box], ink.darkness[box])])
         rows, columns = np.nonzero(area)
         samples.append(columns + 1j * rows + corner)
+    if not outlines:
+        return Solids([], [])
     lines = [_outline(ring, ink.width) for rings in outlines for ring in rings]
     curves = iter(finish_curves(lines, ink, options))
     fills = [Fill(tuple(next(curves) for _ in rings)) for rings in outlines]

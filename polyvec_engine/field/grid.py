@@ -44,12 +44,6 @@ class Grid:
         """The number of the pixel under each point."""
         return self.number.ravel().take(pixels_at(self.number, points))
 
-    def sides(self) -> tuple[Indices, Indices]:
-        """Every pair of band pixels that share a side."""
-        other = np.concatenate([self.neighbor(1, 0), self.neighbor(0, 1)])
-        inside = np.flatnonzero(other != OUTSIDE)
-        return inside % len(self), other[inside]
-
     @cached_property
     def squares(self) -> Indices:
         """Every 2 by 2 square of band pixels as a column, in order around it."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -194,6 +195,21 @@ class Pieces:
         spread = self.mean(np.abs(offsets) ** 2) + 1 / 6  # a pixel's own moment
         lean = np.hypot(self.mean((offsets**2).real), self.mean((offsets**2).imag))
         return np.sqrt(8 * (spread + lean)), np.sqrt(8 * (spread - lean))
+
+    def select(self, chosen: Mask) -> Pieces:
+        own, numbers = chosen[self.owner], np.cumsum(chosen) - 1
+        return Pieces(self.shape, self.pixels[own], numbers[self.owner[own]], int(chosen.sum()))
+
+    def windows(self, margin: int) -> Iterator[tuple[Window, Mask]]:
+        """The box around each piece, and the piece in it."""
+        pixels, stops = self.pixels[np.argsort(self.owner, kind="stable")], self.areas.cumsum()
+        for own in np.split(pixels, stops)[:-1]:
+            rows, columns = np.divmod(own, self.shape[1])
+            tight = np.s_[rows[0] : rows[-1] + 1, columns.min() : columns.max() + 1]
+            box = widen(tight, margin, self.shape)
+            mask = np.zeros([side.stop - side.start for side in box], bool)
+            mask[rows - box[0].start, columns - box[1].start] = True
+            yield box, mask
 
     def mask(self, chosen: Mask) -> Mask:
         return marked(self.shape, self.pixels[chosen[self.owner]])

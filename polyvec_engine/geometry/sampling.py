@@ -36,19 +36,17 @@ def darkness_at(darkness: Floats, points: Points) -> Floats:
 
 def pixels_at(image: Floats, points: Points) -> Indices:
     """The pixel under each point, in the flattened image; the border stands for all beyond it."""
-    rows, columns = _cells_at(image, points)
-    return rows * image.shape[1] + columns
+    height, width = image.shape[:2]
+    rows = np.minimum(np.maximum(points.imag.astype(np.intp), 0), height - 1)
+    return rows * width + np.minimum(np.maximum(points.real.astype(np.intp), 0), width - 1)
 
 
 def value_at(image: Floats, points: Points) -> Floats:
     """The pixels under `points`, or the nearest ones."""
-    return image[_cells_at(image, points)]
-
-
-def _cells_at(image: Floats, points: Points) -> tuple[Indices, Indices]:
-    height, width = image.shape[:2]
-    rows = np.clip(points.imag.astype(np.intp), 0, height - 1)
-    return rows, np.clip(points.real.astype(np.intp), 0, width - 1)
+    pixels = pixels_at(image, points)
+    if not image.flags.c_contiguous:
+        return image[np.divmod(pixels, image.shape[1])]
+    return image.reshape(-1, *image.shape[2:]).take(pixels, axis=0)
 
 
 def centers_of(pixels: Indices, width: int) -> Points:

@@ -38,7 +38,8 @@ def find_corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
     misfit = np.minimum(np.interp(arms, ARMS, MISFIT) / np.sin(half) ** 2, MOST_MISFIT)
     fits = crossing - inked < misfit * widths
 
-    acute = np.flatnonzero((2 * half < SPIKE) & (inked > -widths / 2 + 1e-6))  # on ink at all
+    ending = (inked > -widths / 2 + 1e-6) & (inked < crossing.clip(0) + (SPIKE_TAIL + 0.5) * widths)
+    acute = np.flatnonzero((2 * half < SPIKE) & ending)
     tips, pointed = _spike_tips(ink, middles[acute], axes[acute], widths[acute], levels[acute])
     tails = dot(tips - middles[acute], axes[acute]) - np.maximum(crossing[acute], 0)
     pointed &= tails < SPIKE_TAIL * widths[acute]

@@ -72,7 +72,8 @@ def _cap_runs(ink: Ink, points: Points, headings: Points, widths: Floats, levels
 def cast(points: Points, headings: Points, widths: Floats) -> Points:
     """Samples along rays, as columns. Each starts half a width behind its point."""
     travel = np.arange(REACH * PER_WIDTH, dtype=np.float32) / PER_WIDTH - 0.5
-    return points + np.multiply.outer(travel, (headings * widths).astype(np.complex64))
+    strides = (headings * widths).astype(np.complex64)
+    return points.astype(np.complex64) + np.multiply.outer(travel, strides)
 
 
 def ink_run(ink: Ink, points: Points, headings: Points, widths: Floats, levels: Floats) -> Floats:

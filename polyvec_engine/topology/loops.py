@@ -43,9 +43,16 @@ def _shortest_loop(graph: Graph, fork: int, toward: int, limit: int) -> list[int
 
 
 def _paper_inside(band: Mask, polygon: Points) -> int:
+    """Each side of the polygon counts the paper to its left, in the rows that it passes."""
     left, top = int(polygon.real.min()), int(polygon.imag.min())
     window = band[top : int(polygon.imag.max()) + 1, left : int(polygon.real.max()) + 1]
-    rows, columns = np.nonzero(~window)
-    spokes = polygon[:, None] - ((columns + left + 0.5) + 1j * (rows + top + 0.5))
-    winding = np.angle(spokes * np.roll(spokes, 1, axis=0).conj()).sum(axis=0)
-    return int((np.abs(winding) > np.pi).sum())
+    if window.all():
+        return 0
+    paper = np.zeros((len(window), window.shape[1] + 1), np.intp)
+    np.cumsum(~window, axis=1, out=paper[:, 1:])
+    ring = np.append(polygon, polygon[0]) - complex(left + 0.5, top + 0.5)
+    above = ring.imag <= np.arange(len(window))[:, None]
+    rows, sides = np.nonzero(above[:, 1:] != above[:, :-1])
+    start, span = ring[sides], ring[sides + 1] - ring[sides]
+    columns = np.ceil(start.real + (rows - start.imag) * span.real / span.imag).astype(np.intp)
+    return abs(int(paper[rows, columns.clip(0, window.shape[1])] @ np.sign(span.imag)))

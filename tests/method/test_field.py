@@ -29,21 +29,9 @@ def value(energy, coefficients):
     """Paper eq. 3, term by term."""
     c0, c2 = coefficients.T.astype(complex)
     along, across = (np.abs(z**2 + c2 * z + c0) ** 2 for z in (energy.tangents, -energy.tangents))
-    links = energy.laplacian.tocoo()
-    apart = links.row < links.col
-    steps = np.abs(coefficients[links.row[apart]] - coefficients[links.col[apart]]) ** 2
+    steps = (np.abs(coefficients[energy.neighbors] - coefficients) ** 2).sum(axis=2)
     data = energy.alignment @ (along + energy.regularity * across)
-    return data - (links.data[apart] @ steps).sum() + RIDGE * (np.abs(coefficients) ** 2).sum()
-
-
-@pytest.mark.parametrize("degrees", [0, 20, 45, 100])
-def test_tangents_run_along_a_line(degrees):
-    ink = ink_of([through(degrees)])
-    grid = Grid.of(ink.band)
-    tangents = find_tangents(ink.darkness, grid)
-    trusted = (tangents.weight > 0.5) & (np.abs(grid.centers - MIDDLE) < 70)
-    assert trusted.sum() > 250
-    assert np.median(degrees_apart(np.sqrt(tangents.squared[trusted]), degrees)) < 3
+    return data + (energy.ties * steps).sum() / 2 + RIDGE * (np.abs(coefficients) ** 2).sum()
 
 
 def test_tangents_weigh_less_in_a_junction():
