@@ -15,7 +15,7 @@ from .spline import Spline, first_guess
 
 # For each Gauss–Newton step, in squared tolerances for a move as long as the segment. Nodes slide
 # freely at first, and settle in the last step.
-DAMPING = (8.0, 2.0, 2.0, 4.0, 32.0)
+DAMPING = (6.0, 2.0, 2.0, 24.0)
 ANCHOR_WEIGHT = 3.0  # in points: how firmly an end or a corner holds its node
 STIFF = 1e6  # a weight that makes a wish a constraint
 OUTLIER_WEIGHT = 4.0  # added for a point at the tolerance: cheaper than another node

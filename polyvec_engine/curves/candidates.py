@@ -10,7 +10,7 @@ from ..geometry.arrays import TINY, Floats, Indices, Points, dot, unit
 from ..geometry.lines import Lines
 from . import cubic
 
-SAMPLES = 12  # of each stretch: three for each unknown. The final fit checks every point.
+SAMPLES = 10  # of each stretch, for four unknowns. The final fit checks every point.
 DAMPING = 0.05  # px³; holds handles that the points leave undecided, as on a straight stretch
 
 

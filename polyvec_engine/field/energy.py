@@ -21,7 +21,7 @@ from .tangents import Tangents
 # the field across the stroke's flat top, and evens out ragged edges.
 LEAST_DOUBT = 0.15
 RIDGE = 1e-4  # keeps the system regular on a speck that has no tangent at all
-TOLERANCE = 0.025  # of the residual, against the right-hand side
+TOLERANCE = 0.04  # of the residual, against the right-hand side
 MOST_STEPS = 200
 
 Operator = Callable[[Points], Points]

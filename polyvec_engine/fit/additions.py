@@ -6,25 +6,27 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, first_maxima
+from ..geometry.arrays import Floats, Indices, Mask, Points, first_maxima
 from ..geometry.lines import Lines
 from ..geometry.patches import find_patches
 from ..geometry.sampling import measure_sections
 from .canvas import Canvas
 from .cost import Account
 
-UNPAINTED, BARE = 0.45, 0.98  # of a pixel's darkness: much of it, and all of it
-RAGGED = 2.0  # times the usual error of a line, that a pixel on its own swelling flank may have
+UNPAINTED = 0.45  # of a pixel's darkness
+SWELLING = 0.22  # widths by which each edge of a line on real paper may stray, and be its own
 STEP = 1.5  # px along a patch between the points of its stroke
 
 
 def propose_additions(account: Account) -> Lines:
     canvas, error = account.canvas, account.unpainted()
-    shares = error / (canvas.darkness.ravel()[canvas.inked] + TINY)
-    pixels, error, shares = (x[shares > UNPAINTED] for x in (canvas.inked, error, shares))
+    bare = error > UNPAINTED * canvas.darkness.ravel()[canvas.inked]
+    gains = error**2
+    if canvas.ink.noise and not canvas.loose:
+        gains *= ~account.beside(SWELLING)
+    pixels = canvas.inked[bare]
     graph, patch = find_patches(pixels, canvas.darkness.shape[1])
-    gains = error**2 - RAGGED * account.usual_error * (shares < BARE) * (not canvas.loose)
-    paying = (np.bincount(patch, gains) > account.price)[patch]
+    paying = (np.bincount(patch, gains[bare]) > account.price)[patch]
     if not paying.any():
         return Lines.of([], 0)
     patch = np.unique(patch[paying], return_inverse=True)[1]

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, unit
-from ..geometry.lines import Lines
+from ..geometry.lines import NONE, Lines
 from ..geometry.sampling import darkness_at
 from .canvas import Canvas
 from .painting import Painting
@@ -105,10 +105,21 @@ class Account:
             overlaps = np.column_stack([owner[leads], owner[second]])[others[second] > 0.5]
         return painting.total(gains), overlaps
 
+    @cached_property
+    def _inked_pairs(self) -> Indices:
+        """For each of the canvas's inked pixels, a pair of the footprint, or NONE."""
+        canvas, pixel = self.canvas, self.painting.footprint.pixel
+        canvas.scratch[canvas.inked] = NONE
+        canvas.scratch[pixel] = np.arange(len(pixel))
+        return canvas.scratch[canvas.inked]
+
     def unpainted(self) -> Floats:
         """The error at each of the canvas's inked pixels."""
-        canvas, pixel = self.canvas, self.painting.footprint.pixel
-        canvas.scratch[canvas.inked] = -1
-        canvas.scratch[pixel] = np.arange(len(pixel))
-        pair, seen = canvas.scratch[canvas.inked], canvas.darkness.ravel()[canvas.inked]
-        return np.where(pair < 0, seen, np.append(self.painting.error, 0)[pair])
+        seen, pairs = self.canvas.darkness.ravel()[self.canvas.inked], self._inked_pairs
+        return np.where(pairs == NONE, seen, np.append(self.painting.error, 0)[pairs])
+
+    def beside(self, widths: float) -> Mask:
+        """Which of those pixels lie within so many of a stroke's own widths from its edge."""
+        painting = self.painting
+        reach = widths * self.canvas.zoom * self.lines.widths[painting.footprint.segment]
+        return np.append(painting.depth > -reach, False)[self._inked_pairs]

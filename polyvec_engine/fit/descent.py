@@ -18,7 +18,7 @@ from .canvas import Canvas, Footprint
 from .painting import SHARPEST, Painting, paint
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
-MARGIN = 0.9  # px beyond an edge's blur that are watched: what a point can move on one footprint
+MARGIN = 0.8  # px beyond an edge's blur that are watched: what a point can move on one footprint
 LONGEST_STEP = 0.8  # px
 DAMPING = 0.04  # per px of line, against about 2 for its two edges
 STIFFNESS = 6.0  # against bending, for a line that is nearly straight

@@ -40,7 +40,7 @@ def fit_strokes(lines: Lines, ink: Ink, options: Options) -> Fit:
     canvas = Canvas.of(ink, options.varying_width)
     softness = float(np.hypot(SHARPEST, 5**0.5 * ink.blur * (ink.original is None)))
     account = Account(descend(lines, canvas, softness, FIRST_STEPS, wary=True), canvas)
-    for number, (move, steps) in enumerate(ROUNDS):
+    for number, (move, steps) in enumerate(LOOSE_ROUNDS if canvas.loose else ROUNDS):
         lines = move(account) if len(account.lines) else _repair(account)
         if lines is not account.lines:
             account = Account(
@@ -96,5 +96,6 @@ ROUNDS = (
     (relink, 1),
     (_untangle, 1),
     (_repair, 2),
-    (relink, 1),
+    (relink, 0),
 )
+LOOSE_ROUNDS = (*ROUNDS[:-1], (_repair, 2), ROUNDS[-1])  # widths have more to settle

@@ -13,7 +13,7 @@ THICK = 1.7  # widths of the usual line, from which ink may be an area
 TIP = 5.0  # widths; what juts out of an area by less is its corner, not a line
 WEDGE = 35  # the squared outline of a slim arrowhead, over its area
 COUNTER = 3.0  # times its error: a pale slit that a fill closes may be what makes a letter legible
-HANDLE = 1.0  # nodes, for each usual width by which the swelling of a brush stroke changes
+HANDLE = 2.5  # nodes, for each usual width by which the swelling of a brush stroke changes
 # In prices of a stroke.
 FILL = 1.0  # for a fill,
 OUTLINE = 0.07  # for each width of its outline,

@@ -21,7 +21,7 @@ MISMATCH = 0.3  # for widths that differ by the factor e
 STRAIGHT_ON = 0.9  # links that cost less run through a junction, and are made first
 
 FADED = 0.3  # of its edge's darkness, to which a stroke that runs straight on may fade
-PARTNERS = 12  # nearest ends that each end is tried with
+PARTNERS = 9  # nearest ends that each end is tried with
 # Lengths, in line widths.
 LONGEST = 10  # link: a crossing at 15° hides about 8
 LONGEST_TURN = 4.5  # link round a bend
