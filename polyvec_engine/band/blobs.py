@@ -96,9 +96,7 @@ def _same_pen(body: Body, strokes: list[Body]) -> bool:
 
 def _places(mask: Mask, reach: int) -> list[Window]:
     """Boxes around what is set. Distances are costly, so they are taken only in these."""
-    if not mask.any():
-        return []
-    return list(ndimage.find_objects(ndimage.label(dilate(mask, reach))[0]))
+    return [box for box, _ in Pieces.of(dilate(mask, reach)).windows(0)] if mask.any() else []
 
 
 def _disc_centres(band: Mask, radius: float) -> Mask:
@@ -117,11 +115,8 @@ def _bodies(band: Mask, width: float) -> Iterator[Body]:
     if not seeds.any():
         return
     radius = BODY_RADIUS * width
-    thick, _ = ndimage.label(dilate(_disc_centres(band, radius) | seeds, round(radius) + 4))
-    boxes = ndimage.find_objects(thick)
-    for number in np.unique(thick[seeds]):
-        box = boxes[number - 1]
-        near = thick[box] == number
+    thick = Pieces.of(dilate(_disc_centres(band, radius) | seeds, round(radius) + 4))
+    for box, near in thick.select(thick.total(thick.values(seeds)) > 0).windows(0):
         depth = _distance(np.pad(band[box], 1), np.pad(near, 1))[1:-1, 1:-1] - 0.5 * near
         if depth.max() >= SOLID_RADIUS * width:
             opened = band[box] & dilate(depth >= radius, int(radius + 1), octagon=True)

@@ -19,6 +19,7 @@ from .simplify import douglas_peucker
 
 DEFAULT_TOLERANCE = 0.32  # working px, a twelfth of a width; the mean error is a sixth of it
 FINEST_TOLERANCE = 1e-3  # working px; the weights of the fit grow without bound below it
+NEEDLESS = 0.1  # tolerances from the middle of its neighbours
 BATCH_POINTS = 20_000  # fitted together: bounds memory, and keeps the arrays in the cache
 SPLIT_ROUNDS = 10  # each shortens the segments that still miss; most drawings need two
 
@@ -47,7 +48,17 @@ def _fit_batch(shared: Points, tolerance: float, polylines: bool, lines: Lines) 
     lines = _with_natural_seams(lines, tolerance)
     if polylines:
         return _fit_polylines(lines, tolerance)
+    lines = _thinned(lines, tolerance)
     return _fit_splines(lines, choose_segments(lines, tolerance), shared, tolerance)
+
+
+def _thinned(lines: Lines, tolerance: float) -> Lines:
+    """Without every other point, where that says nothing that its neighbours do not."""
+    points, (before, after) = lines.points, lines.adjacent
+    needed = np.abs((points[before] + points[after]) / 2 - points) > NEEDLESS * tolerance
+    needed |= needed[before] | needed[after]
+    even = (np.arange(len(points)) - lines.first[lines.owner]) % 2 == 0
+    return lines.keeping(needed | even | lines.breaks | lines.breaks[before] | lines.breaks[after])
 
 
 def _without_repeats(lines: Lines) -> Lines:
@@ -110,7 +121,7 @@ def _fit_splines(
     fit = adjust(lines, segments, shared, tolerance)
     owner = lines.owner[segments.start]
     curves = _chains(fit, owner)
-    misses = np.maximum.reduceat(fit.errors, segments.start) > tolerance
+    misses = np.maximum.reduceat(fit.errors, segments.start) > (1 - NEEDLESS / 2) * tolerance
     misses &= fit.straight | (segments.stop - segments.start > 1)
     if rounds and misses.any():
         again = np.bincount(owner, misses) > 0

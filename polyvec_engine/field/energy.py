@@ -21,7 +21,7 @@ from .tangents import Tangents
 # the field across the stroke's flat top, and evens out ragged edges.
 LEAST_DOUBT = 0.15
 RIDGE = 1e-4  # keeps the system regular on a speck that has no tangent at all
-TOLERANCE = 0.04  # of the residual, against the right-hand side
+TOLERANCE = 0.025  # of the residual, against the right-hand side
 MOST_STEPS = 200
 
 Operator = Callable[[Points], Points]
@@ -53,7 +53,10 @@ class Energy:
         """The minimum over `pixels`, with all others held at `coefficients`."""
         result = np.array(coefficients.T, np.complex64, order="C")
         blacks, whites = pixels[self.black[pixels]], pixels[~self.black[pixels]]
-        black, white = _Half.of(self, blacks, whites, result), _Half.of(self, whites, blacks, result)
+        black, white = (
+            _Half.of(self, blacks, whites, result),
+            _Half.of(self, whites, blacks, result),
+        )
         solution = _conjugate_gradients(
             lambda x: black.times(x) - black.gather(white.over(white.gather(x))),
             black.right + black.gather(white.over(white.right)),

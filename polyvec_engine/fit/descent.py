@@ -135,7 +135,9 @@ def _step(painting: Painting, canvas: Canvas, hosts: Indices, supple: float) -> 
 
     radii = lines.widths * (canvas.zoom / 2)
     swell = (
-        _loose(lines, radii, evidence, damping, canvas.zoom) if canvas.loose else _even(lines, radii, evidence)
+        _loose(lines, radii, evidence, damping, canvas.zoom)
+        if canvas.loose
+        else _even(lines, radii, evidence)
     )
     swell = swell.clip(np.maximum(THINNEST / 2 - radii, -LONGEST_STEP), LONGEST_STEP)
 

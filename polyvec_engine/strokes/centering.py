@@ -66,12 +66,12 @@ def find_hidden(lines: Lines, ink: Ink) -> Mask:
     normals = np.outer([1j, -1j], lines.tangents)
     beside = lines.points + normals * (lines.widths / 2 + CLEAR)
     hidden = np.logical_or.reduce(value_at(ink.band, beside + _FEELERS * normals))
-    gaps, near = lines.nearest(beside[hidden])
+    gaps, near = lines.nearest(beside[hidden], 1, lines.widths.max() / 2 + CLEAR)
     widths = np.minimum(lines.widths[near], np.broadcast_to(lines.widths, hidden.shape)[hidden])
     hidden[hidden] = gaps < widths / 2 + CLEAR - 0.25  # nearer than the line's own point
     if (lines.widths > BROAD).any():  # a thin line has no edges in a broad one
         broad = lines.keeping(lines.widths > BROAD)
-        gaps, near = broad.nearest(lines.points)
+        gaps, near = broad.nearest(lines.points, 1, 0.7 * broad.widths.max())
         widths = broad.widths[near]
         hidden |= (gaps < (widths + lines.widths) / 2) & (widths > SWALLOWS * lines.widths)
     return hidden

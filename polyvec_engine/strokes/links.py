@@ -56,7 +56,8 @@ def turning_links(lines: Lines, ink: Ink) -> Links:
     vertices, sharp = _corners(one, other, ink)
     overhang = np.zeros_like(sharp)
     for arm in (one, other):
-        sharp[sharp] = ~_retraces(lines, arm[sharp], vertices[sharp])
+        long = sharp & (np.abs(vertices - arm.points) > RETRACE * arm.widths)
+        sharp[long] = ~_retraces(lines, arm[long], vertices[long])
         overhang |= proud[arm.ends] & (dot(arm.caps - vertices, arm.headings) > OVERHANG * widths)
     arcs, smooth = find_arcs(one, other, ink)
     smooth &= ~sharp & (np.abs(other.points - one.points) < LONGEST_TURN * widths)
@@ -152,7 +153,8 @@ def _on_third(lines: Lines, points: Points, one: Tips, other: Tips) -> Mask:
 
 
 def _retraces(lines: Lines, arms: Tips, vertices: Points) -> Mask:
-    gaps, near = lines.nearest(arms.points + _ALONG[1:] * (vertices - arms.points))
+    legs = arms.points + _ALONG[1:] * (vertices - arms.points)
+    gaps, near = lines.nearest(legs, 1, arms.widths.max(initial=0) / 2)
     steps = (vertices - arms.points) * _ALONG[1]
     along = np.abs(dot(steps, lines.tangents[near])) * (gaps < arms.widths / 2)
     return along.sum(axis=0) > RETRACE * arms.widths

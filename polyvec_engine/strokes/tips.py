@@ -89,6 +89,6 @@ def _run(profiles: Floats, levels: Floats | float, widths: Floats) -> Floats:
 
 def stands_proud(lines: Lines, tips: Tips) -> Mask:
     """Whether each end's cap shows outside every other stroke."""
-    near, gaps = lines.nearest_other(tips.caps + tips.headings * tips.widths / 2, tips.ends)
+    near, gaps = lines.nearest_other(tips.caps + tips.headings * tips.widths / 2, tips.ends, 0.8)
     clear = gaps > lines.widths[near] / 2 + PROUD * tips.widths
     return clear & (tips.runs < (REACH - 1.5) * tips.widths)

@@ -63,10 +63,12 @@ def _hidden_ends(lines: Lines, shown: Mask) -> Indices:
     """For each end, how many points come before three in a row that show and are its alone."""
     least, blind, most = TRIM
     at = lines.step(np.outer(np.arange(least, most), lines.inwards), lines.ends)
-    inside, rim = shown[at], at[:SHORT]
-    near, gaps = lines.nearest_other(lines.points[rim], np.arange(2 * len(lines)), DOUBLED)
+    inside = shown[at]
+    depths, ends = np.nonzero(inside[:SHORT])
+    rim = at[depths, ends]
+    near, gaps = lines.nearest_other(lines.points[rim], ends, DOUBLED)
     alongside = np.abs(dot(lines.tangents[rim], lines.tangents[near])) > ALONGSIDE
     own = (lines.owner[near] == lines.owner[rim]) & (np.abs(near - rim) < SHORT)
-    inside[:SHORT] &= ~(alongside & (gaps < DOUBLED * lines.widths[rim]) & ~own)
+    inside[depths, ends] = ~(alongside & (gaps < DOUBLED * lines.widths[rim]) & ~own)
     runs = inside[:-2] & inside[1:-1] & inside[2:]
     return np.where(runs.any(axis=0), runs.argmax(axis=0) + least, blind)
