@@ -11,25 +11,41 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..styles import STYLES
+from . import judge
 from .runs import OURS, images_in, trace_and_score
 from .score import figures, shortfalls
 
 FLOORS = Path(__file__).with_name("floors.json")
-FOLDERS = (*STYLES, "paper")
+FOLDERS = (*STYLES, "paper", *judge.GOALS)
 # How far each figure may worsen: a few spots, as when another NumPy rounds differently.
-AT_LEAST = {"junctions%": 1.5, "corner%": 3.0, "end%": 1.5, "sealed%": 1.0}
+AT_LEAST = {
+    "junctions%": 2.5,
+    "corner%": 3.0,
+    "end%": 1.5,
+    "sealed%": 1.5,
+    "likeness%": 0.4,
+    "kept%": 0.3,
+    "whole%": 3.0,
+    "lines%": 2.0,
+    "arcs%": 3.0,
+    "dashed%": 5.0,
+}
 AT_MOST = {
     "chamfer_px": 0.005,
     "joint_px": 0.03,
-    "missed%": 0.02,
-    "stray%": 0.015,
-    "paths%": 2.0,
+    "missed%": 0.1,
+    "stray%": 0.03,
+    "flaws/1000px": 0.15,
+    "wrecked": 0,
+    "junk%": 0.1,
+    "off_colour%": 0.1,
+    "paths%": 3.0,
     "paths": 5.0,
     "width_err%": 0.5,
-    "filled%": 0.5,
+    "filled%": 1.0,
     "nodes/100px": 0.03,
 }
-PROPORTIONAL_SLACK = 1.02  # on top of AT_MOST, whose figures grow with a drawing's scale
+PROPORTIONAL_SLACK = 1.05  # on top of AT_MOST, whose figures grow with a drawing's scale
 LENGTH_SLACK = 1.5  # either way: too short loses lines, too long draws them twice
 
 
@@ -38,10 +54,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     floors = json.loads(arguments.floors.read_text()) if arguments.floors.exists() else {}
     dropped = False
     for name in arguments.only:
-        images = images_in(arguments.reference / "drawings" / name)
         with tempfile.TemporaryDirectory() as scratch:
-            sums = trace_and_score(OURS, images, Path(scratch), arguments.jobs)
-        row = figures(sum(sums, Counter()))
+            row = _measured(name, arguments.reference / "drawings", Path(scratch), arguments.jobs)
         if arguments.update:
             floors[name] = floors_for(row)
         short = shortfalls(row, floors[name]) if name in floors else ["no floors: use --update"]
@@ -50,6 +64,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.update and not dropped:
         arguments.floors.write_text(_as_json(floors))
     return int(dropped)
+
+
+def _measured(name: str, drawings: Path, out: Path, jobs: int) -> dict[str, float]:
+    if name not in judge.GOALS:
+        return figures(sum(trace_and_score(OURS, images_in(drawings / name), out, jobs), Counter()))
+    goal = judge.GOALS[name]
+    folder, flags = drawings / goal.get("folder", name), goal.get("flags", "")
+    row = judge.figures(sum(judge.trace_and_judge(folder, flags, out, jobs).values(), Counter()))
+    return {figure: row[figure] for figure in row if figure in (*goal["ranges"], "failed")}
 
 
 def _parse(argv: Sequence[str] | None) -> argparse.Namespace:

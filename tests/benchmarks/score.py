@@ -8,6 +8,7 @@ solid ink. The sums of several drawings add up, and `figures` turns them into sh
 from __future__ import annotations
 
 import json
+import math
 from collections import Counter
 from pathlib import Path
 
@@ -115,9 +116,9 @@ def figures(sums: Counter) -> dict[str, float]:
 def shortfalls(row: dict[str, float], ranges: dict[str, list[float]]) -> list[str]:
     """The figures that lie outside their [low, high]. No drawing may fail."""
     return [
-        f"{name} {row[name]:g} ({low}..{high})"
+        f"{name} {row.get(name, math.nan):g} ({low}..{high})"
         for name, (low, high) in (ranges | {"failed": [0, 0]}).items()
-        if not low <= row[name] <= high
+        if not low <= row.get(name, math.nan) <= high
     ]
 
 

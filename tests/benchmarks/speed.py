@@ -1,4 +1,4 @@
-"""Time our command beside autotrace, on ordinary drawings and on cases that test scaling."""
+"""Time our command beside the first release and autotrace, and against itself."""
 
 from __future__ import annotations
 
@@ -17,53 +17,61 @@ import numpy as np
 from PIL import Image
 
 from . import workloads
-from .peer import otsu
-from .runs import OURS, PEER, ROOT, command, images_in
+from .runs import OURS, PEER, RELEASE, ROOT, command, images_in, install_release
 from .table import markdown
 
 GENERATED_DRAWINGS = 10
-SCALING = {
+GENERATED = {
     "mesh": (workloads.mesh, "png"),
     "photo": (workloads.photo, "jpg"),
     "scan": (workloads.scan, "jpg"),
     "stippling": (workloads.stippling, "png"),
     "handwriting": (workloads.handwriting, "png"),
 }
-CASES = ("drawings", "tiled", *SCALING)
-DEFAULT_BASE = "dracolion"  # the drawing of the paper by which the scaling targets are set
+RACES = ("example", "base", "drawings", "real", "page", "tiled", *GENERATED)
+CASES = (*RACES, "presets", "growth")
+PRESETS = ("--preset sketch", "--preset brush", "--preset technical --dpi 300", "--paint")
+GROWTH = {
+    "lettering": (workloads.lettering, ""),
+    "hatching": (workloads.hatching, ""),
+    "dashes": (workloads.dashes, "--preset technical --dpi 300"),
+}
+DEFAULT_BASE = "dracolion"  # the drawing of the paper that is tiled
 PEER_PATIENCE = 120  # s for one run; autotrace can take many minutes on a noisy image
-UNEVENLY_LIT = "photo"  # Otsu's threshold takes its shadow for ink, so it is no input for the peer
+UNEVENLY_LIT = ("photo", "page")  # Otsu's threshold takes a shadow for ink: no input for autotrace
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Cost:
     seconds: float
     peak_bytes: int
 
 
 @dataclass(frozen=True)
-class Result:
-    name: str
-    images: list[Path]
-    ours: Cost
-    peer: Cost | None
-    paths: int
+class Runner:
+    program: list[str]
+    home: Path = ROOT
+    patience: float = 0
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parse(argv)
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
+        folder, cases, repeats = Path(scratch), arguments.cases, arguments.repeats
         drawings = images_in(arguments.folder) if arguments.folder else _generated(folder)
-        base = next((image for image in drawings if image.stem == arguments.base), drawings[0])
-        cases = {name: _inputs(name, drawings, base, folder) for name in arguments.cases}
-        results = [
-            _race(name, images, folder / "traced" / name, arguments.repeats)
-            for name, images in ({base.stem: [base]} | cases).items()
+        inputs = {x: _inputs(x, drawings, arguments, folder) for x in cases if x in RACES}
+        inputs = {name: images for name, images in inputs.items() if images}
+        homes = {
+            peer: install_release(folder / peer) if peer == RELEASE else ROOT
+            for peer in arguments.peers
+        }
+        tables = [
+            [_against_peers(*case, homes, folder, repeats) for case in inputs.items()],
+            [_stage_row(*case) for case in inputs.items()],
+            _presets(drawings, folder, repeats) if "presets" in cases else [],
+            [_growth(name, folder, repeats) for name in GROWTH if "growth" in cases],
         ]
-        print(f"{_machine()}; best of {arguments.repeats}.\n")
-        print(markdown([_row(result, results[0]) for result in results]) + "\n")
-        print(markdown([_stage_row(result) for result in results]))
+    print(f"{_machine()}; best of {repeats}.", *map(markdown, filter(None, tables)), sep="\n\n")
     return 0
 
 
@@ -71,8 +79,11 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser("python -m tests.benchmarks.speed", description=__doc__)
     add = parser.add_argument
     add("folder", nargs="?", type=Path, metavar="FOLDER", help="default: ten generated drawings")
+    add("--real", type=Path, metavar="FOLDER", help="real files, for the case of that name")
+    add("--page", type=Path, metavar="IMAGE", help="one large image, traced on all cores")
     add("--cases", nargs="+", choices=CASES, default=CASES, help="default: all")
-    add("--base", default=DEFAULT_BASE, help="the drawing to tile and to compare the cases with")
+    add("--peers", nargs="*", choices=(RELEASE, PEER), default=(RELEASE, PEER))
+    add("--base", default=DEFAULT_BASE, help="the drawing to tile (or else the first)")
     add("--repeats", type=int, default=3, help="runs of which the fastest counts (default 3)")
     return parser.parse_args(argv)
 
@@ -84,73 +95,103 @@ def _generated(folder: Path) -> list[Path]:
     return files
 
 
-def _inputs(case: str, drawings: list[Path], base: Path, folder: Path) -> list[Path]:
-    if case == "drawings":
-        return drawings
-    make, suffix = SCALING.get(case, (lambda: workloads.tiled(Image.open(base)), "png"))
+def _inputs(case: str, drawings: list[Path], given: argparse.Namespace, folder: Path) -> list[Path]:
+    base = next((image for image in drawings if image.stem == given.base), drawings[0])
+    files = {
+        "base": [base],
+        "example": [ROOT / "docs/images/example.png"],
+        "drawings": drawings,
+        "real": images_in(given.real) if given.real else [],
+        "page": [given.page.resolve()] if given.page else [],
+    }
+    if case in files:
+        return files[case]
+    make, suffix = GENERATED.get(case, (lambda: workloads.tiled(Image.open(base)), "png"))
     file = folder / f"{case}.{suffix}"
     make().save(file, quality=90)
     return [file]
 
 
-def _race(name: str, images: list[Path], out: Path, repeats: int) -> Result:
-    """The tracers take turns, so that a change in the machine's load touches both."""
+def _against_peers(
+    name: str, images: list[Path], homes: dict[str, Path], folder: Path, repeats: int
+) -> dict[str, str]:
+    jobs = 0 if name == "page" else 1
+    runners = {
+        tracer: Runner(
+            command(tracer, images, folder / "out", jobs), home, PEER_PATIENCE * (tracer == PEER)
+        )
+        for tracer, home in ({OURS: ROOT} | homes).items()
+        if tracer != PEER or name not in UNEVENLY_LIT
+    }
+    costs = _race(name, runners, repeats)
+    ours = costs.pop(OURS)
+    row = {
+        "input": name + (f" ({len(images)})" if len(images) > 1 else ""),
+        "megapixels": f"{sum(np.prod(Image.open(image).size) for image in images) / 1e6:.1f}",
+        "time s": f"{ours.seconds:.2f}",
+        "peak MB": f"{ours.peak_bytes / 1e6:.0f}",
+    }
+    for peer, cost in costs.items():
+        row[f"× {peer}"] = f"{ours.seconds / cost.seconds:.2f}"
+        row[f"{peer} MB"] = f"{cost.peak_bytes / 1e6:.0f}"
+    return row
+
+
+def _presets(images: list[Path], folder: Path, repeats: int) -> list[dict[str, str]]:
+    runners = {flags: _ours(images, flags, folder) for flags in ("", *PRESETS)}
+    costs = _race("presets", runners, repeats)
+    return [
+        {"flags": f"`{flags}`", "× default": f"{costs[flags].seconds / costs[''].seconds:.2f}"}
+        for flags in PRESETS
+    ]
+
+
+def _growth(name: str, folder: Path, repeats: int) -> dict[str, str]:
+    make, flags = GROWTH[name]
+    runners = {}
+    for times in (1, 10):
+        make(times).save(file := folder / f"{name}-{times}.png")
+        runners[file.name] = _ours([file], flags, folder)
+    once, tenfold = (cost.seconds for cost in _race(name, runners, repeats).values())
+    return {"input": name, "time s": f"{once:.2f}", "× for ten times": f"{tenfold / once:.1f}"}
+
+
+def _ours(images: list[Path], flags: str, folder: Path) -> Runner:
+    return Runner(command(OURS, images, folder / "out", 1, flags.split()))
+
+
+def _race(name: str, runners: dict[str, Runner], repeats: int) -> dict[str, Cost]:
+    """They take turns, so that a change in the machine's load touches all. A peer may drop out."""
     print(f"timing {name}", file=sys.stderr)
-    ours: list[Cost | None] = []
-    peers: list[Cost | None] = []
-    for _ in range(repeats):
-        ours.append(measure(command(OURS, images, out / "ours", jobs=1)))
-        if None not in peers and name != UNEVENLY_LIT:
-            peers.append(measure(command(PEER, images, out / "peer"), PEER_PATIENCE))
-    best = _fastest(ours)
-    if best is None:
-        raise SystemExit(f"{OURS} failed on {name}")
-    paths = sum(svg.read_text().count("<path") for svg in (out / "ours").glob("*.svg"))
-    return Result(name, images, best, _fastest(peers), paths)
+    costs: dict[str, list[Cost]] = {label: [] for label in runners}
+    for label in list(runners) * repeats:
+        if label not in costs:
+            continue
+        runner = runners[label]
+        if cost := measure(runner.program, runner.patience, runner.home):
+            costs[label].append(cost)
+        elif label in (PEER, RELEASE):
+            del costs[label]
+        else:
+            raise SystemExit(f"{OURS} failed on {name}")
+    return {label: min(own) for label, own in costs.items()}
 
 
-def _fastest(costs: list[Cost | None]) -> Cost | None:
-    if not costs or None in costs:
-        return None
-    return min(filter(None, costs), key=lambda cost: cost.seconds)
-
-
-def measure(program: list[str], patience: float = 0) -> Cost | None:
+def measure(program: list[str], patience: float = 0, home: Path = ROOT) -> Cost | None:
     """The cost of a whole process; None if it fails, or outlasts `patience` seconds (0: none)."""
     launcher = [sys.executable, str(Path(__file__).with_name("measure.py")), str(patience)]
-    done = subprocess.run([*launcher, *program], cwd=ROOT, stdout=subprocess.PIPE, check=False)
+    done = subprocess.run([*launcher, *program], cwd=home, stdout=subprocess.PIPE, check=False)
     if done.returncode:
         return None
     seconds, peak_bytes = done.stdout.split()
     return Cost(float(seconds), int(peak_bytes))
 
 
-def _row(result: Result, base: Result) -> dict[str, str]:
-    ours, peer = result.ours, result.peer
-    greys = [Image.open(image).convert("L") for image in result.images]
-    expected = f" for {len(workloads.hatch_lines())} lines" if result.name == "mesh" else ""
-    return {
-        "input": result.name + (f" ({len(greys)})" if len(greys) > 1 else ""),
-        "megapixels": f"{sum(grey.width * grey.height for grey in greys) / 1e6:.1f}",
-        "dark px": "" if result.name == UNEVENLY_LIT else f"{sum(map(_dark_pixels, greys)):,}",
-        "paths": f"{result.paths:,}{expected}",
-        "time s": f"{ours.seconds:.2f}",
-        f"× {base.name}": f"{ours.seconds / base.ours.seconds:.1f}",
-        "peak MB": f"{ours.peak_bytes / 1e6:.0f}",
-        "autotrace s": f"{peer.seconds:.2f}" if peer else "",
-        "× autotrace": f"{ours.seconds / peer.seconds:.2f}" if peer else "",
-        "autotrace MB": f"{peer.peak_bytes / 1e6:.0f}" if peer else "",
-    }
-
-
-def _dark_pixels(grey: Image.Image) -> int:
-    return sum(grey.histogram()[: otsu(grey) + 1])
-
-
-def _stage_row(result: Result) -> dict[str, str]:
-    program = [sys.executable, "-m", "tests.benchmarks.stages", *map(str, result.images)]
+def _stage_row(name: str, images: list[Path]) -> dict[str, str]:
+    program = [sys.executable, "-m", "tests.benchmarks.stages", *map(str, images)]
     seconds = json.loads(subprocess.check_output(program, cwd=ROOT))
-    return {"seconds in": result.name} | {stage: f"{own:.2f}" for stage, own in seconds.items()}
+    total = sum(seconds.values())
+    return {"% in": name} | {stage: f"{100 * own / total:.0f}" for stage, own in seconds.items()}
 
 
 def _machine() -> str:

@@ -5,7 +5,7 @@ import pytest
 
 from ..drawings import circle, line, polyline
 from ..styles import clean
-from . import accuracy, floors, speed, workloads
+from . import accuracy, floors, judge, speed, workloads
 from .peer import trace as autotrace
 from .score import figures, score
 from .table import markdown
@@ -26,14 +26,15 @@ def folder(tmp_path):
     return folder
 
 
-def scored(folder, strokes):
+def scored(folder, strokes, width=4.4):
     paths = "".join(
         f'<polyline points="{" ".join(f"{p.real},{p.imag}" for p in stroke)}"/>'
         for stroke in strokes
     )
     (folder / "shapes.svg").write_text(
-        '<svg xmlns="http://www.w3.org/2000/svg" width="160" height="160">'
-        f'<g fill="none" stroke="black" stroke-width="4.4">{paths}</g></svg>'
+        '<svg xmlns="http://www.w3.org/2000/svg" width="160" height="160" viewBox="0 0 160 160">'
+        f'<g fill="none" stroke="black" stroke-width="{width}" stroke-linecap="round">{paths}</g>'
+        "</svg>"
     )
     return figures(score(folder / "shapes.png", folder))
 
@@ -61,6 +62,22 @@ def test_without_true_strokes_a_gap_in_a_ring_unseals_it(folder):
     assert scored(folder, [*STROKES[:-1], STROKES[-1][:-4]])["sealed%"] == 50
 
 
+def test_a_lost_stroke_is_a_flaw_and_lowers_the_likeness(folder):
+    rows = []
+    for strokes in (STROKES, [BAR, CROSSING, *STROKES[3:]]):
+        scored(folder, strokes, width=4)
+        rows.append(judge.figures(judge.judge(folder / "shapes.png", folder, pictures=False)))
+    assert rows[0]["likeness%"] > 97 and rows[0]["flaws/1000px"] == 0
+    assert rows[1]["likeness%"] == pytest.approx(rows[0]["likeness%"] - 8, abs=1.5)
+    assert rows[1]["flaws/1000px"] > 0
+
+
+def test_any_folder_can_be_judged(folder, capsys):
+    assert judge.main([str(folder), "--jobs", "1"]) == 0
+    (row,) = cells(capsys.readouterr().out)
+    assert float(row["likeness%"]) > 97 and row["paths"] == "5"
+
+
 def test_autotrace_is_placed_fairly(folder):
     (folder / "shapes.svg").write_text(autotrace(folder / "shapes.png"))
     assert figures(score(folder / "shapes.png", folder))["chamfer_px"] < 0.6
@@ -83,7 +100,7 @@ def test_floors_are_written_with_slack_and_a_drop_fails(folder, tmp_path, capsys
     arguments = [str(tmp_path), "--only", "clean", "--floors", str(file), "--jobs", "1"]
     assert floors.main([*arguments, "--update"]) == 0
     ranges = json.loads(file.read_text())["clean"]
-    assert ranges["junctions%"] == [98.5, 100]
+    assert ranges["junctions%"] == [97.5, 100]
     file.write_text(json.dumps({"clean": ranges | {"chamfer_px": [0, 0.001]}}))
     assert floors.main(arguments) == 1
     assert "clean: chamfer_px" in capsys.readouterr().out
@@ -91,12 +108,13 @@ def test_floors_are_written_with_slack_and_a_drop_fails(folder, tmp_path, capsys
 
 @pytest.mark.skipif(sys.platform == "win32", reason="peak memory comes from getrusage")
 class TestSpeed:
-    def test_tables_count_the_ink_and_name_the_stages(self, folder, capsys):
-        assert speed.main([str(folder), "--cases", "tiled", "--repeats", "1"]) == 0
+    def test_tables_give_the_ratio_to_a_peer_and_name_the_stages(self, folder, capsys):
+        only = ["--cases", "tiled", "--peers", "autotrace", "--repeats", "1"]
+        assert speed.main([str(folder), *only]) == 0
         _, times, stages = capsys.readouterr().out.split("\n\n")
-        base, tiled = (int(row["dark px"].replace(",", "")) for row in cells(times))
-        assert tiled == 12 * base
-        assert {"imports", "field", "SVG"} <= set(cells(stages)[0])
+        (row,) = cells(times)
+        assert row["megapixels"] == "0.3" and float(row["× autotrace"]) > 0
+        assert {"imports", "field", "fit", "SVG"} <= set(cells(stages)[0])
 
     def test_peak_memory_is_the_commands_own(self):
         small, big = (

@@ -46,6 +46,30 @@ def hatch_lines() -> list[np.ndarray]:
     ]
 
 
+def hatching(times: int) -> Image.Image:
+    """One connected patch in three directions, with `times` as much line as the smallest."""
+    radius = 170 * times**0.5
+    offsets = np.arange(6 - radius, radius, 16)
+    chords = 1j * offsets[:, None] + np.outer(np.sqrt(radius**2 - offsets**2), [-1, 1])
+    lines = [(radius + 10) * (1 + 1j) + chords * heading(degrees) for degrees in (10, 55, 115)]
+    return render(np.concatenate(lines), (int(2 * radius) + 20,) * 2, MESH_WIDTH)
+
+
+def dashes(times: int) -> Image.Image:
+    """Dashed lines of 40 marks each."""
+    marks = [
+        20 + 24 * k + 20j * (row + 1) + np.array([0, 15])
+        for row in range(25 * times)
+        for k in range(40)
+    ]
+    return render(marks, (1000, 500 * times + 40), MESH_WIDTH)
+
+
+def lettering(times: int) -> Image.Image:
+    page = np.asarray(handwriting((600, 600)))
+    return Image.fromarray(np.tile(page, (times, 1)))
+
+
 def mesh() -> Image.Image:
     side = int(1.3 * MESH_SIDE)
     return render(hatch_lines(), (side, side), MESH_WIDTH)
@@ -77,12 +101,12 @@ def stippling() -> Image.Image:
     return render(np.column_stack([spots - flicks, spots + flicks]), PAGE, 3.5)
 
 
-def handwriting() -> Image.Image:
+def handwriting(size: tuple[int, int] = PAGE) -> Image.Image:
     """Some 2,000 letters about 16 px tall, each a curl and often a bar."""
     rng = np.random.default_rng(0)
     strokes = []
-    for y in range(30, PAGE[1] - 40, 28):
-        for x in range(20, PAGE[0] - 30, 19):
+    for y in range(30, size[1] - 40, 28):
+        for x in range(20, size[0] - 30, 19):
             if rng.random() < 0.18:  # the space between words
                 continue
             ends = rng.uniform(0, 12, 2) + [0, 16j]
@@ -90,4 +114,4 @@ def handwriting() -> Image.Image:
             strokes.append(complex(x, y) + resample(bezier(ends[0], *handles, ends[1]), 2))
             if rng.random() < 0.4:
                 strokes.append(complex(x, y + rng.uniform(4, 12)) + line(0, 12)[[0, -1]])
-    return render(strokes, PAGE, 2.0)
+    return render(strokes, size, 2.0)
