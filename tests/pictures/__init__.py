@@ -1,0 +1,1 @@
+"""The pictures of the manual. python -m tests.pictures draws them again."""
