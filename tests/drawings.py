@@ -9,7 +9,7 @@ are in degrees, from +x towards +y.
 """
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageDraw
 
 SUBSAMPLES = 4  # along each side of a pixel: coverage is then right to about 1 %
 LONGEST_PIECE = 16  # px; a longer slanted segment would be painted through a mostly empty window
@@ -118,3 +118,26 @@ def blend(covered, ink, paper):
 
 def to_image(levels):
     return Image.fromarray(np.rint(levels).clip(0, 255).astype(np.uint8))
+
+
+def swelling(stroke, widths, size):
+    """The coverage of one stroke whose width runs evenly through `widths`."""
+    points = resample(stroke, 0.5)
+    own = np.interp(np.linspace(0, 1, len(points)), np.linspace(0, 1, len(widths)), widths)
+    return coverage(points[:, None], size, own)
+
+
+def area(outline, size):
+    """The share of each pixel inside a polygon."""
+    canvas = Image.new("L", (size[0] * SUBSAMPLES, size[1] * SUBSAMPLES))
+    corners = np.asarray(outline, complex) * SUBSAMPLES - (0.5 + 0.5j)
+    ImageDraw.Draw(canvas).polygon(np.c_[corners.real, corners.imag].ravel().tolist(), 255)
+    return np.asarray(canvas.reduce(SUBSAMPLES), np.float32) / 255
+
+
+def layered(paper, *layers):
+    """An RGB image of each (coverage, colour) laid over the ones before it."""
+    levels = np.asarray(paper, np.float32)
+    for covered, color in layers:
+        levels = levels + (np.asarray(color) - levels) * covered[..., None]
+    return to_image(levels)

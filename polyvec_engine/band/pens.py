@@ -90,7 +90,7 @@ def _pixels(picture: Picture, points: Points) -> Floats:
     for strip in np.unique(strips).tolist():
         own = np.flatnonzero(strips == strip)
         box = 0, strip * STRIP_ROWS, int(columns[own].max()) + 1, (strip + 1) * STRIP_ROWS
-        pixels[own] = np.atleast_3d(picture.image.crop(box))[rows[own], columns[own]]
+        pixels[own] = np.atleast_3d(np.asarray(picture.image.crop(box)))[rows[own], columns[own]]
     return pixels
 
 

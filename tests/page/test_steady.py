@@ -9,9 +9,9 @@ from scipy import ndimage
 
 from polyvec_engine import trace
 from tests.drawings import coverage, polygon, render, to_image
-from tests.method.common import distances, points_of
 from tests.scenes import SIZE, figure, tangle
 from tests.styles import through_jpeg
+from tests.traces import distances, points_of
 
 from .tables import TABLES, lay, seen_from
 

@@ -6,7 +6,7 @@ from PIL import Image, ImageDraw
 
 from polyvec_engine import Options, TraceError, trace
 from tests.drawings import circle, polygon, render
-from tests.method.common import points_of
+from tests.traces import points_of
 
 from .tables import lay, seen_from
 

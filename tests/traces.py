@@ -1,5 +1,7 @@
 """Generated ink for the stages of the method, and measures of a whole trace."""
 
+import xml.etree.ElementTree as ET
+
 import numpy as np
 from PIL import Image, ImageDraw
 from scipy import ndimage
@@ -8,6 +10,7 @@ from polyvec_engine import Options, trace
 from polyvec_engine.band.ink import Ink
 from polyvec_engine.field.frames import solve_frames
 from polyvec_engine.topology.extract import extract_topology
+from tests.benchmarks.likeness import on_white, paint
 from tests.benchmarks.lines import Lines, resample
 from tests.drawings import coverage, heading, line, render
 
@@ -65,3 +68,14 @@ def regions(strokes, size=SIZE):
         ImageDraw.Draw(canvas).line([(4 * p.real, 4 * p.imag) for p in points], fill=1, width=3)
     labels, _ = ndimage.label(~np.asarray(canvas))
     return int((np.bincount(labels.ravel())[1:] > 400).sum())
+
+
+def shown(drawing):
+    """The drawing's SVG painted on white, as RGB levels."""
+    return np.asarray(on_white(paint(ET.fromstring(drawing.to_svg()))).convert("RGB"), float)
+
+
+def likeness(drawing, covered):
+    """Of a black drawing and the ink's coverage: their intersection over their union."""
+    dark = 1 - shown(drawing).mean(axis=2) / 255
+    return np.minimum(dark, covered).sum() / np.maximum(dark, covered).sum()

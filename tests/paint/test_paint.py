@@ -1,0 +1,47 @@
+"""Flat colours, as shapes under the strokes."""
+
+import numpy as np
+from hypothesis import given, settings
+
+from polyvec_engine import Options, trace
+from tests.curves.lines import SEEDS
+from tests.drawings import area, circle, coverage, layered, line, polygon, render
+from tests.traces import SIZE, assert_same_strokes, shown
+
+PAINT = Options(paint=True)
+WHITE, BLACK, RED, BLUE = (255, 255, 255), (0, 0, 0), (220, 70, 60), (70, 140, 230)
+BOX = polygon(20 + 30j, 180 + 30j, 180 + 170j, 20 + 170j)
+LEFT = polygon(20 + 30j, 100 + 30j, 100 + 170j, 20 + 170j)
+RING = circle(60 + 100j, 25)
+
+
+def painting(colors, lines):
+    paints = zip((area(each, SIZE) for each in (BOX, LEFT, RING)), colors, strict=False)
+    return layered(WHITE, *paints, (coverage(lines, SIZE), BLACK))
+
+
+def test_each_region_is_one_shape_with_few_nodes_and_the_strokes_stay():
+    lines = [BOX, line(100 + 30j, 100 + 170j), RING]
+    drawing = trace(painting([RED, BLUE, RED], lines), PAINT)
+    assert sorted(each.color for each in drawing.paints) == ["#468ce6", "#dc463c", "#dc463c"]
+    assert max(len(ring) // 3 for each in drawing.paints for ring in each.rings) <= 8
+    assert_same_strokes(drawing.strokes, lines)
+
+
+def test_no_paper_shows_where_two_colours_meet_without_a_line():
+    drawing = trace(painting([RED, BLUE], [BOX]), PAINT)
+    assert len(drawing.paints) == 2
+    assert shown(drawing)[31:169, 21:179, 1].max() <= BLUE[1] + 2
+
+
+def test_bare_paper_gets_no_paint():
+    assert trace(render([BOX, RING], SIZE), PAINT).paints == ()
+    assert trace(painting([RED], [BOX])).paints == ()
+
+
+@settings(max_examples=8, deadline=None, derandomize=True, database=None)
+@given(SEEDS)
+def test_painted_back_any_colouring_is_the_image(seed):
+    image = painting(np.random.default_rng(seed).integers(70, 235, (3, 3)), [BOX, RING])
+    wrong = np.abs(shown(trace(image, PAINT)) - np.asarray(image)).max(axis=2) > 40
+    assert wrong.mean() < 0.004
