@@ -26,7 +26,7 @@ SMALL_BOX = 20_000  # px, up to which distances are exact; in a larger one, to a
 RIM_SPOTS = 16
 HIGHLIGHT = 0.2  # of an area that holes may take, as in an eye; the letter O has more
 LETTERS = 2  # thick strokes that show a thick pen at work
-TIP_REACH = 2.5  # widths; what sticks out of an area by less is its corner, not a line
+TIP_REACH = 3.5  # widths; what sticks out of an area by less is its corner, not a line
 
 
 def find_solids(ink: Ink, mode: str) -> Ink:

@@ -58,7 +58,7 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
             pen = _find_pen(contrast, touches, options.threshold)
     ink = _working_ink(contrast, pen, touches, options)
     del opaque, contrast, touches  # as large as the image
-    return find_solids(ink, options.solids)
+    return find_solids(replace(ink, size=complex(*picture.image.size)), options.solids)
 
 
 def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Options) -> Ink:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ..geometry.arrays import Floats, Mask, Points
 
 if TYPE_CHECKING:
@@ -25,9 +27,16 @@ class Ink:
     blur: float = 0.0  # working px: the standard deviation of the blur that evened out grain
     noise: float = 0.0  # the standard deviation of the darkness of bare paper; 0 in digital art
     original: Ink | None = None  # the same darkness in the image's own pixels, if they are sharper
+    size: complex = complex(np.inf, np.inf)  # of the image
 
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin
+
+    def from_border(self, points: Points) -> Floats:
+        """How far inside the image each point lies."""
+        near = self.to_image(points)
+        far = self.size - near
+        return np.min([near.real, near.imag, far.real, far.imag], axis=0) * self.scale
 
     def with_solid(self, area: Mask) -> Ink:
         return replace(self, band=self.band & ~area, solid=self.solid | area)

@@ -15,7 +15,7 @@ PICTURES = "png jpg jpeg tif tiff bmp gif webp heic heif avif tga pnm ppm pgm pb
 OTHER_FORMATS = {
     "pdf eps ps emf wmf png": "write SVG, then run: inkscape out.svg -o out.{}",
     PICTURES: "write SVG, and export a picture of it from Inkscape",
-    "hpgl hpg plt hp2": "vpype does: vpype polyvec IMAGE write --device MODEL out.hpgl",
+    "hpgl hpg plt hp2": "vpype does: vpype polyvec IMAGE write --device MODEL -p a4 out.hpgl",
     "gcode gco gc g nc ngc cnc tap": (
         "vpype does with vpype-gcode: vpype polyvec IMAGE gwrite --profile gcode out.{}"
     ),

@@ -10,7 +10,7 @@ from ..geometry.arrays import Indices, angle, dot
 from ..geometry.lines import Lines
 from ..geometry.splicing import cut
 from ..strokes.joining import Links, join
-from ..strokes.links import FADED, OVERHANG, bending, find_arcs, nearby_ends
+from ..strokes.links import FADED, OVERHANG, bending, cut_by_border, find_arcs, nearby_ends
 from ..strokes.tips import find_tips
 from .cost import Account
 from .splits import is_step
@@ -61,6 +61,7 @@ def relink(account: Account) -> Lines:
     crossings = _crossings(account, lines, source)
     fewer, more = np.sort([crossings[one.ends // 2], crossings[other.ends // 2]], axis=0)
     may_turn = (fewer < HATCHING[0]) | (more < HATCHING[1])
+    may_turn &= ~cut_by_border(lines, one, other, ink)
     some = alike & through | may_turn & (twins | alike & touching)
     one, other = one[some], other[some]
     costs, twins, through, gaps = (values[some] for values in (costs, twins, through, gaps))

@@ -24,6 +24,7 @@ CLEAR_PEN = 9.0  # standard deviations of grain at which edges stop being ragged
 SPECKLED = 0.25  # of all length in loose specks, at which a little blur pays
 PALE_PEN = 0.45  # as it does under this contrast: pencil and crayon catch only the top of the grain
 FLOW_SAMPLES = 4_000
+HAIRLINE = 1.2  # px; such a line has its edges, and so its gradient, only beside it
 FLOW_REACH = 1.5  # widths along an edge, over which a line stays straight and texture does not
 HATCH_REACHES = (1.3, 1.6, 2, 2.4, 2.8)  # times that: in cross-hatching an edge comes back
 SPECKLE_FLOW = 0.15  # crayon and noise measure under 0.1
@@ -35,6 +36,7 @@ MAX_VARIANCE = 100  # px², of the blur for the coarsest crayon
 GRAIN_VARIANCE = 3  # px², of the blur that looks for faint lines in grain
 TILES, TILE, SEAM = 6, 448, 8  # px across each, and between them, of a large photo's sample
 PLAIN_DOT = 3  # px of full ink, from which a mark of digital art is a dot and no speck
+DOTTED = 3  # such dots or dashes, that show a fine pen beside a broad one
 STIPPLE_DOTS = 100  # more small dots than dust would make
 
 
@@ -155,11 +157,14 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     hatched = len(pieces.pixels) > HATCHED * contrast.size
     width = quantile(widths, along, 0.15 if hatched else 0.5)
     thin_share = THIN_SHARE * (2 if grain.sigma else 1)  # real pens waver
+    thin = quantile(widths, along * np.where(peaks > 2 * firm, 1, 0.1), thin_share)
+    if np.count_nonzero(plain & ~long) >= DOTTED:
+        thin = min(thin, float(np.median(usual[plain & ~long])))
     return Pen(
         grain,
         level=quantile(peaks, along, 0.7 if width > RESOLVED else 0.97),
         width=width,
-        thin=quantile(widths, along * np.where(peaks > 2 * firm, 1, 0.1), thin_share),
+        thin=thin,
         length=float(lengths.sum()),
         specks=float(lengths[~on_line & ~plain[pieces.owner]].sum() / lengths.sum()),
         flow=_flow(contrast, pieces.points[on_line], width),
@@ -186,6 +191,8 @@ def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
 def _flow(contrast: Floats, points: Points, width: float) -> float:
     """How well edges keep their direction: 1 on smooth lines, 0 in speckle."""
     points = points[:: len(points) // FLOW_SAMPLES + 1]
+    if width < HAIRLINE:
+        points = np.concatenate([points + 1, points + 1j])
     here = _gradient(contrast, points)
     along = 1j * here / np.maximum(np.abs(here), 1e-9) * max(FLOW_REACH * width, 3)
 

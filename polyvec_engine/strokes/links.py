@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Mask, Points, angle, as_xy, dot
+from ..geometry.arrays import Floats, Mask, Points, angle, as_xy, cross, dot, unit
 from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at, value_at
 from .corners import find_corners
@@ -18,6 +18,7 @@ SKEW = 1.2  # for each radian of S-bend
 JERK = 0.2  # for each radian by which the two ends' own curves would part
 DISTANCE = 0.05  # for each width bridged
 MISMATCH = 0.3  # for widths that differ by the factor e
+RING = 0.3  # less, if it closes a ring, which may touch other lines on its way
 STRAIGHT_ON = 0.9  # links that cost less run through a junction, and are made first
 
 FADED = 0.3  # of its edge's darkness, to which a stroke that runs straight on may fade
@@ -30,7 +31,12 @@ SLANT = 3  # times its own width, that a broad stroke hides of a thin one that c
 OFF_BAND = 1.5  # that a link may run over ink too faint for the band
 OVERHANG = 0.6  # past a vertex: an arm that goes on farther is the bar of a T
 RETRACE = 2.0  # that a corner's leg may run along another line
+AT_BORDER = 0.3  # from the image's border; the middle of a pen that shows whole is farther inside
+RULED = 0.05  # by which a straight line seems to bow
 
+TANGENT = np.radians(140)  # of a ring, that a line which it touches may hide; an arch lacks more
+
+_BEHIND = np.array([1.5, 3.5, 5.5])[:, None]
 _ALONG = np.linspace(0, 1, 25)[:, None]
 
 
@@ -50,7 +56,7 @@ def turning_links(lines: Lines, ink: Ink) -> Links:
     tips = find_tips(lines, ink)
     one, other = nearby_ends(lines, tips)
     slack = one.runs.clip(0) + other.runs.clip(0) + SIDESTEP * (one.widths + other.widths) / 2
-    near = np.abs(other.points - one.points) < slack
+    near = (np.abs(other.points - one.points) < slack) & ~cut_by_border(lines, one, other, ink)
     one, other = one[near], other[near]
     proud, widths = stands_proud(lines, tips), (one.widths + other.widths) / 2
     vertices, sharp = _corners(one, other, ink)
@@ -61,11 +67,12 @@ def turning_links(lines: Lines, ink: Ink) -> Links:
         overhang |= proud[arm.ends] & (dot(arm.caps - vertices, arm.headings) > OVERHANG * widths)
     arcs, smooth = find_arcs(one, other, ink)
     smooth &= ~sharp & (np.abs(other.points - one.points) < LONGEST_TURN * widths)
-    smooth[smooth] = ~_on_third(lines, arcs[len(arcs) // 2, smooth], one[smooth], other[smooth])
+    turns = np.abs(angle(one.headings, -other.headings))
+    free = smooth & ((one.ends // 2 != other.ends // 2) | (turns > TANGENT))
+    smooth[free] = ~_on_third(lines, arcs[len(arcs) // 2, free], one[free], other[free])
 
     # A corner that the pen fits is good evidence however far it turns, and best when it is near.
     legs = (np.abs(vertices - one.points) + np.abs(vertices - other.points)) / widths
-    turns = np.abs(angle(one.headings, -other.headings))
     costs = np.where(sharp, 0.5 + 0.2 * legs + 0.3 * turns, bending(lines, one, other))
     paths = np.where(sharp, vertices, arcs).T
     return Links(np.column_stack([one.ends, other.ends]), paths, sharp, costs)[
@@ -88,6 +95,26 @@ def nearby_ends(lines: Lines, tips: Tips) -> tuple[Tips, Tips]:
     possible = (one.ends // 2 != other.ends // 2) | curled & (one.ends != other.ends)
     possible &= (_span(lines, one, other) < LONGEST) | (one.points == other.points)
     return one[possible], other[possible]
+
+
+def cut_by_border(lines: Lines, one: Tips, other: Tips, ink: Ink) -> Mask:
+    """The pairs with an end where two straight lines meet on the image's border: both run on."""
+    (p, u, straight), (q, v, too) = _course(lines, one), _course(lines, other)
+    sine = cross(u, v)
+    inside = ink.from_border(p + u * cross(q - p, v) * sine / (sine**2 + 1e-9))
+    meet = straight & too & (np.abs(inside) < AT_BORDER * one.widths) & (np.abs(sine) > 0.3)
+    ends = np.array([one.ends, other.ends])
+    return np.isin(ends, ends[:, meet]).any(axis=0)
+
+
+def _course(lines: Lines, tips: Tips) -> tuple[Points, Points, Mask]:
+    """A point and a heading from behind each tip, which may curl; and whether that is straight."""
+    back = np.minimum(_BEHIND * tips.widths, lines.arms[tips.ends]) * lines.inwards[tips.ends]
+    near, middle, far = np.interp(
+        lines.along[lines.ends[tips.ends]] + back, lines.along, lines.points
+    )
+    heading = unit(near - far)
+    return near, heading, np.abs(cross(heading, middle - near)) < RULED * tips.widths
 
 
 def _span(lines: Lines, one: Tips, other: Tips) -> Floats:
@@ -119,6 +146,7 @@ def bending(lines: Lines, one: Tips, other: Tips) -> Floats:
         cost
         + DISTANCE * _span(lines, one, other)
         + MISMATCH * abs(np.log(one.widths / other.widths))
+        - RING * (one.ends // 2 == other.ends // 2)
     )
 
 

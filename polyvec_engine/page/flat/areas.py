@@ -55,7 +55,7 @@ def find_areas(canvas: Canvas) -> Areas:
     if proven:  # the extreme may be an overshoot
         pen = np.median(canvas.colors(even.pixels[like_pen[even.owner]][::3]), axis=1)
     broad, long = breadth > BROAD * width, even.areas > LONG * (breadth - 2) * breadth
-    behind = broad & ~outlined & (from_paper < PALE * contrast)
+    behind = (breadth > width) & ~outlined & (from_paper < PALE * contrast)
     painted = even.areas[outlined & ~like_pen].sum() > PAINTED * width**2
     alone = (on_paper > ALONE) & (long | (not painted))
     mark = ~like_pen & ~outlined & ~behind & (alone | (raised & ~broad))

@@ -1,0 +1,58 @@
+"""Where strokes crowd, the trace still shows what was drawn."""
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw
+
+from polyvec_engine import trace
+from tests.drawings import arc, circle, heading, join, line, render
+from tests.traces import MIDDLE, SIZE, assert_same_strokes, points_of, shown, through, traced
+
+
+def test_the_counter_of_a_small_e_stays_open():
+    centres = [30 + 28 * k + 100.2j + 0.3 * k for k in range(6)]
+    letters = [join(line(at - 7, at + 7), arc(at, 7, 0, -310)) for at in centres]
+    drawing = trace(render(letters, SIZE, 3.6))
+    levels = shown(drawing)[..., 0]
+    for at in centres:
+        assert levels[int(at.imag - 3.5), int(at.real)] > 200
+        assert levels[int(at.imag), int(at.real)] < 55
+    assert not drawing.fills
+
+
+@pytest.mark.parametrize("radius", [12, 18, 25, 45])
+@pytest.mark.parametrize("degrees", [0, 20, 90])
+def test_a_ring_that_touches_a_line_stays_closed(radius, degrees):
+    truth = [through(degrees), circle(MIDDLE - 1j * radius * heading(degrees), radius)]
+    strokes = traced(truth, 3)
+    assert sorted(stroke.closed for stroke in strokes) == [False, True]
+    assert_same_strokes(strokes, truth, within=0.8)
+
+
+def test_hard_edged_pixels_give_straight_lines():
+    image = Image.new("1", SIZE, 1)
+    for ends in [(10, 30, 190, 41), (10, 70, 150, 150), (10, 180, 190, 180), (10, 183, 190, 183)]:
+        ImageDraw.Draw(image).line(ends, 0)
+    assert [len(stroke.curve) for stroke in trace(image).strokes] == [4] * 4
+
+
+@pytest.mark.parametrize("angles", [(0, 60, 120), (10, 55, 100, 145)])
+def test_every_line_of_hatching_in_many_directions_is_one_path(angles):
+    truth = [
+        through(degrees, 115, 125 + 125j + 1j * heading(degrees) * (17 * k + degrees / 30))
+        for degrees in angles
+        for k in range(-2, 3)
+    ]
+    assert_same_strokes(traced(truth, 2.5, (250, 250)), truth, within=1)
+
+
+def test_hatch_lines_that_meet_on_the_border_stay_apart():
+    truth = [line(x + 0j, x + way * 200 + 200j) for x in range(-200, 401, 25) for way in (1, -1)]
+    for points in map(points_of, traced(truth, 2.5)):
+        assert abs(points[-1] - points[0]) > 0.98 * np.abs(np.diff(points)).sum()
+
+
+def test_a_thin_line_that_ends_on_a_broad_one_does_not_drag_it():
+    bar = line(20 + 100j, 180 + 100j)
+    strokes = traced([bar, *(line(x + 30j, x + 96j) for x in (60, 100, 140))], [14, 2, 2, 2])
+    assert_same_strokes([max(strokes, key=lambda each: each.width)], [bar])

@@ -1,0 +1,65 @@
+"""A path has its pen's width, and ends where its pen does."""
+
+import numpy as np
+import pytest
+
+from polyvec_engine import Options, trace
+from tests.drawings import arc, area, bezier, blend, coverage, layered, line, polygon, swelling
+from tests.styles import pencil
+from tests.traces import SIZE, assert_same_strokes, distances, likeness, points_of, traced
+
+WAVE = bezier(20 + 100j, 70 + 20j, 130 + 180j, 180 + 100j)
+
+
+def test_a_thin_door_in_a_thick_wall_keeps_its_own_width():
+    room = polygon(20 + 20j, 180 + 20j, 180 + 180j, 20 + 180j)
+    walls = [line(100 + 20j, 100 + 75j), line(100 + 125j, 100 + 180j)]
+    door = [line(100 + 75j, 50 + 75j), arc(100 + 75j, 50, 90, 180)]
+    strokes = traced([room, *walls, *door], [14, 8, 8, 1.5, 1.5])
+    for spot, width in {20 + 100j: 14, 100 + 45j: 8, 100 + 150j: 8, 70 + 75j: 1.5}.items():
+        nearest = min(strokes, key=lambda each: np.abs(points_of(each) - spot).min())
+        assert nearest.width == pytest.approx(width, rel=0.1)
+
+
+def test_a_path_ends_at_a_clear_step_in_width():
+    strokes = traced([line(20 + 100j, 100 + 100j), line(100 + 100j, 180 + 100j)], [8, 3])
+    assert sorted(stroke.width for stroke in strokes) == pytest.approx([3, 8], rel=0.06)
+
+
+def test_a_path_ends_where_its_colour_changes():
+    halves = line(20 + 100j, 100 + 100j), line(100 + 100j, 180 + 100j)
+    colors = (224, 32, 32), (32, 80, 224)
+    pens = zip((coverage([half], SIZE) for half in halves), colors, strict=True)
+    strokes = trace(layered((255, 255, 255), *pens)).strokes
+    assert {stroke.color for stroke in strokes} == {"#e02020", "#2050e0"}
+    assert_same_strokes(strokes, halves, within=3)
+
+
+def test_a_pencil_line_that_swells_gets_no_double():
+    image = pencil([WAVE, line(20 + 30j, 180 + 30j)], SIZE, 5.0, seed=3).image
+    assert [each.width for each in trace(image).strokes] == pytest.approx([5, 5], rel=0.1)
+
+
+@pytest.mark.parametrize("widths", [(1, 12, 1), (2, 5, 14), (3, 9, 3, 9, 3)])
+def test_a_brush_stroke_swells_as_drawn_with_few_handles(widths):
+    covered = swelling(WAVE, widths, SIZE)
+    drawing = trace(blend(covered, 0, 255), Options.from_preset("brush"))
+    (stroke,) = drawing.strokes
+    assert likeness(drawing, covered) > 0.94
+    assert len(widths) - 1 <= len(stroke.widths) <= len(widths) + 5
+    assert np.median(distances([points_of(stroke)], [WAVE])) < 0.15
+
+
+def test_an_even_line_stays_a_plain_stroke_under_the_brush():
+    (stroke,) = traced([WAVE], 5, varying_width=True)
+    assert (stroke.widths, stroke.width) == ((), pytest.approx(5, abs=0.1))
+
+
+@pytest.mark.parametrize("length, breadth", [(18, 8), (24, 12), (30, 20)])
+def test_a_solid_arrowhead_is_a_fill_on_its_shaft(length, breadth):
+    base = 180 - length + 100j
+    head = area([180 + 100j, base + 0.5j * breadth, base - 0.5j * breadth], SIZE)
+    covered = np.maximum(head, coverage([line(20 + 100j, base)], SIZE, 2.5))
+    drawing = trace(blend(covered, 0, 255))
+    assert (len(drawing.strokes), len(drawing.fills)) == (1, 1)
+    assert likeness(drawing, covered) > 0.93

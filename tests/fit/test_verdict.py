@@ -1,0 +1,32 @@
+"""The trace knows how much of the ink it explains, and where it does not."""
+
+import numpy as np
+
+from polyvec_engine import Options, trace
+from tests.drawings import area, blend, circle, coverage, line, render
+from tests.traces import SIZE
+
+
+def test_a_plain_drawing_is_explained_and_has_no_doubts():
+    drawing = trace(render([circle(100 + 100j, 60), line(20 + 20j, 180 + 170j)], SIZE))
+    assert (drawing.explained > 0.99, drawing.doubts, drawing.notes) == (True, (), ())
+
+
+def test_a_shape_that_no_pen_explains_is_a_doubt_and_is_ringed_on_request():
+    wedge = area([20 + 130j, 180 + 110j, 180 + 150j], SIZE)
+    rules = coverage([line(15 + y, 185 + y) for y in (20j, 35j, 50j)], SIZE)
+    image = blend(np.maximum(wedge, rules), 0, 255)
+    drawing = trace(image, Options(solids="centerline", mark_doubts=True))
+    assert drawing.doubts
+    assert all(abs(doubt.center.imag - 130) < 22 for doubt in drawing.doubts)
+    assert drawing.to_svg().count("<circle") == len(drawing.doubts)
+    assert "<circle" not in trace(image, Options(solids="centerline")).to_svg()
+
+
+def test_a_poor_trace_is_written_with_one_line_of_advice(command, tmp_path):
+    wedges = [area([20 + y, 180 + y - 14j, 180 + y + 14j], SIZE) for y in (60j, 110j, 160j)]
+    blend(np.max(wedges, axis=0), 0, 255).save("q.png")
+    status, said = command("q.png", "-o", "q.svg", "--solids", "centerline")
+    assert (status, len(said)) == (0, 1)
+    assert "explains only" in said[0] and "--preset brush" in said[0]
+    assert "<path" in (tmp_path / "q.svg").read_text()
