@@ -26,6 +26,7 @@ BRIDGE_SPAN = 0.6  # of a faint piece's length that lies between the firm lines 
 SUNKEN = 0.6  # of the floor, down to which a fading stroke is followed
 SLIT = 2.5  # px; in digital art a narrower faint piece is the grey of a gap, as under an i's dot
 PLAIN_MARK = 0.25  # darkness from which a mark of digital art needs no length: a tiny dot or dash
+HOLLOW = 0.2  # of the pen's darkness, by which a counter that blur has greyed is paler than its rim
 BYTES = 200  # for a darkness of 1, leaving room above
 
 
@@ -46,7 +47,7 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
             & (length < 2 * width)
             & (faint.total(faint.values(dilate(firm, 1))) > 0)
         )
-        return firm | faint.mask(kept & ~slit)
+        return _without_hollows(firm | faint.mask(kept & ~slit), levels)
     band = firm | faint.mask(kept)
     band |= _fades(soft, band, floor)
     return band | _touches(band, levels) if scale > TOUCH_SCALE else band
@@ -65,6 +66,18 @@ def _firm_lines(levels: Plane, floor: float) -> Mask:
     rim = np.flatnonzero(~core & (values > FIRM))
     core[rim] = _sides(levels, pixels[rim], 3) < 0.7 * values[rim]  # a paler line beside a dark one
     return marked(levels.shape, pixels[core & (peaks > FIRM)])
+
+
+def _without_hollows(band: Mask, levels: Plane) -> Mask:
+    """A hollow has darker ink on two opposite sides. So has a fading line, but that is a crest."""
+    pixels = np.flatnonzero(band & (levels < int((1 - HOLLOW) * BYTES)))
+    flat, row = levels.ravel(), levels.shape[1]
+    steps = np.array([2, 2 * row, row + 1, row - 1, 2 * row + 2, 2 * row - 2])[:, None]
+    sides = np.array([flat.take(pixels + way * steps, mode="clip") for way in (1, -1)])
+    values = flat[pixels] / BYTES
+    sunk = sides.min(axis=0).max(axis=0) / BYTES > values + HOLLOW
+    crest = sides.max(axis=0).min(axis=0) / BYTES < values - HOLLOW / 2
+    return band & ~marked(band.shape, pixels[sunk & ~crest])
 
 
 def _touches(band: Mask, levels: Plane) -> Mask:

@@ -61,8 +61,8 @@ def relink(account: Account) -> Lines:
     crossings = _crossings(account, lines, source)
     fewer, more = np.sort([crossings[one.ends // 2], crossings[other.ends // 2]], axis=0)
     may_turn = (fewer < HATCHING[0]) | (more < HATCHING[1])
-    may_turn &= ~cut_by_border(lines, one, other, ink)
     some = alike & through | may_turn & (twins | alike & touching)
+    some &= ~cut_by_border(lines, one, other, ink)
     one, other = one[some], other[some]
     costs, twins, through, gaps = (values[some] for values in (costs, twins, through, gaps))
 

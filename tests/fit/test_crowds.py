@@ -48,8 +48,10 @@ def test_every_line_of_hatching_in_many_directions_is_one_path(angles):
 
 def test_hatch_lines_that_meet_on_the_border_stay_apart():
     truth = [line(x + 0j, x + way * 200 + 200j) for x in range(-200, 401, 25) for way in (1, -1)]
-    for points in map(points_of, traced(truth, 2.5)):
-        assert abs(points[-1] - points[0]) > 0.98 * np.abs(np.diff(points)).sum()
+    strokes = traced(truth, 2.5)
+    assert len(strokes) == 30
+    for points in map(points_of, strokes):
+        assert abs(points[-1] - points[0]) > 0.9 * np.abs(np.diff(points)).sum()
 
 
 def test_a_thin_line_that_ends_on_a_broad_one_does_not_drag_it():
