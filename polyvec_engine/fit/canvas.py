@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Indices, Mask, Points, dot, ranges, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, dot, ranges, unit
 from ..geometry.lines import Lines
 from ..geometry.morphology import dilate, marked
 from ..geometry.sampling import centers_of, value_at
@@ -47,6 +47,14 @@ class Canvas:
     def points(self, pixels: Indices) -> Points:
         """The centres of these pixels, in working pixels."""
         return (centers_of(pixels, self.darkness.shape[1]) - self.shift) / self.zoom
+
+    @property
+    def window(self) -> tuple[complex, complex]:
+        """The corners of the part inside the image. Nothing is known of the ink beyond it."""
+        own = self.ink.original or self.ink
+        corners = as_xy(np.array([0, self.ink.size]) - own.origin) * own.scale
+        near, far = corners.clip(0, self.darkness.shape[::-1]).round()
+        return complex(*near), complex(*far)
 
     @cached_property
     def inked(self) -> Indices:
@@ -121,7 +129,7 @@ class Footprint:
 
 def _scan(lines: Lines, canvas: Canvas, margin: float) -> tuple[Indices, Indices, Indices, Mask]:
     """Each segment owns a strip between the bisectors at its ends, which is filled row by row."""
-    height, width = canvas.darkness.shape
+    near, far = canvas.window
     start, (before, after) = canvas.place(lines.points).astype(np.complex64), lines.adjacent
     stop = start[after]
     way = unit(stop - start)
@@ -136,13 +144,13 @@ def _scan(lines: Lines, canvas: Canvas, margin: float) -> tuple[Indices, Indices
     limits[1] += dot(stop - start, outwards[1])
 
     tall = reach * np.where(capped.any(axis=0), 1, np.minimum(np.abs(way.real) + 0.5, 1))
-    top = np.ceil(np.minimum(start.imag, stop.imag) - tall - 0.5).clip(0, height).astype(np.intp)
-    bottom = np.ceil(np.maximum(start.imag, stop.imag) + tall - 0.5).clip(0, height).astype(np.intp)
+    spans = np.minimum(start.imag, stop.imag) - tall, np.maximum(start.imag, stop.imag) + tall
+    top, bottom = np.ceil(np.clip(spans, near.imag, far.imag) - 0.5).astype(np.intp)
     counts = bottom - top
     counts[lines.last] = 0
     segment, rows = np.repeat(np.arange(len(start)), counts), ranges(top, counts)
     down = rows.astype(np.float32) + (0.5 - start.imag).repeat(counts)
-    left, right = np.zeros(len(rows), np.float32), np.full(len(rows), width, np.float32)
+    left, right = (np.full(len(rows), side.real, np.float32) for side in (near, far))
     for normal, limit in zip(outwards, limits, strict=True):
         across = np.where(np.abs(normal.real) < 1e-4, np.float32(1e-4), normal.real)
         edge = (limit / across + start.real - 0.5).repeat(counts)

@@ -51,7 +51,7 @@ def test_hatch_lines_that_meet_on_the_border_stay_apart():
     strokes = traced(truth, 2.5)
     assert len(strokes) == 30
     for points in map(points_of, strokes):
-        assert abs(points[-1] - points[0]) > 0.9 * np.abs(np.diff(points)).sum()
+        assert abs(points[-1] - points[0]) > 0.98 * np.abs(np.diff(points)).sum()
 
 
 def test_a_thin_line_that_ends_on_a_broad_one_does_not_drag_it():
