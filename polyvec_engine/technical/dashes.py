@@ -57,8 +57,9 @@ def find_dashed(parts: list[Part], ink: Ink, precision: Precision) -> tuple[list
 
 def _scraps(dashed: list[Part], left: dict[int, Part]) -> list[int]:
     """Bits of marks that the trace took round a corner where two dashed lines cross."""
-    short = [index for index, part in left.items() if len(part.points) < SCRAP * part.width]
-    if not dashed or not short:
+    broadest = OTHER_PEN * max((line.width for line in dashed), default=0)
+    short = [n for n, part in left.items() if len(part.points) / SCRAP < part.width < broadest]
+    if not short:
         return []
     tree = cKDTree(as_xy(np.concatenate([line.points for line in dashed])))
     spots = [left[index].points for index in short]
@@ -147,7 +148,7 @@ def _grown(
             and (mark := left.get(index))
             and mark.color == line.color
             and len(mark.points) < 2 * step
-            and (mark.width < OTHER_PEN * line.width or len(mark.points) < 3 * mark.width)
+            and mark.width < OTHER_PEN * line.width
             and _is_on(line.carrier, mark, precision)
         ]
         if not found:

@@ -37,7 +37,7 @@ def exact_shapes(
     parts = sharpen(unite(parts, ink, precision)) + dashed
     joints = find_joints(parts, precision)
     parts = regularize(parts, joints, precision)
-    drawn = draw_parts(parts, find_nodes(parts, joints, ink), ink, options)
+    drawn = draw_parts(parts, find_nodes(parts, joints, precision), ink, options)
     paths = [join(chain, parts, drawn) for chain in chains(parts, joints.partners)]
     result = with_pens(paths, kept, ink)
     return [replace(stroke, width=options.stroke_width or stroke.width) for stroke in result]

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..band.ink import Ink
 from ..geometry.arrays import Points, as_xy, disjoint_pairs
 from ..geometry.sampling import darkness_at
 from .carriers import Carrier, Straight, contact, crossing
@@ -24,6 +23,7 @@ LANDED = 0.3  # of its width from the middle of a line, within which an end lies
 ON_INK = 0.6  # of the darkness at a traced end; a corner is not carried out onto the paper
 SLIDE = 2.0  # widths that an end may move along its carrier, and more at a sharp corner
 TANGENT = np.sin(np.radians(25))  # between the traced ends of two shapes that may be tangent
+GIVE = 2.0  # reaches by which the end of a true shape may leave it, to meet its partner
 MISFIT = 2.5  # reaches by which their carriers, fitted one by one, may fail to touch
 
 
@@ -123,13 +123,13 @@ def _hosts(parts: list[Part], ends: list[int]) -> dict[int, int]:
     return hosts
 
 
-def find_nodes(parts: list[Part], joints: Joints, ink: Ink) -> Points:
-    """Where each end lies."""
-    nodes = np.zeros(2 * len(parts), complex)
+def find_nodes(parts: list[Part], joints: Joints, precision: Precision) -> Points:
+    """Where each end lies. Partners share a node, unless that would take one off its ink."""
+    nodes, darkness = np.zeros(2 * len(parts), complex), precision.darkness
     for end in range(len(nodes)):
         part, spot, partner = parts[end // 2], tip(parts, end), joints.partners.get(end)
         if partner is not None and partner < end:
-            nodes[end] = nodes[partner]
+            nodes[end] = _on_own(part, nodes[partner], precision)
             continue
         index = joints.hosts.get(end) if partner is None else partner // 2
         other = None if index is None else parts[index].carrier
@@ -139,12 +139,17 @@ def find_nodes(parts: list[Part], joints: Joints, ink: Ink) -> Points:
         if part.carrier and other and index is not None:
             room = min(len(part.points), len(parts[index].points)) / 2
             node = _meeting(part.carrier, other, spot, part.width, room)
-        if node is None or darkness_at(ink.darkness, np.array([node, spot])) @ [1, -ON_INK] < 0:
+        if node is None or darkness_at(darkness, np.array([node, spot])) @ [1, -ON_INK] < 0:
             bent = partner is not None and other and not isinstance(other, Straight)
             own = other if bent or not part.carrier else part.carrier
             node = own.foot(spot) if own else spot
-        nodes[end] = node
+        nodes[end] = _on_own(part, node, precision)
     return nodes
+
+
+def _on_own(part: Part, node: complex, precision: Precision) -> complex:
+    foot = part.carrier.foot(node) if part.carrier else node
+    return foot if abs(foot - node) > GIVE * precision.reach else node
 
 
 def _meeting(

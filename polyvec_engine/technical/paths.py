@@ -125,10 +125,14 @@ def join(chain: Chain, parts: list[Part], drawn: list[Stroke]) -> Stroke:
             _leave(curves[at], curves[at - 1])
         elif not own[at - 1].carrier:
             _leave(curves[at - 1][::-1], curves[at][::-1])
+    for at in range(0 if chain.closed else 1, len(own)):
+        stop, start = curves[at - 1][-1], curves[at][0]
+        if abs(start - stop) > 1e-6:  # two true shapes that pass each other: a step joins them
+            curves[at - 1] = np.append(curves[at - 1], [stop, start, start])
     arcs, count = [], 0
-    for member in members:
+    for member, curve in zip(members, curves, strict=True):
         arcs += [replace(a, start=a.start + count, stop=a.stop + count) for a in member.arcs]
-        count += len(member.curve) // 3
+        count += len(curve) // 3
     curve = np.concatenate([curves[0][:1], *(each[1:] for each in curves)])
     if chain.closed:
         curve[-1] = curve[0]
