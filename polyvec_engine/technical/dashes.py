@@ -57,15 +57,17 @@ def find_dashed(parts: list[Part], ink: Ink, precision: Precision) -> tuple[list
 
 def _scraps(dashed: list[Part], left: dict[int, Part]) -> list[int]:
     """Bits of marks that the trace took round a corner where two dashed lines cross."""
-    broadest = OTHER_PEN * max((line.width for line in dashed), default=0)
-    short = [n for n, part in left.items() if len(part.points) / SCRAP < part.width < broadest]
-    if not short:
+    short = [index for index, part in left.items() if len(part.points) < SCRAP * part.width]
+    if not dashed or not short:
         return []
     tree = cKDTree(as_xy(np.concatenate([line.points for line in dashed])))
-    spots = [left[index].points for index in short]
-    gaps = tree.query(as_xy(np.concatenate(spots)))[0]
-    worst = np.maximum.reduceat(gaps, np.cumsum([0, *map(len, spots[:-1])]))
-    return [n for n, gap in zip(short, worst, strict=True) if gap < ASIDE * left[n].width + 0.5]
+    pens = np.repeat([line.width for line in dashed], [len(line.points) for line in dashed])
+    spots, widths = [left[n].points for n in short], np.array([left[n].width for n in short])
+    starts = np.cumsum([0, *map(len, spots[:-1])])
+    gaps, near = tree.query(as_xy(np.concatenate(spots)))
+    on_line = np.maximum.reduceat(gaps, starts) < ASIDE * widths + 0.5
+    same_pen = widths < OTHER_PEN * np.maximum.reduceat(pens[near], starts)
+    return np.array(short)[on_line & same_pen].tolist()
 
 
 def _readings(

@@ -13,7 +13,7 @@ from ..geometry.arrays import as_xy
 from .carriers import Straight
 from .parts import Part
 from .precision import Precision
-from .segments import segment
+from .segments import is_exact, segment
 
 LETTER = 15.0  # widths; even a thin draughting letter is no taller or broader
 WORD = 4.0  # times that, which letters that touch each other may span
@@ -47,11 +47,7 @@ def _is_small(part: Part) -> bool:
 def _plain_shapes(part: Part, precision: Precision) -> list[Part]:
     """A short line, a small hole or a small square is geometry all the same, if it is exact."""
     shapes = segment(part, precision)
-    exact = all(
-        shape.carrier
-        and np.quantile(np.abs(shape.carrier.offset(shape.points)), 0.9) < precision.reach
-        for shape in shapes
-    )
+    exact = all(is_exact(shape, precision) for shape in shapes)
     sides = sum(isinstance(shape.carrier, Straight) for shape in shapes)
     return shapes if exact and (len(shapes) == 1 or part.closed and sides > 1) else []
 

@@ -6,6 +6,7 @@ One cost chooses the breaks: the squared distance from the trace, plus a price f
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -21,6 +22,7 @@ LONGEST = 200  # possible breaks that one shape may span; longer ones are united
 SHORTEST = 2.2  # widths; less is the blunt tip of a corner, or a serif
 ONE_WAY = 0.85  # of its length that a part advances along its shape; a hairpin turns back
 LEAST_RADIUS = 0.9  # widths; a tighter bend is a corner
+TINY_SHAPE = 10.0  # widths; the limbs of a letter are no longer
 
 Span = tuple[int, int, bool]  # the first and last point of a shape, and whether it is an arc
 
@@ -37,6 +39,7 @@ def segment(part: Part, precision: Precision) -> list[Part]:
         spans = _spans(part, precision)
     spans, shapes = _shapes(part, spans, precision)
     free = free_shapes(shapes, [start in part.corners for start, _, _ in spans], part.closed)
+    free = [a or b for a, b in zip(free, _scribbles(shapes, precision), strict=True)]
     result, start = [], 0
     for index, shape in enumerate(shapes):
         last = spans[index][1]
@@ -48,6 +51,22 @@ def segment(part: Part, precision: Precision) -> list[Part]:
             result.append(part.cut(start, last))
         start = last
     return [part] if all(free) else result
+
+
+def is_exact(shape: Part, precision: Precision) -> bool:
+    """Whether it lies on its carrier without the allowance for other ink that pulls it aside."""
+    offsets = shape.carrier.offset(shape.points) if shape.carrier else np.inf
+    return bool(shape.carrier and np.quantile(np.abs(offsets), 0.9) < precision.reach)
+
+
+def _scribbles(shapes: list[Part], precision: Precision) -> list[bool]:
+    """Tiny shapes in a row, not all exact, are a letter that touches a line."""
+    found: list[bool] = []
+    for tiny, group in groupby(shapes, lambda shape: len(shape.points) < TINY_SHAPE * shape.width):
+        run = list(group)
+        rough = tiny and len(run) > 2 and not all(is_exact(shape, precision) for shape in run)
+        found += [rough] * len(run)
+    return found
 
 
 def _rolled(ring: Part, start: int) -> Part:

@@ -16,7 +16,7 @@ from .precision import Precision
 
 HIDDEN = 40.0  # widths over which a line may run in another's ink, as where it touches a circle
 SAME_PEN = 1.35  # the ratio of two widths
-SURE_WIDTH = 6.0  # widths; a shorter part does not show its pen
+SURE_WIDTH = 6.0  # widths; a shorter part does not show its pen, nor its circle
 DROPOUT = 1.2  # widths of paper that a copier may leave in a line
 INKED = 0.4  # of a line's darkness, from which a spot counts as ink
 SCRAP = 3.5  # widths; a shorter part that lies within the ink of a true shape is no line
@@ -122,7 +122,9 @@ def _closed(shape: Part, ink: Ink) -> Part:
         return shape
     low, high = np.sort(shape.carrier.place(shape.points)[[0, -1]])
     rest = shape.carrier.lap - (high - low)
-    whole = rest < HIDDEN * shape.width and (rest < 1 or _inked(shape, high, high + rest, ink))
+    sure = high - low > SURE_WIDTH * shape.width
+    hidden = (HIDDEN if sure else DROPOUT) * shape.width
+    whole = rest < hidden and (rest < 1 or _inked(shape, high, high + rest, ink))
     return replace(shape, closed=whole)
 
 
