@@ -155,9 +155,9 @@ def _scan(lines: Lines, canvas: Canvas, margin: float) -> tuple[Indices, Indices
         across = np.where(np.abs(normal.real) < 1e-4, np.float32(1e-4), normal.real)
         edge = (limit / across + start.real - 0.5).repeat(counts)
         edge -= down * (normal.imag / across).repeat(counts)
-        far = np.copysign(np.float32(np.inf), across).repeat(counts)
-        np.maximum(left, np.minimum(edge, -far), out=left)
-        np.minimum(right, np.maximum(edge, -far), out=right)
+        inwards = np.copysign(np.float32(np.inf), -across).repeat(counts)
+        np.maximum(left, np.minimum(edge, inwards), out=left)
+        np.minimum(right, np.maximum(edge, inwards), out=right)
     first = np.ceil(left).astype(np.intp)
     runs = np.maximum(np.ceil(right).astype(np.intp) - first, 0)
     return segment.repeat(runs), rows.repeat(runs), ranges(first, runs), capped

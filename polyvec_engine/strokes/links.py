@@ -104,7 +104,7 @@ def cut_by_border(lines: Lines, one: Tips, other: Tips, ink: Ink) -> Mask:
     inside = ink.from_border(p + u * cross(q - p, v) * sine / (sine**2 + 1e-9))
     meet = straight & too & (np.abs(inside) < AT_BORDER * one.widths) & (np.abs(sine) > 0.3)
     ends = np.array([one.ends, other.ends])
-    return np.isin(ends, ends[:, meet]).any(axis=0)
+    return np.isin(one.ends, ends[:, meet]) | np.isin(other.ends, ends[:, meet])
 
 
 def _course(lines: Lines, tips: Tips) -> tuple[Points, Points, Mask]:
