@@ -12,8 +12,7 @@ from tests.benchmarks.spots import features, is_right
 from tests.drawings import polyline, render, to_image
 from tests.scenes import SIZE
 from tests.styles import generate
-
-from .common import distances, points_of
+from tests.traces import distances, points_of
 
 SCENES = [("tangle", 11), ("figure", 12)]
 

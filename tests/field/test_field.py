@@ -12,8 +12,7 @@ from polyvec_engine.field.layers import split_by_width
 from polyvec_engine.field.singularities import find_singular, relax
 from polyvec_engine.field.tangents import find_tangents
 from tests.drawings import circle, heading, line
-
-from .common import MIDDLE, ink_of, ray, through
+from tests.traces import MIDDLE, ink_of, ray, through
 
 
 def degrees_apart(directions, degrees):

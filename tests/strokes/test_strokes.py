@@ -18,8 +18,7 @@ from tests.drawings import (
     rounded_rectangle,
     to_image,
 )
-
-from .common import (
+from tests.traces import (
     MIDDLE,
     SIZE,
     assert_same_strokes,

@@ -14,8 +14,7 @@ from polyvec_engine.topology.strands import Strand
 from polyvec_engine.topology.streamlines import find_seeds, follow_field, whole_streamlines
 from polyvec_engine.topology.unzip import unzip
 from tests.drawings import arc, circle, heading, line
-
-from .common import MIDDLE, distances, ink_of, ray, through, topology_of
+from tests.traces import MIDDLE, distances, ink_of, ray, through, topology_of
 
 
 def graph_of(*chains, width=4.0):
