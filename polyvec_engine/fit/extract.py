@@ -22,6 +22,7 @@ from .painting import SHARPEST
 from .relinking import relink, with_corners
 from .removals import needless, on_paper
 from .splits import find_steps, narrowed
+from .swelling import within_band
 from .through import run_through
 from .verdict import Verdict, judge
 
@@ -38,6 +39,7 @@ class Fit:
 
 def fit_strokes(lines: Lines, ink: Ink, options: Options) -> Fit:
     canvas = Canvas.of(ink, options.varying_width)
+    lines = within_band(lines, canvas) if canvas.loose and len(lines) else lines
     softness = float(np.hypot(SHARPEST, 5**0.5 * ink.blur * (ink.original is None)))
     account = Account(descend(lines, canvas, softness, FIRST_STEPS, wary=True), canvas)
     for number, (move, steps) in enumerate(LOOSE_ROUNDS if canvas.loose else ROUNDS):

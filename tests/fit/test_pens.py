@@ -50,6 +50,15 @@ def test_a_brush_stroke_swells_as_drawn_with_few_handles(widths):
     assert np.median(distances([points_of(stroke)], [WAVE])) < 0.15
 
 
+@pytest.mark.parametrize("belly", [20, 26, 34])
+def test_a_broad_belly_among_fine_lines_stays_one_brush_stroke(belly):
+    fine = swelling(line(20 + 20j, 380 + 20j), (1, 6, 1), (400, 140))
+    broad = swelling(line(20 + 80j, 380 + 90j), (1, 0.7 * belly, belly, 0.6 * belly, 1), (400, 140))
+    drawing = trace(blend(fine + broad, 0, 255), Options.from_preset("brush"))
+    assert (len(drawing.strokes), len(drawing.fills)) == (2, 0)
+    assert likeness(drawing, fine + broad) > 0.95
+
+
 def test_an_even_line_stays_a_plain_stroke_under_the_brush():
     (stroke,) = traced([WAVE], 5, varying_width=True)
     assert (stroke.widths, stroke.width) == ((), pytest.approx(5, abs=0.1))
