@@ -9,7 +9,7 @@ from ..geometry.arrays import as_xy
 from .strand import Strand, packed
 
 HALO = 1.4  # spreads from the middle of a bundle, within which ink is its own
-PALE = 2.5  # times as far out, at most, a scrap is still fuzz if it is paler than the usual line
+PALE = 2.5  # times as far out, at most, a scrap is still fuzz if it is paler than that bundle
 COVERED = 0.85  # the share of a scrap that lies in the halo
 LONGEST = 10  # halos; a longer line has a course of its own
 SPUR = 0.6, 1.0  # widths that fuzz sticks out of the halo, in a tidy drawing and in a rough one
@@ -40,7 +40,8 @@ def drop_crumbs(
         near = np.array(tree.query_ball_point(as_xy(own[0]), radius), int)
         near = near[kept[owner[near]] & (owner[near] != index)]
         near = near[len(own) < np.maximum(LONGEST * halos[near] * paleness, BEAD_LENGTH)]
-        gaps = np.abs(own[:, None] - points[near]) - halos[near] * paleness
+        outweighed = np.clip(mass[near] / mass[members[index]].mean(), 1, paleness)
+        gaps = np.abs(own[:, None] - points[near]) - halos[near] * outweighed
         beyond = gaps.min(axis=1, initial=np.inf)
         bead = set(owner[near[gaps[0] < 0]]) & set(owner[near[gaps[-1] < 0]])
         longest = BEAD_LENGTH if bead else SPUR_LENGTH

@@ -97,7 +97,7 @@ def _joint(one: Points, other: Points, width: float, leeway: Leeway) -> Joint | 
 
 def course(points: Points, width: float, back: float, ahead: float) -> tuple[Points, Floats]:
     """The spots at which a tail might end, and how far each lies beyond its present end."""
-    behind = min(int(TRIM * back), len(points) // 3)
+    behind = min(int(TRIM * back + min(back, width)), len(points) // 3)
     onwards = np.arange(1, int(ahead) + 1)
     spots = np.concatenate([points[behind::-1], points[0] + heading(points, width) * onwards])
     return spots, np.arange(-behind, len(onwards) + 1)

@@ -17,6 +17,7 @@ from .joints import MEET, SHORT, TRIM, Leeway, course
 OWN = 3.0  # times its distance, along its own line, before which an end cannot land on that
 PASSED = 5.0  # widths of ink ahead, such as a scrap that was left out, that an end may run on
 SIDEWAYS = 0.35  # of the way ahead, by which an end may bend aside to land
+NEARING = 0.15  # the least slope at which an end heads for a line
 
 
 class Neighbourhood:
@@ -55,12 +56,20 @@ def land_ends(lines: list[Centerline], ink: Ink, leeway: Leeway) -> list[Centerl
                 continue
             spots, along = course(back, line.width, slack, reach + widest / 2)
             spare = np.array([(lines[n].width - line.width) / 2 for n in around.owner[near]])
-            landing = _on_line(spots, along, others, reach + spare, slack / 2 + line.width)
+            beside = line.width + slack / 2 * _nears(back, others, line.width)
+            landing = _on_line(spots, along, others, reach + spare, beside)
             landing = landing or _on_solid(spots, along, ink.solid, reach - line.width / 2)
             if landing:
                 line = ending_at(line, end, *landing)
         result.append(line)
     return result
+
+
+def _nears(back: Points, others: Points, width: float) -> bool:
+    """Whether a tail draws nearer to other lines. An eyelid only runs beside its eye."""
+    behind = min(round(OWN * width), len(back) // 2)
+    tip, earlier = np.abs(back[[0, behind], None] - others).min(axis=1, initial=np.inf)
+    return bool(earlier > tip + NEARING * behind)
 
 
 def _on_line(

@@ -45,9 +45,10 @@ def test_two_bundles_side_by_side_stay_two_lines():
         assert np.ptp(stroke.curve.real) > 0.95 * np.ptp(truth.real)
 
 
-def test_an_eyelid_stays_apart_from_its_eye_beside_a_broad_bundle():
+@pytest.mark.parametrize("seed", [0, 8, 21])
+def test_an_eyelid_stays_apart_from_its_eye_beside_a_broad_bundle(seed):
     eye = [arc(160 + 80j, 22, 210, 330), arc(160 + 80j, 31, 220, 320)]
-    strokes = inked(eye + sketched([line(20 + 170j, 300 + 170j)], breadth=9))
+    strokes = inked(eye + sketched([line(20 + 170j, 300 + 170j)], seed, breadth=9))
     assert len(strokes) == 3
     assert apart([stroke for stroke in strokes if stroke.curve[0].imag < 120], eye) < 1
 
