@@ -22,7 +22,8 @@ BUNDLED_INKEX = "/usr/share/inkscape/extensions"
 PLAIN_IMAGES = '//*[@id="all"]/*/*[local-name()="image"]'
 FILE = "a é&%20#.png"
 BOX = 'x="20" y="30" width="180" height="120"'
-TALL, WIDE = 'x="30" y="20" width="150" height="200"', 'x="10" y="60" width="230" height="110"'
+# No slice runs along a stroke, whose hidden half the trace would restore.
+TALL, WIDE = 'x="30" y="20" width="150" height="200"', 'x="10" y="60" width="230" height="118"'
 ALIGNMENTS = [f"x{x}Y{y}" for x in ("Min", "Mid", "Max") for y in ("Min", "Mid", "Max")]
 
 
