@@ -172,6 +172,7 @@ def test_ctrl_c_stops_the_command_and_its_workers(command, jobs):
     os.mkfifo("slow")  # an image that never arrives
     words = [*COMMAND, "--edits=slow" if jobs == "1" else "slow", "a.png", "--out-dir=out"]
     how = {"env": environment(), "stderr": subprocess.PIPE, "start_new_session": True}
+    how["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # `&` ignores it
     with subprocess.Popen([*words, "--jobs", jobs], **how) as process, Path("slow").open("wb"):
         os.killpg(process.pid, signal.SIGINT)
         said = process.communicate(timeout=PATIENCE)[1].decode()
