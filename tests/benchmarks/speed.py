@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import compileall
 import json
 import os
 import platform
@@ -56,6 +57,7 @@ class Runner:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parse(argv)
+    compileall.compile_dir(ROOT / "polyvec_engine", quiet=1)  # as pip does, and as the peers are
     with tempfile.TemporaryDirectory() as scratch:
         folder, cases, repeats = Path(scratch), arguments.cases, arguments.repeats
         drawings = images_in(arguments.folder) if arguments.folder else _generated(folder)
