@@ -30,6 +30,8 @@ STEEPEST = 0.5  # of a loose radius along its line: a disc that grows faster bul
 SAME_PEN = 12.0  # the wish to be of the usual width, as firm as the edges of 6 px of line,
 PEN_SPREAD = 0.15  # which fades for a stroke that differs by more than this share
 THINNEST = 0.25  # px
+SQUARE = np.radians(15)  # by which a corner may differ from a right angle, and yet be mitred
+WALL = 12  # points, or about six widths, for which both its arms must then run straight
 HOSTED = 1.0  # the pull of a stroke on an end that lies on it
 ON_HOST = 0.2  # widths from its middle, within which an end lies on a stroke
 
@@ -76,6 +78,7 @@ class Evidence:
         wrong = painting.leads & (size > WRONG) & (painting.error * painting.depth < 0)
         near = np.maximum(painting.slopes[0], wrong * size)
         pairs = np.flatnonzero(near > 0.02)
+        pairs = pairs[~_in_mitre(painting, pairs)]
         near, far = near.take(pairs), painting.slopes[1].take(pairs)
         x, y = (values.take(pairs) * (near - far) for values in painting.away)
         own = painting.footprint.segment, painting.t, painting.error
@@ -104,6 +107,20 @@ class Evidence:
     def cure(self, one: Floats, other: Floats, moves: Floats) -> None:
         moves = moves.astype(np.float32)
         self.error[:] -= one * moves.take(self.segment) + other * moves[1:].take(self.segment)
+
+
+def _in_mitre(painting: Painting, pairs: Indices) -> Mask:
+    """Ink beyond a round corner. A square wall has it, and is not to be bent out to cover it."""
+    lines = painting.lines
+    square = lines.corner & (np.abs(lines.turns - np.pi / 2) < SQUARE)
+    at = np.flatnonzero(square)
+    spots = lines.points[lines.step(np.array([[-WALL], [0], [WALL]]), at)]
+    arms = np.diff(spots, axis=0)
+    square[at] = np.abs(dot(*unit(arms))) < SQUARE
+    square[at] &= np.abs(arms).min(axis=0) > 0.8 * WALL * SPACING * lines.widths[at]
+    segment, t = painting.footprint.segment[pairs], painting.t[pairs]
+    beyond = (t == 0) & square[segment] | (t == 1) & square[segment + 1]
+    return beyond & (painting.error[pairs] > 0)
 
 
 def _step(painting: Painting, canvas: Canvas, hosts: Indices, supple: float) -> Lines:

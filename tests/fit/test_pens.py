@@ -72,3 +72,14 @@ def test_a_solid_arrowhead_is_a_fill_on_its_shaft(length, breadth):
     drawing = trace(blend(covered, 0, 255))
     assert (len(drawing.strokes), len(drawing.fills)) == (1, 1)
     assert likeness(drawing, covered) > 0.93
+
+
+@pytest.mark.parametrize("width", [8, 14])
+def test_the_square_corners_of_thick_walls_do_not_bend_them(width):
+    covered = np.zeros((200, 260))
+    covered[20:180, 20:240] = 1
+    covered[20 + width : 180 - width, 20 + width : 240 - width] = 0
+    (room,) = trace(blend(covered, 0, 255)).strokes
+    corners = room.curve[3::3] - (130 + 100j)
+    assert np.abs(corners.real) == pytest.approx([110 - width / 2] * 4, abs=0.15)
+    assert np.abs(corners.imag) == pytest.approx([80 - width / 2] * 4, abs=0.15)
