@@ -15,6 +15,7 @@ from ..geometry.arrays import Floats, Indices, Mask, Points, dot, unit
 from ..geometry.lines import NONE, Lines
 from ..geometry.system import System
 from .canvas import Canvas, Footprint
+from .mitres import in_mitres
 from .painting import SHARPEST, Painting, paint
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
@@ -30,8 +31,8 @@ STEEPEST = 0.5  # of a loose radius along its line: a disc that grows faster bul
 SAME_PEN = 12.0  # the wish to be of the usual width, as firm as the edges of 6 px of line,
 PEN_SPREAD = 0.15  # which fades for a stroke that differs by more than this share
 THINNEST = 0.25  # px
-SQUARE = np.radians(15)  # by which a corner may differ from a right angle, and yet be mitred
-WALL = 12  # points, or about six widths, for which both its arms must then run straight
+SETTLED, UNSETTLED = 0.04, 0.1  # of the error: to cure less ends a descent, and more prolongs it
+SLIGHT = 0.01  # px² for each px of line, which that step must cure too
 HOSTED = 1.0  # the pull of a stroke on an end that lies on it
 ON_HOST = 0.2  # widths from its middle, within which an end lies on a stroke
 
@@ -39,7 +40,10 @@ ON_HOST = 0.2  # widths from its middle, within which an end lies on a stroke
 def descend(
     lines: Lines, canvas: Canvas, softness: float, steps: int, wary: bool = False
 ) -> Painting:
-    """While widths are still wrong, be `wary`: a supple line would zigzag to cover more ink."""
+    """About so many `steps`: fewer if they gain nothing, and up to twice as many while they pay.
+
+    While widths are still wrong, be `wary`: a supple line would zigzag to cover more ink.
+    """
     supple = SUPPLE[wary or canvas.grainy]
     widths = lines.mean(lines.widths)
     lines = lines.resampled(np.maximum(SPACING * widths, CLOSEST / canvas.zoom))
@@ -47,9 +51,13 @@ def descend(
         lines = replace(lines, widths=widths[lines.owner])
     footprint, hosts = Footprint.of(lines, canvas, softness + MARGIN), find_hosts(lines)
     painting = paint(lines, footprint, canvas, softness)
-    for _ in range(steps if len(lines) else 0):
-        lines = _step(painting, canvas, hosts, supple)
+    length = lines.lengths.sum() * canvas.zoom
+    for done in range(1, 1 + steps * (1 if wary else 2) * bool(len(lines))):
+        lines, before = _step(painting, canvas, hosts, supple), painting.misfit
         painting = paint(lines, footprint, canvas, _softness(painting), painting.levels)
+        gain = before - painting.misfit
+        if gain < (SETTLED * before if done < steps else max(UNSETTLED * before, SLIGHT * length)):
+            break
     return painting
 
 
@@ -77,8 +85,8 @@ class Evidence:
         size = np.abs(painting.error)
         wrong = painting.leads & (size > WRONG) & (painting.error * painting.depth < 0)
         near = np.maximum(painting.slopes[0], wrong * size)
+        near[in_mitres(painting)] = 0
         pairs = np.flatnonzero(near > 0.02)
-        pairs = pairs[~_in_mitre(painting, pairs)]
         near, far = near.take(pairs), painting.slopes[1].take(pairs)
         x, y = (values.take(pairs) * (near - far) for values in painting.away)
         own = painting.footprint.segment, painting.t, painting.error
@@ -107,20 +115,6 @@ class Evidence:
     def cure(self, one: Floats, other: Floats, moves: Floats) -> None:
         moves = moves.astype(np.float32)
         self.error[:] -= one * moves.take(self.segment) + other * moves[1:].take(self.segment)
-
-
-def _in_mitre(painting: Painting, pairs: Indices) -> Mask:
-    """Ink beyond a round corner. A square wall has it, and is not to be bent out to cover it."""
-    lines = painting.lines
-    square = lines.corner & (np.abs(lines.turns - np.pi / 2) < SQUARE)
-    at = np.flatnonzero(square)
-    spots = lines.points[lines.step(np.array([[-WALL], [0], [WALL]]), at)]
-    arms = np.diff(spots, axis=0)
-    square[at] = np.abs(dot(*unit(arms))) < SQUARE
-    square[at] &= np.abs(arms).min(axis=0) > 0.8 * WALL * SPACING * lines.widths[at]
-    segment, t = painting.footprint.segment[pairs], painting.t[pairs]
-    beyond = (t == 0) & square[segment] | (t == 1) & square[segment + 1]
-    return beyond & (painting.error[pairs] > 0)
 
 
 def _step(painting: Painting, canvas: Canvas, hosts: Indices, supple: float) -> Lines:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -32,6 +33,11 @@ class Painting:
     slopes: tuple[Floats, Floats]  # of the pixel's darkness, as the near and the far edge move out
     leads: Mask  # whether this is the stroke that the pixel lies deepest in
     error: Floats  # what the image shows, less what all strokes together paint
+
+    @cached_property
+    def misfit(self) -> float:
+        """The squared error, with each pixel counted once."""
+        return float((self.error**2 * self.leads).sum())
 
     def total(self, values: Floats, pairs: Indices | slice = slice(None)) -> Floats:
         """The sum over each segment."""

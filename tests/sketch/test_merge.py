@@ -53,9 +53,10 @@ def test_an_eyelid_stays_apart_from_its_eye_beside_a_broad_bundle(seed):
     assert apart([stroke for stroke in strokes if stroke.curve[0].imag < 120], eye) < 1
 
 
-def test_an_overdrawn_corner_is_sharp_and_its_overshoots_are_trimmed():
+@pytest.mark.parametrize("seed", range(4))
+def test_an_overdrawn_corner_is_sharp_and_its_overshoots_are_trimmed(seed):
     sides = [line(30 + 170j, 248 + 170j), line(240 + 20j, 240 + 178j)]
-    (stroke,) = inked(sketched(sides, breadth=6))
+    (stroke,) = inked(sketched(sides, seed, breadth=6), width=2)
     points = points_of(stroke)
     assert gap(240 + 170j, points) < 3
     assert points.real.max() < 244 and points.imag.max() < 174
