@@ -24,6 +24,8 @@ GUIDE_DARKNESS = 0.3  # and is one under this darkness if the pen is black; less
 CRISP = 0.55  # of the darkness at a line's edge that is left two pixels farther out
 BRIDGE_SPAN = 0.6  # of a faint piece's length that lies between the firm lines it joins
 SUNKEN = 0.6  # of the floor, down to which a fading stroke is followed
+LONG_CREST = 10  # px; such a crest may skip a pixel or two of the grain,
+FADED = 0.6  # but the lines at its ends must pale to this darkness: a ruling runs into firm ink
 SLIT = 2.5  # px; in digital art a narrower faint piece is the grey of a gap, as under an i's dot
 PLAIN_MARK = 0.25  # darkness from which a mark of digital art needs no length: a tiny dot or dash
 HOLLOW = 0.2  # of the pen's darkness, by which a counter that blur has greyed is paler than its rim
@@ -153,12 +155,14 @@ def _fades(levels: Plane, band: Mask, floor: float) -> Mask:
     pixels = np.flatnonzero((levels > int(SUNKEN * floor * BYTES)) & ~band)
     on_crest = _sides(levels, pixels, 2) < levels.ravel()[pixels] / BYTES - SUNKEN * floor / 4
     crests = Pieces.of(marked(band.shape, pixels[on_crest]))
-    touching = crests.values(dilate(band, 1))
-    bridge = _contact_span(crests, touching) > BRIDGE_SPAN * crests.axes()[0]
-    bridge &= (crests.mean(touching) < 0.5) & (
-        crests.mean(crests.values(levels)) > 0.8 * floor * BYTES
-    )
-    return crests.mask(bridge)
+    skips = dilate(crests.mask(crests.axes()[0] > LONG_CREST), 1) & ~band
+    crests = Pieces.of(crests.mask(crests.areas > 0) | skips & (levels > int(floor * BYTES / 2)))
+    touching, length = crests.values(dilate(band, 1)), crests.axes()[0]
+    bridge = _contact_span(crests, touching) > BRIDGE_SPAN * length
+    bridge &= crests.mean(touching) < 0.5
+    bridge &= crests.mean(crests.values(levels)) > 0.8 * floor * BYTES
+    abrupt = crests.total(touching & (crests.values(dilate(levels, 3)) > FADED * BYTES)) > 0
+    return crests.mask(bridge & ~(abrupt & (length > LONG_CREST)))
 
 
 def _contact_span(faint: Pieces, touching: Mask) -> Floats:

@@ -21,3 +21,20 @@ def test_a_line_that_pales_between_two_dark_ones_is_not_cut():
     darkness[5:25, 10:14] = darkness[5:25, 16:20] = 1
     darkness[14:17, 14:16] = 0.65
     assert find_band(darkness, DIGITAL, 1)[15, 10:20].all()
+
+
+def faded(ends, skipped):
+    """A faint crest that may skip a pixel, between two stubs that pale to the darkness `ends`."""
+    darkness = np.zeros((30, 140))
+    darkness[14:17] = np.interp(np.arange(140), (4, 5, 25, 35, 40, 41), (0, 1, 1, ends, ends, 0.12))
+    darkness[14:17, 69:] = 0.12 * (np.arange(69, 140) >= 69 + skipped)
+    darkness[:, 100:] = darkness[:, 39::-1]
+    return find_band(darkness, Pen(Grain(0, 0.005), level=0.5, width=4, thin=4), 1)[15, 5:135]
+
+
+def test_a_stroke_that_fades_and_skips_stays_whole():
+    assert faded(0.5, skipped=1).all()
+
+
+def test_a_faint_rule_does_not_join_the_firm_letters_that_it_runs_into():
+    assert not faded(1.0, skipped=0)[45:85].any()
