@@ -1,4 +1,4 @@
-"""The working pixels: one uniform scale at which the typical line is about four pixels wide."""
+"""The working pixels: one uniform scale at which the typical line is a few pixels wide."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from ..page.measure import Pen
 WORKING_WIDTH = 3.75  # px; the paper's constants suit 3 to 6
 THRIFTY_WIDTH = 2.4  # px; a little less sure of junctions, for less than half the cost
 MUCH_LINE = 11_000  # px of thin line, from which a drawing is enlarged less, down to that
-USABLE_WIDTHS = (2.6, 5.5)  # px; resampling these would cost more sharpness than it gains
+USABLE_WIDTHS = (2.6, 7.0)  # px; resampling these would cost more sharpness than it gains
 THINNEST = 2.0  # px that the thin lines of a mixed drawing keep
 MAX_ENLARGEMENT = 3.0  # nothing is thinner than about a pixel
 MAX_PIXELS = 30e6  # in the working image, unless its lines would get too thin
