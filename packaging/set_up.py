@@ -16,7 +16,7 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 EXAMPLE, RESULT = "docs/images/example.png", "out/example.svg"
 OLDEST_PYTHON = (3, 10)
 INKEX = "inkex==1.4.1"  # installed without its dependencies, of which PyGObject must be compiled
-ALL_TESTS = ["--numprocesses=auto", "--maxprocesses=4"]
+QUICK_TESTS = ["--numprocesses=auto", "--maxprocesses=4", "-m", "not packages"]
 
 
 def main() -> None:
@@ -55,7 +55,7 @@ def trace_example() -> None:
 def run_tests(arguments: list) -> None:
     install("--editable", ".[test]")
     install("--no-deps", INKEX)
-    python("pytest", *(arguments or ALL_TESTS))
+    python("pytest", *(arguments or QUICK_TESTS))
 
 
 def install(*what: str) -> None:

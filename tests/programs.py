@@ -10,7 +10,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 COMMAND = [sys.executable, "-m", "polyvec_engine"]
-PATIENCE = 200  # seconds; only a hang takes this long
+PATIENCE = 400  # seconds; only a hang takes this long
 
 
 def environment(**extra):

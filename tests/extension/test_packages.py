@@ -22,6 +22,8 @@ from tests.extension.documents import (
 from tests.image.files import HEIC, tiff
 from tests.programs import ROOT, require, run
 
+pytestmark = pytest.mark.packages
+
 SYSTEM_PYTHON = "/usr/bin/python3"  # the one that Inkscape starts on Linux
 EXAMPLE = ROOT / "docs" / "images" / "example.png"
 EVERY_STAGE = ["--preset=sketch", "--solids=outline", "--remove-ruling", "--color=red"]
