@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from polyvec_engine import TraceError
-from tests.drawings import coverage, heading, line, render
+from tests.drawings import circle, coverage, heading, line, render
 from tests.styles import generate
 
 from .common import FIGURE, SIZE, assert_shows, blend, figure, ink_of, inked, noise, pieces, pixels
@@ -65,6 +65,17 @@ def test_the_table_is_left_out(table):
 def test_a_crowded_part_of_the_page_in_shadow_is_no_table():
     sample = generate("figure", 0, "photo")
     assert inked(ink_of(sample.image), np.concatenate(sample.strokes)).mean() > 0.99
+
+
+def test_a_small_mark_under_the_last_rule_of_a_page_is_kept():
+    """The paper is a little dimmer there, as where it lifts off the scanner."""
+    size, mark = (330, 400), line(100 + 396j, 104 + 396j)
+    rows, columns = np.mgrid[:400, :330]
+    rules = coverage([line(1j * y, 330 + 1j * y) for y in range(29, 390, 20)], size, 1.2)
+    writing = coverage([circle(150 + 150j, 80), line(40 + 300j, 280 + 200j), mark], size, 2)
+    light = 235 - 7 * (rows > 389) * (columns < 230)
+    page = light * (1 - 0.1 * rules) * (1 - 0.8 * writing) + noise(1.5, rows.shape)
+    assert inked(ink_of(page), mark).all()
 
 
 def test_a_flat_colour_inside_an_outline_is_paper():

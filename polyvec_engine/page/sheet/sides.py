@@ -126,7 +126,8 @@ def _holds(scene: Scene, side: Side, sides: list[Side]) -> bool:
     before, after = sides[place - 1], sides[(place + 1) % 4]
     cornered = _ends(before, side.start, 1) and _ends(after, side.stop, -1) and len(bare) >= 2
     hidden = _marks(scene, paper, beyond, solids=not cornered)
-    if hidden <= LEAST_INK:
+    believed = len(bare) >= 2 or _step(scene, side) > PLAIN_STEP  # else a rule or a fold, perhaps
+    if hidden <= LEAST_INK * believed:
         return True
     if cornered and _beside(scene.dark | scene.tinted, side, BESIDE, 2 * BESIDE).mean() > 1 - PALE:
         return bool(beside < NEXT_SHEET)
