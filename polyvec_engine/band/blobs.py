@@ -10,11 +10,13 @@ from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import EIGHT_WAYS, Pieces, Window, dilate, erode, marked, widen
+from ..geometry.sampling import value_at
 from .ink import Ink
 
 DOT_ASPECT = 1.6  # length to breadth, beyond which a mark is a dash
 DOT_FULLNESS = 0.86  # of the ellipse with its moments; a comma, a cross or a ring has less
 DOT_SIZE = 3.5  # widths across; a larger one is an area, with a shape of its own
+PARTED = 0.6  # of a mark's darkness, below which a slit runs through it
 SOLID_RADIUS = 1.4  # widths; two crossing lines hold a disc of 0.7
 BODY_RADIUS = 0.95  # widths; the disc that fits in an area and in none of its lines
 SURE_RADIUS = 4.0  # widths; no tangle of lines holds such a disc
@@ -32,7 +34,8 @@ TIP_REACH = 3.5  # widths; what sticks out of an area by less is its corner, not
 def find_solids(ink: Ink, mode: str) -> Ink:
     """Move dots and solid areas from the band to `solid`."""
     pieces = Pieces.of(ink.band)
-    solid = pieces.mask(dot_pieces(pieces, ink.width, mode))
+    dots = pieces.select(dot_pieces(pieces, ink.width, mode))
+    solid = dots.mask(~_is_parted(dots, ink))
     if mode != "centerline":
         solid |= _areas(ink.band & ~solid, ink.darkness, ink.width)
     return replace(ink, band=ink.band & ~solid, solid=solid)
@@ -42,6 +45,12 @@ def dot_pieces(pieces: Pieces, width: float, mode: str) -> Mask:
     """The pieces that one touch of a round pen would draw."""
     is_round, size = _roundness(pieces)
     return is_round & ((size <= DOT_SIZE * width) | (mode == "centerline"))
+
+
+def _is_parted(dots: Pieces, ink: Ink) -> Mask:
+    """Two dashes that blur has all but fused, as in a small =, are pale in their middle."""
+    middles = value_at(ink.darkness, dots.centres())
+    return middles < PARTED * dots.greatest(dots.values(ink.darkness))
 
 
 def _roundness(pieces: Pieces) -> tuple[Mask, Floats]:

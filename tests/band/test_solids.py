@@ -6,8 +6,9 @@ from PIL import Image, ImageDraw
 
 from polyvec_engine import Options, trace
 from polyvec_engine.curves.solids import trace_solids
-from tests.drawings import arc, circle, coverage, heading, line
+from tests.drawings import arc, circle, coverage, heading, line, render
 from tests.page.common import SIZE, ink_of, inked, noise, pixels
+from tests.traces import shown
 
 Y, X = np.mgrid[: SIZE[1], : SIZE[0]] + 0.5
 HEAD = [circle(130 + 100j, 88), arc(130 + 110j, 50, 30, 150), line(70 + 55j, 100 + 75j)]
@@ -96,3 +97,12 @@ def test_stippling_is_dots():
 )
 def test_crossings_and_thick_strokes_are_not_solid(strokes, widths):
     assert not ink_of(255 - 255 * coverage(strokes, SIZE, widths)).solid.any()
+
+
+def test_a_small_equals_sign_that_has_run_together_is_no_dot():
+    bars = [line(95 + 1j * y, 105 + 1j * y) for y in (97, 104)]
+    rules = [line(20 + 1j * y, 180 + 1j * y) for y in (30, 170)]
+    drawing = trace(render([*bars, line(96 + 97j, 96 + 104j), *rules], (200, 200), 6))
+    levels = shown(drawing)[..., 0]
+    assert levels[100, 103] > 128
+    assert levels[[96, 104], 102].max() < 50
