@@ -12,7 +12,8 @@ from ..strokes.tips import find_tips
 from .cost import Account
 
 LANDED = 0.4  # widths from a stroke's middle, within which an end or a corner is put on it
-UNSEEN = 1.6  # px; the search for leaks, in whole pixels, can miss so narrow a gap
+UNSEEN = 2.0  # px; the search for leaks, in whole pixels, can miss so narrow a gap
+WITHIN = 0.7  # widths; but a thin line is moved no farther
 _WAY = np.linspace(0, 1, 9)[:, None]
 
 
@@ -33,9 +34,9 @@ def land_ends(lines: Lines, account: Account) -> Lines:
 def snap(lines: Lines) -> Lines:
     """Put each end or corner that has all but landed exactly on its host."""
     tips = np.setdiff1d(np.flatnonzero(lines.corner), lines.last[lines.closed])
-    near, gaps = lines.nearest_beyond(lines.points[tips], tips, 0.5)
+    near, gaps = lines.nearest_beyond(lines.points[tips], tips, WITHIN)
     widths = lines.widths[near]  # so a thin line moves no broad one far
-    landed = gaps < np.maximum(LANDED * widths, np.minimum(UNSEEN, 0.6 * widths))
+    landed = gaps < np.maximum(LANDED * widths, np.minimum(UNSEEN, WITHIN * widths))
     tips, near = tips[landed], near[landed]
     moves = ~np.isin(near, tips) | (near < tips)  # of two, one comes to the other
     points = lines.points.copy()
