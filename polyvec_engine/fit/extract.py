@@ -19,6 +19,7 @@ from .fills import covered, propose_fills
 from .landing import land_ends, snap
 from .leaks import seal
 from .painting import SHARPEST
+from .redrawing import redraw
 from .relinking import relink, with_corners
 from .removals import needless, on_paper
 from .splits import find_steps, narrowed
@@ -43,6 +44,8 @@ def fit_strokes(lines: Lines, ink: Ink, options: Options) -> Fit:
     softness = float(np.hypot(SHARPEST, 5**0.5 * ink.blur * (ink.original is None)))
     account = Account(descend(lines, canvas, softness, FIRST_STEPS, wary=True), canvas)
     for number, (move, steps) in enumerate(LOOSE_ROUNDS if canvas.loose else ROUNDS):
+        if move is _redraw and options.merge:  # a bundle's strands are not to be told apart
+            continue
         lines = move(account) if len(account.lines) else _repair(account)
         if lines is not account.lines:
             account = Account(
@@ -91,6 +94,13 @@ def _repair(account: Account) -> Lines:
     return (cut(lines, without=gone)[0] if gone.any() else lines) + propose_additions(account)
 
 
+def _redraw(account: Account) -> Lines:
+    lines, canvas = redraw(account, (relink, _repair)), account.canvas
+    if lines is account.lines:
+        return lines
+    return relink(Account(descend(lines, canvas, account.painting.softness, 1), canvas))
+
+
 # Each move, and the steps of descent after it. One that changes nothing returns the same lines.
 ROUNDS = (
     (_untangle, 1),
@@ -98,6 +108,7 @@ ROUNDS = (
     (relink, 1),
     (_untangle, 1),
     (_repair, 2),
+    (_redraw, 1),
     (relink, 0),
 )
 LOOSE_ROUNDS = (*ROUNDS[:-1], (_repair, 2), ROUNDS[-1])  # widths have more to settle

@@ -14,7 +14,7 @@ from .canvas import Canvas, Footprint
 
 SHARPEST = 0.65  # px: half the breadth of the edge that antialiasing alone gives
 CORE = 0.3  # px² of a stroke's flat top that outweigh the guess that it is as dark as the pen
-PRESSURE = 8.0  # how slowly a stroke's darkness changes: over about two widths
+PRESSURE = 16.0  # how slowly a stroke's darkness changes: over about three widths
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,10 +3,20 @@
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
+from scipy import ndimage
 
 from polyvec_engine import trace
-from tests.drawings import arc, circle, heading, join, line, render
-from tests.traces import MIDDLE, SIZE, assert_same_strokes, points_of, shown, through, traced
+from tests.drawings import arc, circle, coverage, heading, join, line, render
+from tests.traces import (
+    MIDDLE,
+    SIZE,
+    assert_same_strokes,
+    likeness,
+    points_of,
+    shown,
+    through,
+    traced,
+)
 
 
 def test_the_counter_of_a_small_e_stays_open():
@@ -18,6 +28,18 @@ def test_the_counter_of_a_small_e_stays_open():
         assert levels[int(at.imag - 3.5), int(at.real)] > 200
         assert levels[int(at.imag), int(at.real)] < 55
     assert not drawing.fills
+
+
+@pytest.mark.parametrize("blur", [0.7, 1.0])
+def test_fat_slanted_eights_that_all_but_touch_keep_their_counters(blur):
+    rings = [circle(1j * up, 4) + 50 + 13.8 * k for k in range(5) for up in (-4, 4)]
+    rings = [ring - 0.3 * ring.imag + 100.3j for ring in rings]
+    rules = [line(10 + 1j * y, 190 + 1j * y) for y in (20, 40, 160, 180)]
+    covered = coverage(rings + rules, SIZE, [5] * len(rings) + [3.3] * len(rules))
+    drawing = trace(np.rint(255 - 255 * ndimage.gaussian_filter(covered, blur)).astype(np.uint8))
+    levels = shown(drawing)[..., 0]
+    assert all(levels[int(at.imag), int(at.real)] > 128 for at in np.mean(rings, axis=1))
+    assert likeness(drawing, covered) > 0.935
 
 
 @pytest.mark.parametrize("radius", [12, 18, 25, 45])
@@ -58,3 +80,10 @@ def test_a_thin_line_that_ends_on_a_broad_one_does_not_drag_it():
     bar = line(20 + 100j, 180 + 100j)
     strokes = traced([bar, *(line(x + 30j, x + 96j) for x in (60, 100, 140))], [14, 2, 2, 2])
     assert_same_strokes([max(strokes, key=lambda each: each.width)], [bar])
+
+
+def test_a_line_that_pales_gradually_is_not_redrawn_in_pieces():
+    whole = through(10)
+    pressure = 1 - 0.45 * np.clip((np.arange(200) - 130) / 25, 0, 1)
+    darkness = ndimage.gaussian_filter(pressure * coverage([whole], SIZE, 3), 0.7)
+    assert len(trace(np.rint(255 - 255 * darkness).astype(np.uint8)).strokes) == 1

@@ -1,0 +1,119 @@
+"""A second start where the first led nowhere.
+
+In fat, crowded letters the field can propose a stroke through a counter or across a gap, and no
+small move undoes that. So each region that is painted badly is fitted again from the skeleton of
+its darkest ink, and the cheaper drawing of that region stays.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..band.threshold import PEAK_RADIUS
+from ..geometry.arrays import Floats, Indices
+from ..geometry.lines import Lines
+from ..geometry.morphology import Pieces, clear_rim, dilate, marked
+from ..geometry.patches import find_patches
+from ..geometry.sampling import pixels_at, value_at
+from ..geometry.skeleton import skeleton
+from ..geometry.splicing import cut
+from .canvas import Canvas
+from .cost import Account
+from .descent import descend
+from .mitres import in_mitres
+
+VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
+WORTH = 0.3  # of the price of a stroke: the error of a poor spot, and the least gain
+END = 0.2  # of that price, for each end; at a fork of the skeleton they are soon linked
+REACH = 2.5  # widths around a poor spot that are redrawn, and as many again that are tried
+STEPS = 2  # of descent, after each move
+# Each if clean, and in grain, where a second drawing may win by chance:
+POOR = (1.7, 3.0)  # times the usual error that a region must have
+LEFT = (1.0, 0.8)  # of its cost that may be left
+LONGER = (2.0, 1.1)  # times its length of line that it may have; more is a mesh on a texture
+DARKEST = (0.85, 0.7)  # of the peak nearby; blur leaves a narrow gap between two strokes paler
+
+Move = Callable[[Account], Lines]
+
+
+def redraw(account: Account, moves: Sequence[Move]) -> Lines:
+    """`moves` are made on the second drawing before the two are compared."""
+    ink, lines, grainy = account.canvas.ink, account.lines, account.canvas.grainy
+    spots, reach = _poor_spots(account), round(REACH * ink.width)
+    if not len(spots):
+        return lines
+    regions = Pieces.of(dilate(marked(ink.band.shape, spots), reach, octagon=True))
+    numbers = np.zeros(ink.band.shape, np.int32)
+    numbers.ravel()[regions.pixels] = regions.owner + 1
+    to_beat = _costs(account, numbers, regions.count) - WORTH * account.price
+    lengths = _lengths(account, numbers, regions.count)
+    poor = to_beat > POOR[grainy] * account.usual_error * lengths
+    poor[0] = False
+    if not poor.any():
+        return lines
+    area = dilate(regions.mask(poor[1:]), reach, octagon=True)
+    band = ink.band & area
+    clear_rim(band)
+    canvas = Canvas.of(replace(ink, band=band), account.canvas.loose)
+    trial = _fitted(_from_skeleton(canvas), canvas, account, moves)
+    if trial is None:
+        return lines
+    # A stretch of a stroke fits better alone, with its own width. That is no reason to redraw it.
+    if first := _fitted(cut(lines, without=~value_at(area, lines.points))[0], canvas, account, ()):
+        to_beat = np.minimum(to_beat, _costs(first, numbers, regions.count) - WORTH * account.price)
+    better = poor & (_costs(trial, numbers, regions.count) < LEFT[grainy] * to_beat)
+    better &= _lengths(trial, numbers, regions.count) < LONGER[grainy] * lengths
+    if not better.any():
+        return lines
+    old, new = (better[value_at(numbers, each.points)] for each in (lines, trial.lines))
+    new = new | new[trial.lines.adjacent[0]] | new[trial.lines.adjacent[1]]
+    return cut(lines, without=old)[0] + cut(trial.lines, without=~new)[0]
+
+
+def _poor_spots(account: Account) -> Indices:
+    """The working pixels of each patch of error that shows, but for the tips of square corners."""
+    canvas, painting, (pixels, errors) = account.canvas, account.painting, _errors(account)
+    wrong = errors > VISIBLE**2
+    pixels, first = np.unique(pixels[wrong], return_index=True)
+    if not len(pixels):
+        return pixels
+    patch = find_patches(pixels, canvas.darkness.shape[1])[1]
+    poor = np.bincount(patch, errors[wrong][first]) > WORTH * account.price
+    poor[patch[np.isin(pixels, painting.footprint.pixel[in_mitres(painting)])]] = False
+    return pixels_at(canvas.ink.band, canvas.points(pixels[poor[patch]]))
+
+
+def _from_skeleton(canvas: Canvas) -> Lines:
+    ink = canvas.ink
+    peaks = np.minimum(dilate(ink.darkness, PEAK_RADIUS), 1)
+    return skeleton(ink.band & (ink.darkness > DARKEST[canvas.grainy] * peaks))
+
+
+def _fitted(lines: Lines, canvas: Canvas, like: Account, moves: Sequence[Move]) -> Account | None:
+    softness = like.painting.softness
+    for move in moves:
+        if len(lines):
+            lines = move(Account(descend(lines, canvas, softness, STEPS), canvas))
+    return Account(descend(lines, canvas, softness, STEPS), canvas) if len(lines) else None
+
+
+def _errors(account: Account) -> tuple[Indices, Floats]:
+    """The pixels of the canvas where ink is lost or invented, and their squared errors."""
+    lost, invented = account.unpainted(), account.error < 0
+    pixels = np.append(account.canvas.inked[lost > 0], account.painting.footprint.pixel[invented])
+    return pixels, np.append(lost[lost > 0], account.error[invented]) ** 2
+
+
+def _costs(account: Account, numbers: Indices, count: int) -> Floats:
+    """Of each region in `numbers`, where 0 is none."""
+    lines, (pixels, errors) = account.lines, _errors(account)
+    costs = np.bincount(value_at(numbers, account.canvas.points(pixels)), errors, count + 1)
+    ends = value_at(numbers, lines.points[lines.ends[lines.open_ends]])
+    return costs + END * account.price * np.bincount(ends, minlength=count + 1)
+
+
+def _lengths(account: Account, numbers: Indices, count: int) -> Floats:
+    return np.bincount(value_at(numbers, account.lines.points), account.spans, count + 1)

@@ -1,0 +1,38 @@
+"""The middle of a mask, as lines from fork to fork."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arrays import Mask
+from .lines import Lines
+from .sampling import centers_of
+from .splicing import splice
+
+
+def skeleton(mask: Mask) -> Lines:
+    """Nothing may lie on the mask's rim. Each line is as wide as the area that is nearest to it."""
+    from skimage.morphology import skeletonize
+
+    thin, row = skeletonize(mask).ravel(), mask.shape[1]
+    pixels = np.flatnonzero(thin)
+    steps = [pixels[thin[pixels + way], None] + [0, way] for way in (1, row)]
+    for side in (1, -1):  # a diagonal step counts only where no two straight ones lead
+        direct = thin[pixels + row + side] & ~thin[pixels + row] & ~thin[pixels + side]
+        steps.append(pixels[direct, None] + [0, row + side])
+    ends = np.concatenate(steps).ravel()
+    if not len(ends):
+        return Lines.of([], 0)
+    _, first, counts = np.unique(np.sort(ends), return_index=True, return_counts=True)
+    pairs = np.argsort(ends, kind="stable")[first[counts == 2][:, None] + np.arange(2)]
+    count = len(ends) // 2
+    lines = Lines(centers_of(ends, row), np.full(count, 2), np.zeros(count, bool), 1.0 + 0 * ends)
+    lines = splice(lines, pairs, np.zeros(len(pairs), bool))
+    before, after = lines.neighbours
+    points = lines.points
+    for _ in range(2):
+        points = (points[before] + 2 * points + points[after]) / 4
+    lines = lines.moved(points, lines.widths)
+    near = lines.nearest(centers_of(np.flatnonzero(mask), row))[1]
+    areas = np.bincount(lines.owner[near], minlength=len(lines))
+    return lines.moved(points, np.maximum(areas / (lines.lengths + 1), 1)[lines.owner])
