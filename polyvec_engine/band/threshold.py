@@ -141,13 +141,15 @@ def _clearness(levels: Plane, firm: Mask, floor: float, width: float) -> float:
 
 
 def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
-    """Short faint pieces between two firm ones, as where a crayon skips."""
+    """Faint pieces between two firm ones that are short but for their fringe, as in crayon."""
     lines, labels = Pieces.of(firm), np.zeros(firm.size, np.int32)
     labels[lines.pixels] = lines.owner + 1
     steps = np.add.outer(np.array([-1, 0, 1]) * firm.shape[1], [-1, 0, 1]).reshape(-1, 1)
     near = labels.take(faint.pixels + steps, mode="clip")
     lowest = np.where(near > 0, near, lines.count + 1).min(axis=0)
-    return (faint.greatest(near.max(axis=0)) > -faint.greatest(-lowest)) & (faint.areas < width**2)
+    highest = near.max(axis=0)
+    short = faint.total(highest == 0) < width**2
+    return (faint.greatest(highest) > -faint.greatest(-lowest)) & short
 
 
 def _fades(levels: Plane, band: Mask, floor: float) -> Mask:

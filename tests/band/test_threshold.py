@@ -38,3 +38,12 @@ def test_a_stroke_that_fades_and_skips_stays_whole():
 
 def test_a_faint_rule_does_not_join_the_firm_letters_that_it_runs_into():
     assert not faded(1.0, skipped=0)[45:85].any()
+
+
+def test_a_pale_line_is_not_cut_where_it_dips_just_below_firm():
+    """Its fringe and the dip are one faint piece, far longer than the dip."""
+    darkness = np.zeros((30, 100))
+    darkness[13:16, 5:95] = np.array([[0.17], [0.44], [0.17]])
+    darkness[14, 45:52] = 0.36
+    band = find_band(darkness, Pen(Grain(0, 0.008), level=0.6, width=4, thin=4), 0.2)
+    assert band[14, 6:94].all()
