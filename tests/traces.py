@@ -12,7 +12,7 @@ from polyvec_engine.field.frames import solve_frames
 from polyvec_engine.topology.extract import extract_topology
 from tests.benchmarks.likeness import on_white, paint
 from tests.benchmarks.lines import Lines, resample
-from tests.drawings import coverage, heading, line, render
+from tests.drawings import circle, coverage, heading, line, render
 
 SIZE = (200, 200)
 MIDDLE = 100.3 + 99.6j
@@ -24,6 +24,16 @@ def through(degrees, reach=80, centre=MIDDLE):
 
 def ray(degrees, reach=80, centre=MIDDLE):
     return line(centre, centre + reach * heading(degrees))
+
+
+def fat_eights(blur):
+    """Their rings, the ink's coverage and its picture. Only a second start fits them well."""
+    rings = [circle(1j * up, 4) + 50 + 13.8 * k for k in range(5) for up in (-4, 4)]
+    rings = [ring - 0.3 * ring.imag + 100.3j for ring in rings]
+    rules = [line(10 + 1j * y, 190 + 1j * y) for y in (20, 40, 160, 180)]
+    covered = coverage(rings + rules, SIZE, [5] * len(rings) + [3.3] * len(rules))
+    levels = np.rint(255 - 255 * ndimage.gaussian_filter(covered, blur)).astype(np.uint8)
+    return rings, covered, Image.fromarray(levels)
 
 
 def ink_of(strokes, width=4.0, darkness=None):

@@ -21,6 +21,7 @@ from tests.extension.documents import (
 )
 from tests.image.files import HEIC, tiff
 from tests.programs import ROOT, require, run
+from tests.traces import fat_eights
 
 pytestmark = pytest.mark.packages
 
@@ -75,6 +76,8 @@ def test_the_frozen_engine_is_also_the_command_and_reads_every_format(frozen_zip
     for flags in (["--preset=brush", "--paint"], ["--preset=technical", "--stages"]):
         dxf = succeed([program, "PDF", "-o-", "--format=dxf", *flags], tmp_path)
         assert "1-000000" in dxf and dxf.endswith("EOF")
+    fat_eights(1.0)[2].save(tmp_path / "eights.png")  # these import the skeleton's library
+    assert "<path" in succeed([program, "eights.png", "-o-"], tmp_path)
 
 
 def test_the_source_zip_works_on_the_systems_own_libraries(new_inkscape, tmp_path):

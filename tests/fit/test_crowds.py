@@ -11,6 +11,7 @@ from tests.traces import (
     MIDDLE,
     SIZE,
     assert_same_strokes,
+    fat_eights,
     likeness,
     points_of,
     shown,
@@ -32,11 +33,8 @@ def test_the_counter_of_a_small_e_stays_open():
 
 @pytest.mark.parametrize("blur", [0.7, 1.0])
 def test_fat_slanted_eights_that_all_but_touch_keep_their_counters(blur):
-    rings = [circle(1j * up, 4) + 50 + 13.8 * k for k in range(5) for up in (-4, 4)]
-    rings = [ring - 0.3 * ring.imag + 100.3j for ring in rings]
-    rules = [line(10 + 1j * y, 190 + 1j * y) for y in (20, 40, 160, 180)]
-    covered = coverage(rings + rules, SIZE, [5] * len(rings) + [3.3] * len(rules))
-    drawing = trace(np.rint(255 - 255 * ndimage.gaussian_filter(covered, blur)).astype(np.uint8))
+    rings, covered, image = fat_eights(blur)
+    drawing = trace(image)
     levels = shown(drawing)[..., 0]
     assert all(levels[int(at.imag), int(at.real)] > 128 for at in np.mean(rings, axis=1))
     assert likeness(drawing, covered) > 0.935
