@@ -142,10 +142,9 @@ def _clearness(levels: Plane, firm: Mask, floor: float, width: float) -> float:
 
 def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
     """Faint pieces between two firm ones that are short but for their fringe, as in crayon."""
-    lines, labels = Pieces.of(firm), np.zeros(firm.size, np.int32)
-    labels[lines.pixels] = lines.owner + 1
+    lines = Pieces.of(firm)
     steps = np.add.outer(np.array([-1, 0, 1]) * firm.shape[1], [-1, 0, 1]).reshape(-1, 1)
-    near = labels.take(faint.pixels + steps, mode="clip")
+    near = lines.numbers().take(faint.pixels + steps, mode="clip")
     lowest = np.where(near > 0, near, lines.count + 1).min(axis=0)
     highest = near.max(axis=0)
     short = faint.total(highest == 0) < width**2

@@ -55,8 +55,7 @@ def _spines(graph: sparse.csr_matrix, patch: Indices, pixels: Indices, canvas: C
     widths = np.bincount(patch, on_way) / (lengths + 1) / canvas.zoom
     lines = Lines(middles, steps + 1, steps < 0, widths.repeat(steps + 1))
     lines.points[lines.last[lengths == 0]] = lines.points[lines.first[lengths == 0]] + 0.3
-    before, after = lines.neighbours
-    return lines.moved((middles[before] + 2 * middles + middles[after]) / 4, lines.widths)
+    return lines.eased()
 
 
 def _on_way(detours: Floats, place: Indices, points: Points, width: float) -> Mask:

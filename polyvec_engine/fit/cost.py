@@ -14,6 +14,7 @@ import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, unit
 from ..geometry.lines import NONE, Lines
+from ..geometry.patches import find_patches
 from ..geometry.sampling import darkness_at
 from .canvas import Canvas
 from .painting import Painting
@@ -117,6 +118,21 @@ class Account:
         """The error at each of the canvas's inked pixels."""
         seen, pairs = self.canvas.darkness.ravel()[self.canvas.inked], self._inked_pairs
         return np.where(pairs == NONE, seen, np.append(self.painting.error, 0)[pairs])
+
+    @cached_property
+    def faults(self) -> tuple[Indices, Floats]:
+        """The pixels of the canvas where ink is lost or invented, and how much."""
+        lost, invented = self.unpainted(), self.error < 0
+        pixels = np.append(self.canvas.inked[lost > 0], self.painting.footprint.pixel[invented])
+        return pixels, np.append(lost[lost > 0], -self.error[invented])
+
+    def blots(self, visible: float) -> tuple[Indices, Floats, Indices]:
+        """Those that are wrong by more than `visible`, once each; and the patch of each."""
+        pixels, errors = self.faults
+        wrong = errors > visible
+        pixels, first = np.unique(pixels[wrong], return_index=True)
+        patch = find_patches(pixels, self.canvas.darkness.shape[1])[1] if len(pixels) else pixels
+        return pixels, errors[wrong][first], patch
 
     def beside(self, widths: float) -> Mask:
         """Which of those pixels lie within so many of a stroke's own widths from its edge."""

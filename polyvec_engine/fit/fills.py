@@ -33,8 +33,7 @@ def propose_fills(account: Account) -> Mask | None:
     beside = rest.total(rest.values(dilate(thick, 1))) > 0
     body = thick | rest.mask(beside & (rest.axes()[0] < TIP * ink.width))
     bodies = Pieces.of(body)
-    number = np.zeros(body.size, np.int32)
-    number[bodies.pixels] = bodies.owner + 1
+    number = bodies.numbers().ravel()
 
     def total(points: Points, values: Floats) -> Floats:
         return np.bincount(number[pixels_at(body, points)], values, bodies.count + 1)[1:]

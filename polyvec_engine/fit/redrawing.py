@@ -15,8 +15,7 @@ import numpy as np
 from ..band.threshold import PEAK_RADIUS
 from ..geometry.arrays import Floats, Indices
 from ..geometry.lines import Lines
-from ..geometry.morphology import Pieces, clear_rim, dilate, marked
-from ..geometry.patches import find_patches
+from ..geometry.morphology import Pieces, dilate, marked
 from ..geometry.sampling import pixels_at, value_at
 from ..geometry.skeleton import skeleton
 from ..geometry.splicing import cut
@@ -46,8 +45,7 @@ def redraw(account: Account, moves: Sequence[Move]) -> Lines:
     if not len(spots):
         return lines
     regions = Pieces.of(dilate(marked(ink.band.shape, spots), reach, octagon=True))
-    numbers = np.zeros(ink.band.shape, np.int32)
-    numbers.ravel()[regions.pixels] = regions.owner + 1
+    numbers = regions.numbers()
     to_beat = _costs(account, numbers, regions.count) - WORTH * account.price
     lengths = _lengths(account, numbers, regions.count)
     poor = to_beat > POOR[grainy] * account.usual_error * lengths
@@ -55,17 +53,19 @@ def redraw(account: Account, moves: Sequence[Move]) -> Lines:
     if not poor.any():
         return lines
     area = dilate(regions.mask(poor[1:]), reach, octagon=True)
-    band = ink.band & area
-    clear_rim(band)
-    canvas = Canvas.of(replace(ink, band=band), account.canvas.loose)
+    canvas = Canvas.of(replace(ink, band=ink.band & area), account.canvas.loose)
     trial = _fitted(_from_skeleton(canvas), canvas, account, moves)
     if trial is None:
         return lines
+    costs = _costs(trial, numbers, regions.count)
+    better = poor & (costs < LEFT[grainy] * to_beat)
+    better &= _lengths(trial, numbers, regions.count) < LONGER[grainy] * lengths
+    if not better.any():
+        return lines
     # A stretch of a stroke fits better alone, with its own width. That is no reason to redraw it.
     if first := _fitted(cut(lines, without=~value_at(area, lines.points))[0], canvas, account, ()):
-        to_beat = np.minimum(to_beat, _costs(first, numbers, regions.count) - WORTH * account.price)
-    better = poor & (_costs(trial, numbers, regions.count) < LEFT[grainy] * to_beat)
-    better &= _lengths(trial, numbers, regions.count) < LONGER[grainy] * lengths
+        to_beat = _costs(first, numbers, regions.count) - WORTH * account.price
+        better &= costs < LEFT[grainy] * to_beat
     if not better.any():
         return lines
     old, new = (better[value_at(numbers, each.points)] for each in (lines, trial.lines))
@@ -75,13 +75,9 @@ def redraw(account: Account, moves: Sequence[Move]) -> Lines:
 
 def _poor_spots(account: Account) -> Indices:
     """The working pixels of each patch of error that shows, but for the tips of square corners."""
-    canvas, painting, (pixels, errors) = account.canvas, account.painting, _errors(account)
-    wrong = errors > VISIBLE**2
-    pixels, first = np.unique(pixels[wrong], return_index=True)
-    if not len(pixels):
-        return pixels
-    patch = find_patches(pixels, canvas.darkness.shape[1])[1]
-    poor = np.bincount(patch, errors[wrong][first]) > WORTH * account.price
+    canvas, painting = account.canvas, account.painting
+    pixels, errors, patch = account.blots(VISIBLE)
+    poor = np.bincount(patch, errors**2) > WORTH * account.price
     poor[patch[np.isin(pixels, painting.footprint.pixel[in_mitres(painting)])]] = False
     return pixels_at(canvas.ink.band, canvas.points(pixels[poor[patch]]))
 
@@ -100,17 +96,10 @@ def _fitted(lines: Lines, canvas: Canvas, like: Account, moves: Sequence[Move]) 
     return Account(descend(lines, canvas, softness, STEPS), canvas) if len(lines) else None
 
 
-def _errors(account: Account) -> tuple[Indices, Floats]:
-    """The pixels of the canvas where ink is lost or invented, and their squared errors."""
-    lost, invented = account.unpainted(), account.error < 0
-    pixels = np.append(account.canvas.inked[lost > 0], account.painting.footprint.pixel[invented])
-    return pixels, np.append(lost[lost > 0], account.error[invented]) ** 2
-
-
 def _costs(account: Account, numbers: Indices, count: int) -> Floats:
     """Of each region in `numbers`, where 0 is none."""
-    lines, (pixels, errors) = account.lines, _errors(account)
-    costs = np.bincount(value_at(numbers, account.canvas.points(pixels)), errors, count + 1)
+    lines, (pixels, errors) = account.lines, account.faults
+    costs = np.bincount(value_at(numbers, account.canvas.points(pixels)), errors**2, count + 1)
     ends = value_at(numbers, lines.points[lines.ends[lines.open_ends]])
     return costs + END * account.price * np.bincount(ends, minlength=count + 1)
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.patches import find_patches
 from ..geometry.shapes import Doubt
 from ..options import Options
 from .cost import Account
@@ -53,20 +52,14 @@ class Verdict:
 
 def judge(account: Account) -> Verdict:
     """A doubt is a patch of lost or invented ink that is worth more than a stroke."""
-    canvas, ink, lost = account.canvas, account.canvas.ink, account.unpainted()
-    invented = account.error < -VISIBLE
-    pixels = np.append(canvas.inked[lost > VISIBLE], account.painting.footprint.pixel[invented])
-    pixels, first = np.unique(pixels, return_index=True)
-    error = np.append(lost[lost > VISIBLE], -account.error[invented])[first]
+    canvas, ink = account.canvas, account.canvas.ink
+    pixels, error, patch = account.blots(VISIBLE)
     amount = (
         canvas.darkness.ravel()[canvas.inked].sum() + np.count_nonzero(ink.solid) * canvas.zoom**2
     )
     if not len(pixels):
         return Verdict(float(amount))
-    patch, points = (
-        find_patches(pixels, canvas.darkness.shape[1])[1],
-        ink.to_image(canvas.points(pixels)),
-    )
+    points = ink.to_image(canvas.points(pixels))
     costs, sizes = np.bincount(patch, error**2), np.bincount(patch)
     centers = (np.bincount(patch, points.real) + 1j * np.bincount(patch, points.imag)) / sizes
     radii = np.zeros(len(sizes))

@@ -115,6 +115,11 @@ class Lines:
         """Other lines, made of these points."""
         return Lines(self.points[at], counts, closed, self.widths[at], self.corner[at])
 
+    def eased(self) -> Lines:
+        """Each point but the corners, halfway to the middle of its neighbours."""
+        points, (before, after) = self.points, self.neighbours
+        return self.moved((points[before] + 2 * points + points[after]) / 4, self.widths)
+
     def moved(self, points: Points, widths: Floats) -> Lines:
         """The same lines elsewhere, which keep what is known of their order."""
         moved = copy.copy(self)

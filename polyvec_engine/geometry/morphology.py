@@ -211,5 +211,11 @@ class Pieces:
             mask[rows - box[0].start, columns - box[1].start] = True
             yield box, mask
 
+    def numbers(self) -> Indices:
+        """A plane with each piece's index plus one, and 0 elsewhere."""
+        numbers = np.zeros(self.shape, np.int32)
+        numbers.ravel()[self.pixels] = self.owner + 1
+        return numbers
+
     def mask(self, chosen: Mask) -> Mask:
         return marked(self.shape, self.pixels[chosen[self.owner]])

@@ -23,16 +23,12 @@ def skeleton(mask: Mask) -> Lines:
     ends = np.concatenate(steps).ravel()
     if not len(ends):
         return Lines.of([], 0)
-    _, first, counts = np.unique(np.sort(ends), return_index=True, return_counts=True)
-    pairs = np.argsort(ends, kind="stable")[first[counts == 2][:, None] + np.arange(2)]
+    order = np.argsort(ends, kind="stable")
+    _, first, counts = np.unique(ends[order], return_index=True, return_counts=True)
+    pairs = order[first[counts == 2][:, None] + np.arange(2)]
     count = len(ends) // 2
     lines = Lines(centers_of(ends, row), np.full(count, 2), np.zeros(count, bool), 1.0 + 0 * ends)
-    lines = splice(lines, pairs, np.zeros(len(pairs), bool))
-    before, after = lines.neighbours
-    points = lines.points
-    for _ in range(2):
-        points = (points[before] + 2 * points + points[after]) / 4
-    lines = lines.moved(points, lines.widths)
+    lines = splice(lines, pairs, np.zeros(len(pairs), bool)).eased().eased()
     near = lines.nearest(centers_of(np.flatnonzero(mask), row))[1]
     areas = np.bincount(lines.owner[near], minlength=len(lines))
-    return lines.moved(points, np.maximum(areas / (lines.lengths + 1), 1)[lines.owner])
+    return lines.moved(lines.points, np.maximum(areas / (lines.lengths + 1), 1)[lines.owner])
