@@ -9,7 +9,8 @@ import numpy as np
 from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
-from ..geometry.morphology import EIGHT_WAYS, Pieces, Window, dilate, erode, marked, widen
+from ..geometry.morphology import Window, dilate, erode, marked, widen
+from ..geometry.pieces import EIGHT_WAYS, Pieces
 from ..geometry.sampling import value_at
 from .ink import Ink
 

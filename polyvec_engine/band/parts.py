@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..geometry.arrays import Indices, Points
-from ..geometry.morphology import Pieces, Window, clear_rim, marked, widen
+from ..geometry.morphology import Window, clear_rim, marked, widen
+from ..geometry.pieces import Pieces
 from .ink import Ink
 
 CELL = 6  # px of paper that part two pieces: no link crosses as much

@@ -6,7 +6,8 @@ import numpy as np
 from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
-from ..geometry.morphology import Pieces, closing, dilate, opening, soften
+from ..geometry.morphology import closing, dilate, opening, soften
+from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
 
 DUST = 0.42  # times the thinnest pen's width squared; a dot of that pen has 0.79

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask
-from ..geometry.morphology import Pieces, Plane, closing, dilate, erode, marked, soften
+from ..geometry.arrays import Floats, Indices, Mask, Plane
+from ..geometry.morphology import closing, dilate, erode, marked, soften
+from ..geometry.pieces import Pieces
 from ..page.measure import Pen
 
 EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends

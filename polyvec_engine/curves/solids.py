@@ -12,7 +12,8 @@ from ..band.blobs import dot_pieces
 from ..band.ink import Ink
 from ..fit.centerline import Centerline
 from ..geometry.arrays import Floats, Mask, Points
-from ..geometry.morphology import Pieces, dilate
+from ..geometry.morphology import dilate
+from ..geometry.pieces import Pieces
 from ..geometry.shapes import Fill, Stroke
 from ..options import Options
 from .finish import finish_curves

@@ -10,11 +10,11 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from scipy import ndimage
 
 from ..band.ink import Ink
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import dilate, erode
+from ..geometry.pieces import Pieces
 
 BROAD = 2.1  # line widths: more than two strokes side by side
 LEAST_BROAD = 8.5  # px; the field serves up to here
@@ -60,15 +60,15 @@ def _broad(band: Mask, width: float) -> Mask:
     body = grow(erode(band, narrow, octagon=True), narrow)
     near = grow(body, 2)
     rim = grow(near, 1) & ~near
-    regions, count = ndimage.label(near | rim)
+    regions = Pieces.of(near | rim, corners=False)
 
     def total(mask: Mask) -> Floats:
-        return np.bincount(regions[mask], minlength=count + 1)
+        return regions.total(regions.values(mask))
 
     area, full = total(body), total(grow(core, radius) & body)
     attached = np.where(full > EVEN * area, ATTACHED[1], ATTACHED[0])
     broad = (area > LEAST_AREA * width**2) & (full > CORE * area)
-    return body & (broad & (total(rim & band) < attached * total(rim)))[regions]
+    return body & regions.mask(broad & (total(rim & band) < attached * total(rim)))
 
 
 def _halve(image: Floats) -> Floats:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.arrays import Floats, Mask, Points
-from ..geometry.morphology import Pieces, dilate, erode
+from ..geometry.morphology import dilate, erode
+from ..geometry.pieces import Pieces
 from ..geometry.sampling import pixels_at, value_at
 from .cost import Account
 

@@ -7,13 +7,13 @@ the strokes on both sides of that spot are pulled together.
 from __future__ import annotations
 
 import numpy as np
-from scipy import ndimage
 
 from ..band.ink import Ink
 from ..geometry.arrays import Indices, Points, angle, first_maxima
 from ..geometry.lines import Lines
 from ..geometry.morphology import marked
 from ..geometry.patches import find_patches
+from ..geometry.pieces import Runs
 from ..geometry.sampling import centers_of, pixels_at
 from ..geometry.splicing import splice
 from .cost import Account
@@ -80,12 +80,11 @@ def _find_leaks(lines: Lines, ink: Ink) -> Points:
     """Two rows: the ends of each line along which regions meet."""
     row = ink.band.shape[1]
     walls = marked(ink.band.shape, pixels_at(ink.band, lines.resampled(0.6).points)) | ink.solid
-    regions, count = ndimage.label(~(ink.band | walls))
-    regions = regions.ravel()
-    small = np.bincount(regions, minlength=count + 1) < SMALLEST_REGION * ink.width**2
-    small[[0, regions[0]]] = True, False
-    free = np.flatnonzero(small.take(regions) & ~walls.ravel())
-    regions[free] = 0
+    paper = Runs.of(~(ink.band | walls), corners=False)
+    large = np.bincount(paper.owner, paper.lengths) >= SMALLEST_REGION * ink.width**2
+    large[0] = True  # around the drawing
+    regions = paper.painted(np.arange(1, paper.count + 1, dtype=np.int32) * large, walls.size)
+    free = np.flatnonzero((regions == 0) & ~walls.ravel())
     steps, left = np.array([[1], [row], [-1], [-row]]), free
     while (found := regions.take(left + steps, mode="clip").max(axis=0)).any():
         regions[left] = found

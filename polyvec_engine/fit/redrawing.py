@@ -15,7 +15,8 @@ import numpy as np
 from ..band.threshold import PEAK_RADIUS
 from ..geometry.arrays import Floats, Indices
 from ..geometry.lines import Lines
-from ..geometry.morphology import Pieces, dilate, marked
+from ..geometry.morphology import dilate, marked
+from ..geometry.pieces import Pieces
 from ..geometry.sampling import pixels_at, value_at
 from ..geometry.skeleton import skeleton
 from ..geometry.splicing import cut

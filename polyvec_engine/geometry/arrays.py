@@ -16,6 +16,7 @@ Points = NDArray[Any]  # complex positions or directions
 Floats = NDArray[Any]
 Indices = NDArray[Any]
 Mask = NDArray[Any]  # booleans
+Plane = NDArray[Any]  # one value for each pixel, of any type
 
 TINY = 1e-12  # keeps a division by a length or a speed finite
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image, ImageChops
 
-from ..geometry.arrays import Mask
-from ..geometry.morphology import Plane, Window, bounds
+from ..geometry.arrays import Mask, Plane
+from ..geometry.morphology import Window, bounds
 
 WHITE = 235  # in every channel; a near-white brush erases too
 

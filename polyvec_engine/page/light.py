@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Mask, Points
-from ..geometry.morphology import Plane
+from ..geometry.arrays import Floats, Mask, Plane, Points
 from ..geometry.sampling import value_at
 
 WHITE_PAPER = 250  # the level that photographed white paper is brought to

@@ -9,7 +9,8 @@ import numpy as np
 from PIL import Image
 
 from ..geometry.arrays import Floats, Indices, Mask, Points
-from ..geometry.morphology import Pieces, erode, quantile, soften
+from ..geometry.morphology import erode, quantile, soften
+from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
 from .grain import SAMPLES, Grain, measure_grain
 

@@ -9,8 +9,8 @@ from PIL import Image, ImageFilter
 from scipy import ndimage
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Mask
-from ..geometry.morphology import Plane, closing, dilate
+from ..geometry.arrays import Floats, Mask, Plane
+from ..geometry.morphology import closing, dilate
 from ..image.decode import Picture
 from ..page.flat.canvas import INNER, Canvas
 

@@ -16,8 +16,9 @@ from skimage.measure import find_contours
 from ..band.ink import Ink
 from ..curves.finish import finish_curves
 from ..fit.centerline import Centerline
-from ..geometry.arrays import Floats, Indices, Mask, Points
-from ..geometry.morphology import Pieces, Plane, dilate, erode, soften, widen
+from ..geometry.arrays import Floats, Indices, Mask, Plane, Points
+from ..geometry.morphology import dilate, erode, soften, widen
+from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
 from ..geometry.shapes import Fill
 from ..options import Options

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from skimage.measure import label
 
-from ..geometry.arrays import Floats, Indices, Mask
-from ..geometry.morphology import Pieces, Plane, dilate
+from ..geometry.arrays import Floats, Indices, Mask, Plane
+from ..geometry.morphology import dilate
 from ..geometry.nearest import nearest
+from ..geometry.pieces import Pieces
 from .colors import Colors
 
 NONE, BARE = 0, 1  # the numbers of what is deep under ink, and of the paper

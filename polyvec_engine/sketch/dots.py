@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 from ..band.ink import Ink
 from ..fit.centerline import Centerline
 from ..geometry.arrays import Floats, Mask, Points, as_xy, dot, unit
-from ..geometry.morphology import Pieces
+from ..geometry.pieces import Pieces
 from .edit import heading, tail
 
 DOT_SIZE = 2.5  # widths across; a larger spot is no part of a dotted line

@@ -8,7 +8,8 @@ from scipy.spatial import cKDTree
 
 from ..band.ink import Ink
 from ..geometry.arrays import as_xy
-from ..geometry.morphology import Pieces, dilate
+from ..geometry.morphology import dilate
+from ..geometry.pieces import Pieces
 from .crumbs import HALO
 from .strand import Strand, packed
 

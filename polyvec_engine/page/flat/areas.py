@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Indices, Mask
-from ...geometry.morphology import Pieces, Plane, dilate, erode, marked
+from ...geometry.arrays import Floats, Indices, Mask, Plane
+from ...geometry.morphology import dilate, erode, marked
+from ...geometry.pieces import Pieces
 from .canvas import PAD, Canvas
 
 EDGE_REACH = 3  # px from the even part of an area into its outline

@@ -7,8 +7,8 @@ from functools import reduce
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Indices
-from ...geometry.morphology import Plane, dilate, erode
+from ...geometry.arrays import Floats, Indices, Plane
+from ...geometry.morphology import dilate, erode
 
 PAD = 4  # px of paper around the planes, so that every pixel of the picture has neighbours
 INNER = np.s_[PAD:-PAD, PAD:-PAD]

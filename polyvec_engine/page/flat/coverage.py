@@ -10,9 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Indices
-from ...geometry.morphology import Pieces, Plane, dilate, erode, marked
+from ...geometry.arrays import Floats, Indices, Plane
+from ...geometry.morphology import dilate, erode, marked
 from ...geometry.nearest import nearest
+from ...geometry.pieces import Pieces
 from .areas import MAX_PENS, Areas, find_areas
 from .canvas import INNER, Canvas
 from .ground import OTHER_COLOR, SOFT_EDGE, Mixed, find_mixed, unmix

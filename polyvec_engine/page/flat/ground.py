@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Indices, Mask
-from ...geometry.morphology import Plane, closing, dilate, marked, opening
+from ...geometry.arrays import Floats, Indices, Mask, Plane
+from ...geometry.morphology import closing, dilate, marked, opening
 from ...geometry.nearest import nearest
 from .areas import Areas
 from .canvas import INNER, PAD, Canvas

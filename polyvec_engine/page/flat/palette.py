@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from PIL import Image
 
-from ...geometry.arrays import Floats, Indices, Mask
-from ...geometry.morphology import Plane, bounds, frame
+from ...geometry.arrays import Floats, Indices, Mask, Plane
+from ...geometry.morphology import bounds, frame
 
 SAMPLES = 40_000  # spots that tell the palette
 CALM = 12  # levels between neighbouring pixels; more is an edge

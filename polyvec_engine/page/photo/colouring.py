@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 from PIL import Image, ImageFilter
 
-from ...geometry.arrays import Floats, Mask
-from ...geometry.morphology import Pieces, Plane, bounds, closing, dilate, erode, opening
+from ...geometry.arrays import Floats, Mask, Plane
+from ...geometry.morphology import bounds, closing, dilate, erode, opening
+from ...geometry.pieces import Pieces
 from ..measure import Pen
 
 SURVEY_WIDTH = 2.5  # px that the pen has in the copy on which paint is looked for,

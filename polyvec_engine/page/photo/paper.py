@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from PIL import Image
 
-from ...geometry.arrays import Floats, Mask
-from ...geometry.morphology import Plane, Window, closing, dilate, erode, soften
+from ...geometry.arrays import Floats, Mask, Plane
+from ...geometry.morphology import Window, closing, dilate, erode, soften
 from ..grain import measure_grain
 from .polarity import Polarity, find_polarities, without_light_lines
 from .wide import find_wide_ink

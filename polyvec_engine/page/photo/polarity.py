@@ -11,8 +11,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 
-from ...geometry.arrays import Floats, Mask
-from ...geometry.morphology import Plane, centre_weights, closing, erode, frame, opening
+from ...geometry.arrays import Floats, Mask, Plane
+from ...geometry.morphology import centre_weights, closing, erode, frame, opening
 
 SURVEY_SIDE = 400  # px
 MEDIAN_CELLS = 72  # samples across the picture, for its usual level

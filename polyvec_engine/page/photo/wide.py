@@ -9,8 +9,9 @@ from __future__ import annotations
 import numpy as np
 from scipy import ndimage
 
-from ...geometry.arrays import Floats, Mask
-from ...geometry.morphology import Pieces, Plane, dilate, erode, frame, widen
+from ...geometry.arrays import Floats, Mask, Plane
+from ...geometry.morphology import dilate, erode, frame, widen
+from ...geometry.pieces import Pieces
 
 EDGE_RADIUS = 2  # px within which an edge makes its step; a shadow's is spread wider
 EDGE_STEP = 0.14  # of the light, for an edge to bound wide ink

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from ...geometry.arrays import Floats, Indices, Mask, Points, dot
-from ...geometry.morphology import Plane, dilate, soften
+from ...geometry.arrays import Floats, Indices, Mask, Plane, Points, dot
+from ...geometry.morphology import dilate, soften
 from ...geometry.sampling import centers_of, value_at
 from .scene import WALL_RADIUS, Scene
 

@@ -9,7 +9,8 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from ...geometry.arrays import Mask, Points
-from ...geometry.morphology import Pieces, dilate, erode, opening
+from ...geometry.morphology import dilate, erode, opening
+from ...geometry.pieces import Pieces
 from ...geometry.sampling import value_at
 from .edges import BESIDE, BOW, find_lines, slopes
 from .scene import Scene, look_at

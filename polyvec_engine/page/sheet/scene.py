@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image
 
-from ...geometry.arrays import Floats, Mask
-from ...geometry.morphology import Pieces, Plane, centre_weights, closing, dilate, erode, soften
+from ...geometry.arrays import Floats, Mask, Plane
+from ...geometry.morphology import centre_weights, closing, dilate, erode, soften
+from ...geometry.pieces import Pieces
 
 SIDE = 400  # px
 LINE_RADIUS, WALL_RADIUS = 2, 8  # px; half the widths of writing, and of the broadest strokes

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from ...geometry.arrays import Floats, Indices, Mask, Points
-from ...geometry.morphology import Plane, erode, frame
+from ...geometry.arrays import Floats, Indices, Mask, Plane, Points
+from ...geometry.morphology import erode, frame
 from ...geometry.sampling import value_at
 from .edges import BESIDE, Line
 from .scene import WALL_RADIUS, Scene
