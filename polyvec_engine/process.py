@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import os
 import signal
@@ -32,6 +33,7 @@ def prepare_process() -> None:
     os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
     warnings.simplefilter("ignore")
     gc.set_threshold(YOUNG_OBJECTS)
+    atexit.register(gc.freeze)  # spares a last search for cycles, through all of SciPy
     if sys.platform == "linux":
         _keep_freed_memory()
     if "numpy" not in sys.modules:

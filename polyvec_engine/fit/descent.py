@@ -7,15 +7,16 @@ bending. Lengths are in pixels of the canvas.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, dot, unit
+from ..geometry.arrays import Floats, Indices, Points, dot, unit
 from ..geometry.lines import NONE, Lines
 from ..geometry.system import System
-from .canvas import Canvas, Footprint
-from .mitres import in_mitres
+from .canvas import Canvas
+from .evidence import WRONG, Evidence
+from .footprint import Footprint
 from .painting import SHARPEST, Painting, paint
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
@@ -25,7 +26,6 @@ DAMPING = 0.04  # per px of line, against about 2 for its two edges
 STIFFNESS = 6.0  # against bending, for a line that is nearly straight
 # Radians between segments from which the cost grows only as fast as the bend: clean, and in grain.
 SUPPLE = (0.007, 0.05)
-WRONG = 0.3  # a pixel that is off by more draws the nearest edge, however far that is
 SWELLING = (0.15, 2.0)  # the cost of a change in a loose width, and of a change in that
 STEEPEST = 0.5  # of a loose radius along its line: a disc that grows faster bulges past its point
 SAME_PEN = 12.0  # the wish to be of the usual width, as firm as the edges of 6 px of line,
@@ -69,61 +69,13 @@ def find_hosts(lines: Lines) -> Indices:
     return np.where((gaps < ON_HOST * lines.widths[near]) & lines.open_ends, near, NONE)
 
 
-@dataclass(frozen=True, eq=False)
-class Evidence:
-    """The pairs of a footprint that have a say: those on an edge, or plainly wrong."""
-
-    segment: Indices
-    t: Floats
-    error: Floats  # each move takes off what it will cure
-    x: Floats  # how the pixel darkens as its stroke moves right,
-    y: Floats  # or down,
-    swell: Floats  # or grows in radius
-
-    @classmethod
-    def of(cls, painting: Painting) -> Evidence:
-        size = np.abs(painting.error)
-        wrong = painting.leads & (size > WRONG) & (painting.error * painting.depth < 0)
-        near = np.maximum(painting.slopes[0], wrong * size)
-        near[in_mitres(painting)] = 0
-        pairs = np.flatnonzero(near > 0.02)
-        near, far = near.take(pairs), painting.slopes[1].take(pairs)
-        x, y = (values.take(pairs) * (near - far) for values in painting.away)
-        own = painting.footprint.segment, painting.t, painting.error
-        segment, t, error = (values.take(pairs) for values in own)
-        return cls(segment, t, error, x, y, near + far)
-
-    def __getitem__(self, which: Indices | Mask) -> Evidence:
-        return Evidence(*(values[which] for values in vars(self).values()))
-
-    def slopes(self, ways: Points) -> tuple[Floats, Floats]:
-        """For moving the start and the stop of each segment in their `ways`."""
-        ways = ways.astype(np.complex64)
-        one, other = ways.take(self.segment), ways[1:].take(self.segment)
-        return (
-            (1 - self.t) * (self.x * one.real + self.y * one.imag),
-            self.t * (self.x * other.real + self.y * other.imag),
-        )
-
-    def system(self, lines: Lines, one: Floats, other: Floats, damping: Floats) -> System:
-        terms = one * one, other * other, one * other, one * self.error, other * self.error
-        sums = [np.bincount(self.segment, values, len(damping)) for values in terms]
-        system = System.of(lines, damping, 0 * damping)
-        system.add_segments(sums[0], sums[1], sums[2], (sums[3], sums[4]))
-        return system
-
-    def cure(self, one: Floats, other: Floats, moves: Floats) -> None:
-        moves = moves.astype(np.float32)
-        self.error[:] -= one * moves.take(self.segment) + other * moves[1:].take(self.segment)
-
-
 def _step(painting: Painting, canvas: Canvas, hosts: Indices, supple: float) -> Lines:
     lines, evidence = painting.lines, Evidence.of(painting)
     (before, after), points = lines.adjacent, canvas.place(lines.points)
     arrive, leave = points - points[before], points[after] - points
     behind, ahead = np.abs(arrive), np.abs(leave)
     spans = (behind + ahead) / 2 + 1e-3
-    tangents = unit(arrive / (behind + 1e-9) + leave / (ahead + 1e-9) + 1e-6j * arrive)
+    tangents = unit(arrive * (1 / (behind + 1e-9) + 1e-6j) + leave * (1 / (ahead + 1e-9)))
     normals, damping = 1j * tangents, DAMPING * (spans + 0.5)
     guests, hosts = lines.ends[hosts != NONE], hosts[hosts != NONE]
     across = 1j * tangents[hosts]
@@ -152,13 +104,11 @@ def _step(painting: Painting, canvas: Canvas, hosts: Indices, supple: float) -> 
     )
     swell = swell.clip(np.maximum(THINNEST / 2 - radii, -LONGEST_STEP), LONGEST_STEP)
 
-    evidence = evidence[np.flatnonzero((lines.corner | lines.corner[after]).take(evidence.segment))]
+    evidence = evidence.within(lines.corner | lines.corner[after])
     evidence.cure((1 - evidence.t) * evidence.swell, evidence.t * evidence.swell, swell)
     system = evidence.system(lines, *evidence.slopes(tangents), damping + 0.1)
     hosted(system, tangents)
-    back, forth = (
-        np.where(room > 0, 0.8 * room, 1).clip(0, LONGEST_STEP) for room in (behind, ahead)
-    )
+    back, forth = ((0.8 * room + (room == 0)).clip(0, LONGEST_STEP) for room in (behind, ahead))
     onward = (system.pull / system.bands[0]).clip(-back, forth) * lines.corner
 
     points = lines.points + (tangents * onward + normals * aside) / canvas.zoom
@@ -170,10 +120,9 @@ def _step(painting: Painting, canvas: Canvas, hosts: Indices, supple: float) -> 
 
 def _even(lines: Lines, radii: Floats, evidence: Evidence) -> Floats:
     """One change for each line. Where little of its edges shows, it takes the usual width."""
-    starts, radii = np.searchsorted(evidence.segment, lines.first), radii[lines.first]
-    some = np.diff(starts, append=len(evidence.segment)) > 0
+    radii = radii[lines.first]
     held, pull = (
-        some * np.add.reduceat(np.append(evidence.swell * values, np.float32(0)), starts)
+        np.add.reduceat(evidence.sums.of(values, evidence.swell), lines.first)
         for values in (evidence.swell, evidence.error)
     )
     order = np.argsort(radii)

@@ -19,6 +19,6 @@ def in_mitres(painting: Painting) -> Indices:
     long = np.abs(arms).min(axis=0) > ARM[1] * lines.widths[at]
     at = at[long & (np.abs(dot(*unit(arms))) < SQUARE)]
     segments, sides = np.append(at, lines.adjacent[0][at]), np.repeat([0, 1], len(at))
-    pairs = ranges((np.cumsum(counts) - counts)[segments], counts[segments])
+    pairs = ranges(painting.footprint.bounds[segments], counts[segments])
     beyond = painting.t[pairs] == sides.repeat(counts[segments])
     return pairs[beyond & (painting.error[pairs] > 0)]

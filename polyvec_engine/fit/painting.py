@@ -7,10 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, unit
+from ..geometry.arrays import Floats, Mask
 from ..geometry.lines import Lines
 from ..geometry.system import System
-from .canvas import Canvas, Footprint
+from .canvas import Canvas
+from .footprint import Footprint
 
 SHARPEST = 0.65  # px: half the breadth of the edge that antialiasing alone gives
 CORE = 0.3  # px² of a stroke's flat top that outweigh the guess that it is as dark as the pen
@@ -39,9 +40,9 @@ class Painting:
         """The squared error, with each pixel counted once."""
         return float((self.error**2 * self.leads).sum())
 
-    def total(self, values: Floats, pairs: Indices | slice = slice(None)) -> Floats:
+    def total(self, values: Floats) -> Floats:
         """The sum over each segment."""
-        return np.bincount(self.footprint.segment[pairs], values, len(self.lines.points))
+        return self.footprint.sums.of(values).astype(float)
 
 
 def paint(
@@ -52,25 +53,21 @@ def paint(
     levels: Floats | None = None,
 ) -> Painting:
     """Without `levels`, they are read from the image."""
-
-    def each(values: Floats) -> Floats:  # the mode only spares a check of the bounds
-        return values.astype(np.float32).take(footprint.segment, mode="wrap")
-
-    start, after = canvas.place(lines.points), lines.adjacent[1]
+    start, after, each = canvas.place(lines.points), lines.adjacent[1], footprint.each
     span, radii = start[after] - start, lines.widths * (canvas.zoom / 2)
-    way, length = np.where(span == 0, 1, unit(span)), np.abs(span) + 1e-6
+    span[np.abs(span) < 1e-6] = 1e-6
     x, y = footprint.x - each(start.real), footprint.y - each(start.imag)
-    right, down = each(way.real), each(way.imag)
-    along = x * right + y * down
-    t = (along / each(length)).clip(0, 1)
-    np.maximum(along, each(np.where(footprint.capped[0], 0, -np.inf)), out=along)
-    np.minimum(along, each(np.where(footprint.capped[1], length, np.inf)), out=along)
+    right, down = each(span.real), each(span.imag)
+    along = (x * right + y * down) / (right * right + down * down)
+    t = along.clip(0, 1)
+    np.maximum(along, footprint.limits[0], out=along)
+    np.minimum(along, footprint.limits[1], out=along)
     x -= along * right
     y -= along * down
     distance = np.sqrt(x * x + y * y) + np.float32(1e-6)
     x /= distance
     y /= distance
-    radius = each(radii) + t * each(radii[after] - radii)
+    radius = each(radii) + t * each(radii[after] - radii) if canvas.loose else each(radii)
     depth = radius - distance
     cover, near = _edge(depth, softness)
     far = np.zeros_like(near)
@@ -83,10 +80,8 @@ def paint(
     level = each(levels)
     painted, weight, leads = cover * level, level.copy(), np.ones(len(x), bool)
     if len(shared := footprint.shared):
-        painted[shared], share, leads[shared] = _together(
-            painted[shared], level[shared], depth[shared], x[shared], y[shared], footprint
-        )
-        weight[shared] *= share
+        own = (values.take(shared, mode="wrap") for values in (painted, level, depth, x, y))
+        painted[shared], weight[shared], leads[shared] = _together(footprint, *own)
     slopes, error = (near * weight, far * weight), footprint.seen - painted
     return Painting(
         lines, footprint, levels, softness, t, (x, y), depth, cover, level, slopes, leads, error
@@ -101,20 +96,18 @@ def _edge(depth: Floats, softness: float) -> tuple[Floats, Floats]:
 
 
 def _together(
-    painted: Floats, level: Floats, depth: Floats, x: Floats, y: Floats, footprint: Footprint
+    footprint: Footprint, painted: Floats, level: Floats, depth: Floats, x: Floats, y: Floats
 ) -> tuple[Floats, Floats, Mask]:
-    """The darkness of pixels under several strokes, each stroke's share in it, and which leads.
+    """The darkness of pixels under several strokes, each stroke's weight in it, and which leads.
 
     Edges that come from opposite sides add up, and of those from one side only the outer counts.
     """
-    best = footprint.best(painted + 1e-3 * (depth + 9).clip(0))
+    best = footprint.best(painted + 1e-3 * (depth + 9).clip(0, np.inf))
     leads = best == np.arange(len(best))
     share = (1 - x * x.take(best) - y * y.take(best)) / 2 + leads
-    total, darkest = (
-        np.bincount(footprint.group, painted * share).take(footprint.group),
-        level.take(best),
-    )
-    return np.minimum(total, darkest), share * (total < darkest), leads
+    total = np.bincount(footprint.group, painted * share).astype(np.float32).take(footprint.group)
+    darkest = level.take(best)
+    return np.minimum(total, darkest), level * share * (total < darkest), leads
 
 
 def _levels(
@@ -126,10 +119,7 @@ def _levels(
     """
     weight = (depth - 0.6).clip(0, 1) ** 2
     weight[footprint.shared] *= 0.1
-    seen, held = (
-        np.bincount(footprint.segment, weight * v, len(lines.points))
-        for v in (footprint.seen, cover)
-    )
+    seen, held = (footprint.sums.of(v, weight).astype(float) for v in (footprint.seen, cover))
     guess = CORE + 0.02 * lines.lengths * canvas.zoom
     levels = (np.add.reduceat(seen, lines.first) + guess) / (
         np.add.reduceat(held, lines.first) + guess

@@ -17,7 +17,7 @@ from ..geometry.arrays import Floats, Indices
 from ..geometry.lines import Lines
 from ..geometry.morphology import dilate, marked
 from ..geometry.pieces import Pieces
-from ..geometry.sampling import pixels_at, value_at
+from ..geometry.sampling import peaks_at, pixels_at, value_at
 from ..geometry.skeleton import skeleton
 from ..geometry.splicing import cut
 from .canvas import Canvas
@@ -85,8 +85,10 @@ def _poor_spots(account: Account) -> Indices:
 
 def _from_skeleton(canvas: Canvas) -> Lines:
     ink = canvas.ink
-    peaks = np.minimum(dilate(ink.darkness, PEAK_RADIUS), 1)
-    return skeleton(ink.band & (ink.darkness > DARKEST[canvas.grainy] * peaks))
+    pixels = np.flatnonzero(ink.band)
+    peaks = np.minimum(peaks_at(ink.darkness, pixels, PEAK_RADIUS), 1)
+    dark = ink.darkness.take(pixels) > DARKEST[canvas.grainy] * peaks
+    return skeleton(marked(ink.band.shape, pixels[dark]))
 
 
 def _fitted(lines: Lines, canvas: Canvas, like: Account, moves: Sequence[Move]) -> Account | None:

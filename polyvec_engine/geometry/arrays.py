@@ -41,12 +41,13 @@ def angle(a: Points, b: Points) -> Floats:
 
 
 def as_xy(points: Points) -> Floats:
-    return np.stack([points.real, points.imag], axis=-1)
+    return np.array(points, complex, order="C")[..., None].view(float)
 
 
 def ranges(starts: Indices | int, counts: Indices) -> Indices:
     """The concatenation of `arange(start, start + count)` for each pair."""
-    return np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
+    offsets = (starts - counts.cumsum() + counts).repeat(counts)
+    return offsets + np.arange(len(offsets))
 
 
 def disjoint_pairs(pairs: Sequence[Sequence[int]]) -> list[int]:
@@ -58,6 +59,13 @@ def disjoint_pairs(pairs: Sequence[Sequence[int]]) -> list[int]:
             taken.update(pair)
             chosen.append(place)
     return chosen
+
+
+def first_row(mask: Mask) -> Indices:
+    """As `mask.argmax(axis=0)` for under 256 rows, and ten times quicker."""
+    ranks = np.arange(len(mask), 0, -1, dtype=np.uint8).reshape(-1, *(1,) * (mask.ndim - 1))
+    best = (mask.view(np.uint8) * ranks).max(axis=0)
+    return (len(mask) - best.astype(np.intp)) * (best > 0)
 
 
 def first_maxima(values: Floats, counts: Indices) -> Indices:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -14,6 +15,7 @@ from .arrays import Floats, Indices, Mask, Points, angle, as_xy, dot, ranges, un
 
 PER_WIDTH = 4  # points for each line width, so that counts of points scale with a broad line
 NONE = -1
+OVERLAP = 12  # points by which a ring is unrolled past each end, which keeps its system banded
 OWN = 2.5  # widths of a line behind its end that do not count as another stroke
 CANDIDATES = 12  # nearest points among which to look for another stroke: more than OWN holds
 
@@ -82,7 +84,7 @@ class Lines:
     @cached_property
     def adjacent(self) -> tuple[Indices, Indices]:
         """The point before and the point after each: round a ring, but not past an end."""
-        before, after = np.arange(len(self.points)) + [[-1], [1]]
+        before, after = np.arange(-1, len(self.points) - 1), np.arange(1, len(self.points) + 1)
         before[self.first] = np.where(self.closed, self.last - 1, self.first)
         after[self.last] = np.where(self.closed, self.first + 1, self.last)
         return before, after
@@ -92,6 +94,19 @@ class Lines:
         """The same, but a corner is its own neighbour."""
         index, (before, after) = np.arange(len(self.points)), self.adjacent
         return np.where(self.corner, index, before), np.where(self.corner, index, after)
+
+    @cached_property
+    def unrolled(self) -> tuple[Indices, Indices, Indices]:
+        """The points, with rings run on past both ends; where each line stops; where each was."""
+        beyond = OVERLAP * self.closed
+        counts = self.counts + 2 * beyond
+        at, last = ranges(self.first - beyond, counts), np.cumsum(counts) - 1
+        if not self.closed.any():
+            return at, last, at
+        rings = np.flatnonzero(self.closed.repeat(counts))
+        first = self.first[self.closed].repeat(counts[self.closed])
+        at[rings] = self.step(at[rings] - first, first)
+        return at, last, ranges(last + 1 - counts + beyond, self.counts)
 
     @cached_property
     def smooth_tangents(self) -> Points:
@@ -184,8 +199,14 @@ class Lines:
         start = np.arange(len(self.points)) if start is None else start
         owner = self.owner[start]
         first, last, moved = self.first[owner], self.last[owner], start + offset
-        around = first + (moved - first) % np.maximum(last - first, 1)
-        return np.where(self.closed[owner], around, np.clip(moved, first, last))
+        stopped = np.minimum(np.maximum(moved, first), last)
+        if (
+            self.closed.any()
+            and (past := self.closed[owner] & ((moved < first) | (moved >= last))).any()
+        ):
+            around = first + (moved - first) % np.maximum(last - first, 1)
+            return np.where(past, around, stopped)
+        return stopped
 
     def keeping(self, kept: Mask) -> Lines:
         """Only these points; a line that keeps none is gone."""
@@ -233,7 +254,7 @@ class Lines:
 
     @cached_property
     def _broad_width(self) -> float:
-        return float(np.quantile(self.mean(self.widths), 0.98, method="higher"))
+        return float(np.sort(self.mean(self.widths))[math.ceil(0.98 * (len(self) - 1))])
 
     def nearest(
         self, points: Points, count: int = 1, within: float = np.inf

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats, Indices, Points
+from .arrays import Floats, Indices, Points, first_row
 
 SAMPLES = 10  # on each side
 FIRM = 0.55  # darkness; a darker core does not draw a line's edges in from its grey flanks
@@ -23,22 +23,23 @@ class Sections:
 def darkness_at(darkness: Floats, points: Points) -> Floats:
     """Bilinear samples; beyond the image lies paper."""
     height, width = darkness.shape
-    x = np.clip(points.real - 0.5, 0, width - 2).astype(np.float32)
-    y = np.clip(points.imag - 0.5, 0, height - 2).astype(np.float32)
-    left, top = np.floor(x), np.floor(y)
-    at, pixels = top.astype(np.intp) * width + left.astype(np.intp), darkness.ravel()
+    x = (points.real - 0.5).astype(np.float32, copy=False).clip(0, width - 2)
+    y = (points.imag - 0.5).astype(np.float32, copy=False).clip(0, height - 2)
+    left, top, pixels = np.floor(x), np.floor(y), darkness.ravel()
+    at = (top.astype(np.int32) * width + left.astype(np.int32)).astype(np.intp)
     x -= left
-    upper, lower = pixels.take(at), pixels[width:].take(at)
-    upper += x * (pixels[1:].take(at) - upper)
-    lower += x * (pixels[width + 1 :].take(at) - lower)
+    upper, lower = pixels.take(at, mode="clip"), pixels[width:].take(at, mode="clip")
+    upper += x * (pixels[1:].take(at, mode="clip") - upper)
+    lower += x * (pixels[width + 1 :].take(at, mode="clip") - lower)
     return upper + (y - top) * (lower - upper)
 
 
 def pixels_at(image: Floats, points: Points) -> Indices:
     """The pixel under each point, in the flattened image; the border stands for all beyond it."""
     height, width = image.shape[:2]
-    rows = np.minimum(np.maximum(points.imag.astype(np.intp), 0), height - 1)
-    return rows * width + np.minimum(np.maximum(points.real.astype(np.intp), 0), width - 1)
+    x, y = points.real, points.imag
+    rows, columns = y.astype(np.int32).clip(0, height - 1), x.astype(np.int32).clip(0, width - 1)
+    return (rows * width + columns).astype(np.intp)
 
 
 def value_at(image: Floats, points: Points) -> Floats:
@@ -49,10 +50,19 @@ def value_at(image: Floats, points: Points) -> Floats:
     return image.reshape(-1, *image.shape[2:]).take(pixels, axis=0)
 
 
+def peaks_at(image: Floats, pixels: Indices, radius: int) -> Floats:
+    """The maximum in a square around each of a few pixels. The image's rim must be blank."""
+    steps, peaks = np.arange(-radius, radius + 1), image.take(pixels)
+    for down in steps * image.shape[1]:
+        np.maximum(peaks, image.take(pixels + down + steps[:, None], mode="clip").max(0), out=peaks)
+    return peaks
+
+
 def centers_of(pixels: Indices, width: int) -> Points:
     """The centres of pixels that are given by their place in the flattened image."""
-    rows, columns = np.divmod(pixels, width)
-    return (columns + 0.5) + 1j * (rows + 0.5)
+    rows, centers = pixels // width, np.empty(pixels.shape, complex)
+    centers.real, centers.imag = pixels - rows * width, rows
+    return centers + (0.5 + 0.5j)
 
 
 def measure_sections(
@@ -65,7 +75,9 @@ def measure_sections(
     profile = darkness_at(darkness, points.astype(np.complex64) + across * stride)
     peak = profile[SAMPLES - 2 : SAMPLES + 3].max(axis=0)
     halves = np.stack([profile[SAMPLES:], profile[SAMPLES::-1]], axis=1)
-    lowest = np.minimum.accumulate(halves)
+    lowest = halves.copy()
+    for row in range(SAMPLES):  # many times quicker than `accumulate`
+        np.minimum(lowest[row], lowest[row + 1], out=lowest[row + 1])
     level = np.minimum(peak, firm) / 2
     # A second firm line beyond a valley is not a grey flank.
     beyond = (halves > SECOND * peak) & (lowest < VALLEY * peak) & (lowest >= level)
@@ -78,7 +90,8 @@ def fall(profiles: Floats, level: Floats | float) -> Floats:
     """The fractional row at which each column first drops below its level, or NaN."""
     below = profiles < level
     drops = below[1:] & ~below[:-1]
-    row = drops.argmax(axis=0)[None]
-    high, low = (np.take_along_axis(profiles, at, 0)[0] for at in (row, row + 1))
+    row, stride = first_row(drops), profiles[0].size
+    at = row * stride + np.arange(stride).reshape(row.shape)
+    high, low = profiles.take(at), profiles.take(at + stride)
     found = (high >= level) & (low < level)
-    return np.where(found, row[0] + (high - level) / np.maximum(high - low, 1e-9), np.nan)
+    return np.where(found, row + (high - level) / np.maximum(high - low, 1e-9), np.nan)

@@ -6,15 +6,17 @@ import numpy as np
 
 from .arrays import Mask
 from .lines import Lines
+from .morphology import dilate
+from .pieces import Pieces
 from .sampling import centers_of
 from .splicing import splice
+
+TOGETHER = 3  # px around each piece; those that then touch share a box
 
 
 def skeleton(mask: Mask) -> Lines:
     """Nothing may lie on the mask's rim. Each line is as wide as the area that is nearest to it."""
-    from skimage.morphology import skeletonize
-
-    thin, row = skeletonize(mask).ravel(), mask.shape[1]
+    thin, row = _thinned(mask).ravel(), mask.shape[1]
     pixels = np.flatnonzero(thin)
     steps = [pixels[thin[pixels + way], None] + [0, way] for way in (1, row)]
     for side in (1, -1):  # a diagonal step counts only where no two straight ones lead
@@ -32,3 +34,13 @@ def skeleton(mask: Mask) -> Lines:
     near = lines.nearest(centers_of(np.flatnonzero(mask), row))[1]
     areas = np.bincount(lines.owner[near], minlength=len(lines))
     return lines.moved(lines.points, np.maximum(areas / (lines.lengths + 1), 1)[lines.owner])
+
+
+def _thinned(mask: Mask) -> Mask:
+    """Box by box, since thinning passes over all of its image again and again."""
+    from skimage.morphology import skeletonize
+
+    thin = np.zeros_like(mask)
+    for box, own in Pieces.of(dilate(mask, TOGETHER)).windows(0):
+        thin[box] |= skeletonize(mask[box] & own)
+    return thin

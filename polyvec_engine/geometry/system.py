@@ -7,10 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from ..geometry.arrays import Floats, ranges
+from ..geometry.arrays import Floats
 from ..geometry.lines import Lines
-
-OVERLAP = 12  # points by which a ring is unrolled past each end, which keeps its system banded
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,25 +53,23 @@ class System:
         self.pull[:] += 2 * force - self._of_next(force * back) - self._of_previous(force * forth)
 
     def solve(self) -> Floats:
-        lines = self.lines
-        counts = lines.counts + 2 * OVERLAP * lines.closed
-        at, last = ranges(lines.first - OVERLAP * lines.closed, counts), np.cumsum(counts) - 1
-        rings = np.flatnonzero(lines.closed.repeat(counts))
-        first = lines.first[lines.closed].repeat(counts[lines.closed])
-        at[rings] = lines.step(at[rings] - first, first)
+        at, last, own = self.lines.unrolled
         bands = self.bands.take(at, axis=1)
         bands[1:, last] = bands[2, last - 1] = 0
+        bands = bands if bands[2].any() else bands[:2]  # far quicker to solve
         values = solveh_banded(
-            bands, self.pull[at], overwrite_ab=True, lower=True, check_finite=False
+            bands, self.pull.take(at), overwrite_ab=True, lower=True, check_finite=False
         )
-        return values[ranges(last + 1 - counts + OVERLAP * lines.closed, lines.counts)]
+        return values.take(own)
 
     def _of_previous(self, values: Floats) -> Floats:
-        result = values.take(self.lines.adjacent[0])
-        result[self.lines.first[~self.lines.closed]] = 0
+        lines, result = self.lines, np.empty_like(values)
+        result[1:] = values[:-1]
+        result[lines.first] = values[lines.last - 1] * lines.closed
         return result
 
     def _of_next(self, values: Floats) -> Floats:
-        result = values.take(self.lines.adjacent[1])
-        result[self.lines.last[~self.lines.closed]] = 0
+        lines, result = self.lines, np.empty_like(values)
+        result[:-1] = values[1:]
+        result[lines.last] = values.take(lines.first + 1, mode="clip") * lines.closed
         return result
