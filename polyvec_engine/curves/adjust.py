@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import solveh_banded
+from scipy.sparse import csc_matrix
 
 from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, dot, unit
 from ..geometry.lines import Lines
@@ -90,17 +91,17 @@ def _point_terms(feet: Feet, strictness: float, damping: Floats) -> tuple[Floats
     across = dot(feet.offset, feet.normal)
     squared = across * across
     weight = 1 + np.minimum(strictness * squared * squared, 10 * OUTLIER_WEIGHT)
-    normal = np.stack([feet.normal.real, feet.normal.imag])
+    normal = np.array([feet.normal.real, feet.normal.imag])
     slopes = (cubic.basis(feet.t)[:, None] * normal).reshape(8, -1)
-    weighted = slopes * weight
-    matrix, pull = np.empty((count, 8, 8)), np.empty((count, 8))
-    for i in range(8):
-        pull[:, i] = np.bincount(feet.segment, weighted[i] * across, count)
-        for j in range(i + 1):
-            total = np.bincount(feet.segment, weighted[i] * slopes[j], count)
-            matrix[:, i, j] = matrix[:, j, i] = total
-        matrix[:, i, i] += damping
-    return matrix, pull
+    terms, places = np.vstack([slopes, across]).T.copy(), np.arange(len(weight) + 1)
+    sums = csc_matrix((weight, feet.segment, places), (count, len(weight)))
+    rows = []
+    for slope in slopes:
+        sums.data = slope * weight
+        rows.append(sums @ terms)
+    system = np.stack(rows, axis=1)
+    system[:, range(8), range(8)] += damping[:, None]
+    return system[..., :8], system[..., 8]
 
 
 def _in_unknowns(derivative: Points, matrix: Floats, pull: Floats) -> tuple[Floats, Floats]:

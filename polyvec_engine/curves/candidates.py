@@ -12,11 +12,15 @@ from . import cubic
 
 SAMPLES = 10  # of each stretch, for four unknowns. The final fit checks every point.
 DAMPING = 0.05  # px³; holds handles that the points leave undecided, as on a straight stretch
+ROUNDING = 1e-6  # of the length; the same against the error of single precision, on a long one
 
 
 @dataclass(frozen=True, eq=False)
 class Stretches:
-    """Samples of runs of points, one run to a column, measured from the run's first point."""
+    """Samples of runs of points, one run to a column, measured from the run's first point.
+
+    That keeps them small enough for single precision.
+    """
 
     samples: Points
     share: Floats  # of the run's length, up to each sample
@@ -36,7 +40,12 @@ def sample(lines: Lines, pace: Floats, start: Indices, stop: Indices) -> Stretch
     along -= lines.along[start]
     edges = np.vstack([0 * length, (along[1:] + along[:-1]) / 2, length])
     chord = lines.points[stop] - lines.points[start]
-    return Stretches(samples, along / length, np.diff(edges, axis=0), chord, length)
+    share, weight, length = (
+        x.astype(np.float32) for x in (along / length, edges[1:] - edges[:-1], length)
+    )
+    return Stretches(
+        samples.astype(np.complex64), share, weight, chord.astype(np.complex64), length
+    )
 
 
 def fit_lines(runs: Stretches) -> Floats:
@@ -79,8 +88,17 @@ def _newton_step(runs: Stretches, coefficients: Points, t: Floats) -> Points:
     first, second = cubic.basis(t)[1:3] * normal
     slopes = np.stack([first.real, first.imag, second.real, second.imag])
     weighted = slopes * runs.weight
-    matrix = np.einsum("imc,jmc->cij", weighted, slopes)
-    matrix += np.eye(4) * (DAMPING / (runs.length + 1))[:, None, None]
-    pull = np.einsum("imc,mc->ci", weighted, dot(runs.samples - position, normal))
-    step = np.linalg.solve(matrix, pull[..., None])[..., 0].T
+    terms = np.concatenate([slopes, dot(runs.samples - position, normal)[None]])
+    system = np.einsum("imc,jmc->ijc", weighted, terms)
+    system[range(4), range(4)] += DAMPING / (runs.length + 1) + ROUNDING * runs.length
+    step = _solved(system)
     return step[0::2] + 1j * step[1::2]
+
+
+def _solved(system: Floats) -> Floats:
+    """Gauss–Jordan on [equation, unknown or right side, run]; LAPACK takes the runs one by one."""
+    for row in range(len(system)):
+        pivot = system[row, row:] / system[row, row]
+        system[:, row:] -= system[:, row, None] * pivot
+        system[row, row:] = pivot
+    return system[:, -1]

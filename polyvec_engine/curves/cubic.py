@@ -13,13 +13,13 @@ def basis(t: Floats) -> Floats:
     """The weights of the four control points."""
     s = 1 - t
     both = 3 * s * t
-    return np.stack([s * s * s, both * s, both * t, t * t * t])
+    return np.array([s * s * s, both * s, both * t, t * t * t])
 
 
 def powers(controls: Points) -> Points:
     """The coefficients of 1, t, t² and t³."""
     a, b, c, d = controls
-    return np.stack([a, 3 * (b - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)])
+    return np.array([a, 3 * (b - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)])
 
 
 def evaluate(coefficients: Points, t: Floats) -> tuple[Points, Points]:
@@ -42,4 +42,4 @@ def step_towards(coefficients: Points, t: Floats, targets: Points) -> Floats:
 def straight(start: Points, stop: Points) -> Points:
     """Lines as cubics of even speed."""
     third = (stop - start) / 3
-    return np.stack([start, start + third, stop - third, stop])
+    return np.array([start, start + third, stop - third, stop])

@@ -73,7 +73,7 @@ def first_guess(lines: Lines, segments: Segments) -> tuple[Spline, Floats]:
     spline = _connect(lines, segments)
     runs = sample(lines, lines.along, segments.start, segments.stop)
     controls, _ = fit_cubics(runs)
-    handles = np.stack([controls[1], controls[3] - controls[2]])
+    handles = np.array([controls[1], controls[3] - controls[2]], complex)
     directions = np.zeros(spline.size, complex)
     np.add.at(directions, spline.slots[2], unit(handles) * runs.length)  # long ones know best
     values = np.angle(directions)

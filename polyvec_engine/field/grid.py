@@ -23,7 +23,7 @@ class Grid:
         """Number the pixels of a band that keeps clear of the image's border."""
         flat = np.flatnonzero(band)
         number = np.full(band.shape, OUTSIDE, np.int32)
-        number.flat[flat] = np.arange(len(flat))
+        number.ravel()[flat] = np.arange(len(flat))
         return cls(number, flat)
 
     def __len__(self) -> int:
@@ -38,7 +38,7 @@ class Grid:
         return self.flat + (down * self.number.shape[1] + right)
 
     def neighbor(self, right: int, down: int) -> Indices:
-        return self.number.ravel()[self.shifted(right, down)]
+        return self.number.take(self.shifted(right, down))
 
     def at(self, points: Points) -> Indices:
         """The number of the pixel under each point."""
@@ -48,11 +48,11 @@ class Grid:
     def squares(self) -> Indices:
         """Every 2 by 2 square of band pixels as a column, in order around it."""
         squares = np.array([self.neighbor(*step) for step in ((0, 0), (1, 0), (1, 1), (0, 1))])
-        return squares[:, (squares != OUTSIDE).all(axis=0)]
+        return squares.compress((squares != OUTSIDE).all(axis=0), axis=1).astype(np.intp)
 
     @cached_property
     def around(self) -> Indices:
         """Each pixel's eight neighbours as rows; the pixel itself stands in for paper."""
         steps = [(x, y) for y in (-1, 0, 1) for x in (-1, 0, 1) if x or y]
         others = np.array([self.neighbor(*step) for step in steps])
-        return np.where(others == OUTSIDE, np.arange(len(self), dtype=np.int32), others)
+        return others + (others == OUTSIDE) * (np.arange(len(self)) - OUTSIDE)

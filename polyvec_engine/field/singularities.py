@@ -17,11 +17,14 @@ REACH = 6  # px beyond those in which the field is solved again; farther off it 
 
 def find_singular(grid: Grid, coefficients: Points) -> Mask:
     """The pixels of each 2 by 2 square in which the two roots meet or one of them vanishes."""
-    square = grid.squares
     c0, c2 = coefficients.T
     singular = np.zeros(len(grid), bool)
     for value in (c2 * c2 - 4 * c0, c0):
-        phase = np.angle(value)[square]
+        signs = (value.real < 0).view(np.uint8) + 2 * (value.imag < 0).view(np.uint8)
+        signs = signs.take(grid.squares)
+        mixed = np.bitwise_or.reduce(signs) ^ np.bitwise_and.reduce(signs)
+        square = grid.squares[:, np.flatnonzero(mixed == 3)]  # no other goes round the origin
+        phase = np.angle(value[square])
         winding = np.rint((phase - np.roll(phase, 1, axis=0)) / (2 * np.pi)).sum(axis=0)
         singular[square[:, winding != 0]] = True
     return singular
@@ -45,5 +48,5 @@ def relax(grid: Grid, energy: Energy, coefficients: Points) -> tuple[Points, Mas
 def _grow(pixels: Mask, around: Indices, steps: int) -> Mask:
     pixels = pixels.copy()
     for _ in range(steps):
-        pixels[around[:, pixels]] = True
+        pixels[around[:, np.flatnonzero(pixels)]] = True
     return pixels

@@ -8,7 +8,7 @@ from ..geometry.arrays import dot, unit
 from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
 from ..strokes.ends import land
-from ..strokes.tips import find_tips
+from ..strokes.tips import find_caps
 from .cost import Account
 
 LANDED = 0.4  # widths from a stroke's middle, within which an end or a corner is put on it
@@ -19,7 +19,7 @@ _WAY = np.linspace(0, 1, 9)[:, None]
 
 def land_ends(lines: Lines, account: Account) -> Lines:
     """Run each buried end on to the middle of the stroke it meets, if that does little harm."""
-    ink, tips = account.canvas.ink, find_tips(lines, account.canvas.ink)
+    ink, tips = account.canvas.ink, find_caps(lines, account.canvas.ink)
     ways = land(lines, tips, ink, tips.points) - tips.points
     levels = account.level_at(account.lines.nearest(tips.points)[1])
     harm = account.harm(tips.points + _WAY * ways, tips.widths, levels)

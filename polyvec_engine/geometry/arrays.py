@@ -50,6 +50,12 @@ def ranges(starts: Indices | int, counts: Indices) -> Indices:
     return offsets + np.arange(len(offsets))
 
 
+def distinct(values: Indices) -> Indices:
+    """As `np.unique`, which is several times slower where it hashes."""
+    values = np.sort(values)
+    return np.append(values[:1], values[1:].compress(values[1:] != values[:-1]))
+
+
 def disjoint_pairs(pairs: Sequence[Sequence[int]]) -> list[int]:
     """The places of the pairs that share no member with one chosen before them."""
     chosen = []

@@ -12,9 +12,11 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from .arrays import Floats, Indices, Mask, Points, angle, as_xy, dot, ranges, unit
+from .trees import nearest_to_few, tree_of
 
 PER_WIDTH = 4  # points for each line width, so that counts of points scale with a broad line
 NONE = -1
+FEW = 8  # points of the lines for each that is asked about, from which most need not be indexed
 OVERLAP = 12  # points by which a ring is unrolled past each end, which keeps its system banded
 OWN = 2.5  # widths of a line behind its end that do not count as another stroke
 CANDIDATES = 12  # nearest points among which to look for another stroke: more than OWN holds
@@ -70,7 +72,8 @@ class Lines:
     @cached_property
     def along(self) -> Floats:
         """Arc length, strictly rising, and running on from line to line with a step of one."""
-        steps = np.abs(np.diff(self.points, prepend=0)).astype(float) + 1e-7
+        steps = np.ones(len(self.points))
+        steps[1:] = np.abs(self.points[1:] - self.points[:-1]) + 1e-7
         steps[self.first] = 1
         return np.cumsum(steps)
 
@@ -146,11 +149,17 @@ class Lines:
             "tangents",
             "smooth_tangents",
             "headings",
+            "broad",
             "_tree",
         ):
             vars(moved).pop(name, None)
         vars(moved).update(points=points, widths=widths)
         return moved
+
+    @cached_property
+    def broad(self) -> Lines:
+        """Only the points that are over twice as wide as the thin lines."""
+        return self.keeping(self.widths > 2 * np.quantile(self.widths, 0.1))
 
     def select(self, lines: Mask) -> Lines:
         return self.taken(lines[self.owner], self.counts[lines], self.closed[lines])
@@ -250,7 +259,7 @@ class Lines:
 
     @cached_property
     def _tree(self) -> cKDTree:
-        return cKDTree(as_xy(self.points), balanced_tree=False, compact_nodes=False)
+        return tree_of(self.points)
 
     @cached_property
     def _broad_width(self) -> float:
@@ -260,6 +269,12 @@ class Lines:
         self, points: Points, count: int = 1, within: float = np.inf
     ) -> tuple[Floats, Indices]:
         """The distance to the nearest point and its index; the `count` nearest on a last axis."""
+        if (
+            "_tree" not in vars(self)
+            and FEW * points.size < len(self.points)
+            and 0 < within < np.inf
+        ):
+            return nearest_to_few(self.points, points, count, within)
         gaps, near = self._tree.query(as_xy(points), count, distance_upper_bound=within)
         return gaps, np.minimum(near, len(self.points) - 1)
 
@@ -285,17 +300,18 @@ class Lines:
         reach = (within + 0.3) * self._broad_width  # a line passes between its points
         gaps, near = self.nearest(points, CANDIDATES if within > 0.5 else CANDIDATES // 2, reach)
         gaps[self.is_near(near, own[:, None])] = np.inf
-        best = (gaps - self.widths[near] / 2).argmin(axis=-1)[..., None]
-        gaps, near = (np.take_along_axis(values, best, -1)[..., 0] for values in (gaps, near))
+        best = (gaps - self.widths[near] / 2).argmin(axis=-1)
+        best += np.arange(0, near.size, near.shape[-1]).reshape(best.shape)
+        gaps, near = gaps.take(best), near.take(best)
         return near, np.where(np.isfinite(gaps), np.abs(points - self.foot(points, near)), np.inf)
 
     def foot(self, points: Points, near: Indices) -> Points:
         """The closest spot to each point on the two segments beside its `near` point."""
         start = self.points[near]
         best = start
-        for offset in (-1, 1):
-            span = self.points[self.step(offset, near)] - start
-            share = np.clip(dot(points - start, span) / (np.abs(span) ** 2 + 1e-12), 0, 1)
+        for side in self.adjacent:
+            span = self.points[side[near]] - start
+            share = (dot(points - start, span) / (np.abs(span) ** 2 + 1e-12)).clip(0, 1)
             spot = start + share * span
             best = np.where(np.abs(points - spot) < np.abs(points - best), spot, best)
         return best

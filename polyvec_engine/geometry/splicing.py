@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from .arrays import Indices, Mask, ranges
-from .lines import Lines
+from .lines import NONE, Lines
 
 
 def cut(lines: Lines, at: Mask | None = None, without: Mask | None = None) -> tuple[Lines, Indices]:
@@ -43,32 +42,33 @@ def splice(lines: Lines, pairs: Indices, sharp: Mask) -> Lines:
     """Join each pair of ends, which lie on one spot. That spot becomes a corner if `sharp`."""
     if not len(pairs):
         return lines
-    partner = dict(np.vstack([pairs, pairs[:, ::-1]]).tolist())
-    strings = list(_strings(len(lines), partner))
-    entries = np.array([end for ends, _ in strings for end in ends])
-    sizes = np.array([len(ends) for ends, _ in strings])
+    partner = np.full(2 * len(lines), NONE)
+    partner[pairs] = pairs[:, ::-1]
+    entries, firsts = _strings(partner)
     leads = np.zeros(len(entries), np.intp)
-    leads[np.cumsum(sizes) - sizes] = 1
+    leads[firsts] = 1
     counts = lines.counts[entries // 2] - 1 + leads
     steps = ranges(1 - leads, counts) * lines.inwards[entries].repeat(counts)
     source = lines.ends[entries].repeat(counts) + steps
     corner = lines.corner.copy()
     corner[lines.ends[pairs]] = sharp[:, None]
-    closed = np.array([ring for _, ring in strings]) | lines.closed[entries[leads > 0] // 2]
-    joined = lines.taken(source, np.add.reduceat(counts, np.flatnonzero(leads)), closed)
+    closed = (partner[entries[firsts]] != NONE) | lines.closed[entries[firsts] // 2]
+    joined = lines.taken(source, np.add.reduceat(counts, firsts), closed)
     joined.points[joined.last[closed]] = joined.points[joined.first[closed]]
     return replace(joined, corner=corner[source])
 
 
-def _strings(count: int, partner: dict[int, int]) -> Iterator[tuple[list[int], bool]]:
-    """Each string of `count` lines as the ends by which it enters them, and whether it closes."""
-    seen = set()
-    for start in sorted(range(2 * count), key=partner.__contains__):
-        entries = []
-        end: int | None = start
-        while end is not None and end // 2 not in seen:
-            seen.add(end // 2)
+def _strings(partner: Indices) -> tuple[Indices, Indices]:
+    """The ends by which the strings enter their lines, and where in those each string starts."""
+    onward = partner.reshape(-1, 2)[:, ::-1].ravel().tolist()
+    fresh = [True] * len(onward) + [False]  # the last is for NONE
+    entries: list[int] = []
+    firsts = []
+    for end in np.argsort(partner != NONE, kind="stable").tolist():
+        if fresh[end]:
+            firsts.append(len(entries))
+        while fresh[end]:
+            fresh[end] = fresh[end ^ 1] = False
             entries.append(end)
-            end = partner.get(end ^ 1)
-        if entries:
-            yield entries, start in partner
+            end = onward[end]
+    return np.array(entries), np.array(firsts)

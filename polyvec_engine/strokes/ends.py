@@ -8,7 +8,7 @@ from ..band.ink import Ink
 from ..geometry.arrays import Floats, Indices, Points, cross
 from ..geometry.lines import NONE, Lines
 from ..geometry.sampling import value_at
-from .tips import Tips, find_tips, stands_proud
+from .tips import CappedTips, find_caps, stands_proud
 
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
 TOUCHING = 1.1  # widths between the middles of two strokes whose ink touches
@@ -20,12 +20,12 @@ _RAY = np.linspace(0, 1, 20)[:, None]
 
 def extend_ends(lines: Lines, ink: Ink) -> Lines:
     """Run each loose end on: to its cap if that shows, or else to the stroke it meets."""
-    tips = find_tips(lines, ink)
+    tips = find_caps(lines, ink)
     stops = land(lines, tips, ink, np.where(lines.open_ends, _free_stops(tips, ink), tips.points))
     return lines.ending_at(stops, tips.headings).resampled()
 
 
-def land(lines: Lines, tips: Tips, ink: Ink, stops: Points) -> Points:
+def land(lines: Lines, tips: CappedTips, ink: Ink, stops: Points) -> Points:
     """`stops`, but for each end whose cap is buried the spot on the stroke that it meets."""
     buried, stops = tips[lines.open_ends & ~stands_proud(lines, tips)], stops.copy()
     spots, near = _land(lines, ink, buried, np.maximum(buried.runs, 0))
@@ -33,7 +33,7 @@ def land(lines: Lines, tips: Tips, ink: Ink, stops: Points) -> Points:
     return stops
 
 
-def _free_stops(tips: Tips, ink: Ink) -> Points:
+def _free_stops(tips: CappedTips, ink: Ink) -> Points:
     """The centre of the cap, unless the stroke runs into a solid area first."""
     rays = tips.points + _RAY * (np.maximum(tips.runs, 0) + tips.widths / 2) * tips.headings
     solid = value_at(ink.solid, rays)
@@ -41,7 +41,7 @@ def _free_stops(tips: Tips, ink: Ink) -> Points:
     return np.where(solid.any(axis=0), entry + tips.headings * tips.widths / 4, tips.caps)
 
 
-def _land(lines: Lines, ink: Ink, tips: Tips, runs: Floats | float) -> tuple[Points, Indices]:
+def _land(lines: Lines, ink: Ink, tips: CappedTips, runs: Floats | float) -> tuple[Points, Indices]:
     """Where each ray first comes closest to another stroke, and its point there or NONE."""
     travel = _RAY * (runs + tips.widths) - tips.widths / 2
     turns = np.clip(CURL * tips.curvatures * travel.clip(0), -MOST_TURN, MOST_TURN)

@@ -6,12 +6,12 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Mask, Points, angle, as_xy, cross, dot, unit
+from ..geometry.arrays import Floats, Mask, Points, angle, as_xy, cross, distinct, dot, unit
 from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at, value_at
 from .corners import find_corners
 from .joining import Links
-from .tips import Tips, find_tips, stands_proud
+from .tips import AnyTips, Tips, find_caps, find_tips, stands_proud
 
 # A link costs the angle that it turns, in radians, and these.
 SKEW = 1.2  # for each radian of S-bend
@@ -53,7 +53,7 @@ def through_links(lines: Lines, ink: Ink) -> Links:
 
 def turning_links(lines: Lines, ink: Ink) -> Links:
     """Links between ends that meet in a corner or a tight bend."""
-    tips = find_tips(lines, ink)
+    tips = find_caps(lines, ink)
     one, other = nearby_ends(lines, tips)
     slack = one.runs.clip(0) + other.runs.clip(0) + SIDESTEP * (one.widths + other.widths) / 2
     near = (np.abs(other.points - one.points) < slack) & ~cut_by_border(lines, one, other, ink)
@@ -80,19 +80,19 @@ def turning_links(lines: Lines, ink: Ink) -> Links:
     ]
 
 
-def nearby_ends(lines: Lines, tips: Tips) -> tuple[Tips, Tips]:
+def nearby_ends(lines: Lines, tips: AnyTips) -> tuple[AnyTips, AnyTips]:
     """Pairs of open ends within reach of each other."""
     tips = tips[lines.open_ends[tips.ends]]
     count, places = len(tips.ends), as_xy(tips.points)
     near = cKDTree(places).query(places, PARTNERS + 1)[1]
-    rows, columns = np.nonzero(near < count)
-    pairs = np.sort([rows, near[rows, columns]], axis=0)
-    one, other = (tips[side] for side in np.divmod(np.unique(pairs[0] * count + pairs[1]), count))
+    own = np.arange(count)[:, None]
+    pairs = (np.minimum(own, near) * count + np.maximum(own, near))[(near < count) & (near != own)]
+    one, other = (tips[side] for side in np.divmod(distinct(pairs), count))
     # The two ends of one line close a ring only if the line has come round.
     curled = lines.lengths[one.ends // 2] > np.maximum(
         1.3 * np.abs(other.points - one.points), 2 * one.widths
     )
-    possible = (one.ends // 2 != other.ends // 2) | curled & (one.ends != other.ends)
+    possible = (one.ends // 2 != other.ends // 2) | curled
     possible &= (_span(lines, one, other) < LONGEST) | (one.points == other.points)
     return one[possible], other[possible]
 
@@ -121,10 +121,8 @@ def _span(lines: Lines, one: Tips, other: Tips) -> Floats:
     """The distance between two ends in line widths, less what a broad stroke between them hides."""
     widths = (one.widths + other.widths) / 2
     spans = np.abs(other.points - one.points)
-    broad = lines.widths > 2 * np.quantile(lines.widths, 0.1)
     far = np.flatnonzero(spans > 4 * widths)
-    if broad.any() and len(far):
-        beside = lines.keeping(broad)
+    if len(far) and len(beside := lines.broad):
         gaps, near = beside.nearest(
             (one.points[far] + other.points[far]) / 2, 1, beside.widths.max() / 2
         )

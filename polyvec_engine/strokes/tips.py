@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from ..band.ink import Ink
 from ..geometry.arrays import Floats, Indices, Mask, Points, cross, unit
 from ..geometry.lines import Lines
-from ..geometry.sampling import FIRM, darkness_at, fall, measure_sections, value_at
+from ..geometry.sampling import FIRM, darkness_at, fall, measure_sections, pixels_at
 
 BASE = 3.5  # widths of line from which its heading is taken
-REACH = 8  # widths that a ray may run
+REACH, USUAL_REACH = 8, 3  # widths that a ray may run, and that most do
 PER_WIDTH = 8  # samples along a ray
 BAND_ERROR = 0.8  # px by which the band's whole pixels can miss the edge of the ink
 PROUD = 0.3  # widths by which a cap must stand out of another stroke to be an end of its own
@@ -33,14 +34,21 @@ class Tips:
     bases: Floats  # the length of line from which those two were taken
     widths: Floats
     levels: Floats  # the darkness at the edge of its stroke
-    runs: Floats  # from the point to the centre of the pen's cap, were the stroke to run straight
 
-    def __getitem__(self, which: Indices | Mask) -> Tips:
-        return Tips(*(values[which] for values in vars(self).values()))
+    def __getitem__(self: AnyTips, which: Indices | Mask) -> AnyTips:
+        return type(self)(*(values[which] for values in vars(self).values()))
+
+
+@dataclass(frozen=True, eq=False)
+class CappedTips(Tips):
+    runs: Floats  # from the point to the centre of the pen's cap, were the stroke to run straight
 
     @property
     def caps(self) -> Points:
         return self.points + self.headings * self.runs
+
+
+AnyTips = TypeVar("AnyTips", bound=Tips)
 
 
 def find_tips(lines: Lines, ink: Ink, wanted: Mask | None = None) -> Tips:
@@ -55,30 +63,43 @@ def find_tips(lines: Lines, ink: Ink, wanted: Mask | None = None) -> Tips:
     headings = -unit(slope)
     curvatures = 2 * cross(headings, bend) / (base**2 + 1e-9)
     levels = np.median(darkness_at(ink.darkness, behind), axis=0).clip(0, FIRM) / 2
-    runs = _cap_runs(ink, points, headings, widths, levels)
-    return Tips(ends, points, headings, curvatures, base, widths, levels, runs)
+    return Tips(ends, points, headings, curvatures, base, widths, levels)
+
+
+def find_caps(lines: Lines, ink: Ink) -> CappedTips:
+    """Of all ends."""
+    tips = find_tips(lines, ink)
+    runs = _cap_runs(ink, tips.points, tips.headings, tips.widths, tips.levels)
+    return CappedTips(**vars(tips), runs=runs)
 
 
 def _cap_runs(ink: Ink, points: Points, headings: Points, widths: Floats, levels: Floats) -> Floats:
-    rays = cast(points, headings, widths)
-    banded = _run(value_at(ink.band, rays) | value_at(ink.solid, rays), 0.5, widths)
-    runs = _run(darkness_at(ink.darkness, rays), levels, widths)
+    rays = pixels_at(ink.band, _cast(points, headings, widths, REACH))
+    banded = _run(ink.band.take(rays) | ink.solid.take(rays), 0.5, widths)
+    runs = ink_run(ink, points, headings, widths, levels)
     runs = np.clip(runs, banded - BAND_ERROR, banded + BAND_ERROR)  # a stroke may fade out
     caps = points + headings * (runs - widths / 2)
     at_cap = measure_sections(ink.darkness, caps, 1j * headings, widths).edges.sum(axis=0)
     return runs - np.fmin(widths, at_cap) / 2  # or taper
 
 
-def cast(points: Points, headings: Points, widths: Floats) -> Points:
+def _cast(points: Points, headings: Points, widths: Floats, reach: int) -> Points:
     """Samples along rays, as columns. Each starts half a width behind its point."""
-    travel = np.arange(REACH * PER_WIDTH, dtype=np.float32) / PER_WIDTH - 0.5
+    travel = np.arange(reach * PER_WIDTH, dtype=np.float32) / PER_WIDTH - 0.5
     strides = (headings * widths).astype(np.complex64)
     return points.astype(np.complex64) + np.multiply.outer(travel, strides)
 
 
 def ink_run(ink: Ink, points: Points, headings: Points, widths: Floats, levels: Floats) -> Floats:
     """How far from its point each ray first passes from ink to paper."""
-    return _run(darkness_at(ink.darkness, cast(points, headings, widths)), levels, widths)
+    rows = fall(darkness_at(ink.darkness, _cast(points, headings, widths, USUAL_REACH)), levels)
+    runs, far = (rows / PER_WIDTH - 0.5) * widths, np.isnan(rows)
+    points, headings, widths, levels = (
+        values[far] for values in np.broadcast_arrays(points, headings, widths, levels)
+    )
+    profiles = darkness_at(ink.darkness, _cast(points, headings, widths, REACH))
+    runs[far] = _run(profiles, levels, widths)
+    return runs
 
 
 def _run(profiles: Floats, levels: Floats | float, widths: Floats) -> Floats:
@@ -87,7 +108,7 @@ def _run(profiles: Floats, levels: Floats | float, widths: Floats) -> Floats:
     return (rows / PER_WIDTH - 0.5) * widths
 
 
-def stands_proud(lines: Lines, tips: Tips) -> Mask:
+def stands_proud(lines: Lines, tips: CappedTips) -> Mask:
     """Whether each end's cap shows outside every other stroke."""
     near, gaps = lines.nearest_other(tips.caps + tips.headings * tips.widths / 2, tips.ends, 0.8)
     clear = gaps > lines.widths[near] / 2 + PROUD * tips.widths

@@ -15,13 +15,14 @@ from scipy.sparse import csgraph
 
 from ..field.frames import Frames
 from ..field.grid import OUTSIDE
-from ..geometry.arrays import Floats, Indices, Mask, Points, cross, dot, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, cross, distinct, unit
 from ..geometry.sampling import measure_sections
 from .graph import Graph
 
 SPACING = 2.0  # px between test curves: more than the diagonal of a pixel, so none is skipped
 SIDEWAYS = 0.05  # the cost of a step across the field, against 1 along it
 SAME_ROOT = np.cos(np.radians(30))  # neighbouring cells differ by less
+_ONWARD = (1, 0), (-1, 1), (0, 1), (1, 1)  # to the neighbours that come later in the image
 
 
 def build_graph(frames: Frames, followed: Mask, darkness: Floats) -> Graph:
@@ -30,10 +31,11 @@ def build_graph(frames: Frames, followed: Mask, darkness: Floats) -> Graph:
     one, other = _touching(frames, followed)
     level = _levels(places, roots, one, other)
     same = level[one] == level[other]
-    count, bundle = csgraph.connected_components(
-        _matrix(len(cells), one[same], other[same], np.ones(same.sum())), directed=False
-    )
-    pairs = _matrix(count, bundle[one[~same]], bundle[other[~same]], np.ones((~same).sum()))
+    within = _matrix(len(cells), one.compress(same), other.compress(same))
+    count, bundle = csgraph.connected_components(within, directed=False)
+    one, other = (bundle.take(side.compress(~same)).astype(np.intp) for side in (one, other))
+    edges = distinct(np.minimum(one, other) * count + np.maximum(one, other))
+    pairs = _matrix(count, *np.divmod(edges, count))
     pairs = (pairs + pairs.T).sorted_indices()
     others = pairs.indices.tolist()
     neighbors = [others[start:stop] for start, stop in pairwise(pairs.indptr.tolist())]
@@ -44,26 +46,27 @@ def _touching(frames: Frames, followed: Mask) -> tuple[Indices, Indices]:
     """Pairs of followed cells, by their rank, in neighbouring pixels and on matching roots."""
     grid, cells = frames.grid, np.flatnonzero(followed)
     rank, pixels, roots = np.cumsum(followed) - 1, cells // 2, frames.roots
-    pairs = []
-    for right, down in ((1, 0), (0, 1), (1, 1), (-1, 1)):
-        beside = grid.neighbor(right, down)[pixels]
-        straight = np.abs(dot(roots[cells], roots[2 * beside]))
-        crossed = np.abs(dot(roots[cells], roots[2 * beside + 1]))
-        match = 2 * beside + (crossed > straight)
-        mutual = np.maximum(straight, crossed) >= np.abs(dot(roots[cells ^ 1], roots[match]))
-        good = (beside != OUTSIDE) & followed[match] & mutual
-        good &= np.maximum(straight, crossed) > SAME_ROOT
-        pairs.append((np.flatnonzero(good), rank[match[good]]))
-    one, other = np.concatenate(pairs, axis=1)
-    return one, other
+    own, twin = roots[cells].conj(), roots[cells ^ 1].conj()
+    others = np.empty((len(cells), len(_ONWARD)), np.intp)  # ranks from 1, and 0 for none
+    for way, (right, down) in enumerate(_ONWARD):
+        beside = grid.neighbor(right, down).take(pixels).astype(np.intp)
+        straight, crossed = (np.abs((own * roots.take(2 * beside + r)).real) for r in (0, 1))
+        match, likeness = 2 * beside + (crossed > straight), np.maximum(straight, crossed)
+        mutual = likeness >= np.abs((twin * roots.take(match)).real)
+        good = (beside != OUTSIDE) & followed.take(match) & mutual & (likeness > SAME_ROOT)
+        others[:, way] = (rank.take(match) + 1) * good
+    places = np.flatnonzero(others)
+    return places // len(_ONWARD), others.take(places) - 1
 
 
 def _levels(places: Points, roots: Points, one: Indices, other: Indices) -> Indices:
-    step = places[other] - places[one]
-    along = (np.abs(dot(step, roots[one])) + np.abs(dot(step, roots[other]))) / 2
-    costs = _matrix(len(places), one, other, along + SIDEWAYS * np.abs(cross(step, roots[one])))
+    places = places.astype(np.complex64).conj()
+    step = places.take(other) - places.take(one)
+    here, there = step * roots.take(one), step * roots.take(other)  # along it, and across
+    along = (np.abs(here.real) + np.abs(there.real)) / 2
+    costs = _matrix(len(places), one, other, (along + SIDEWAYS * np.abs(here.imag)).astype(float))
     _, component = csgraph.connected_components(costs, directed=False)
-    sources = np.unique(component, return_index=True)[1]
+    sources = np.flatnonzero(np.diff(np.maximum.accumulate(component), prepend=-1))
     distance = csgraph.dijkstra(costs, directed=False, indices=sources, min_only=True)
     return (distance / SPACING).astype(np.int32)
 
@@ -87,5 +90,12 @@ def _measure(
     return centers, directions, widths
 
 
-def _matrix(size: int, rows: Indices, columns: Indices, values: Floats) -> sparse.csr_matrix:
-    return sparse.csr_matrix((values, (rows, columns)), shape=(size, size))
+def _matrix(
+    size: int, rows: Indices, columns: Indices, values: Floats | None = None
+) -> sparse.csr_matrix:
+    """`rows` must ascend. The values are ones unless they are given."""
+    bounds = np.append(0, np.bincount(rows, minlength=size).cumsum())
+    values = np.ones(len(rows)) if values is None else values
+    return sparse.csr_matrix(
+        (values, columns.astype(np.int32), bounds.astype(np.int32)), (size, size)
+    )

@@ -14,7 +14,7 @@ LONGEST = 12  # line widths around; a longer loop always holds paper
 def open_loops(graph: Graph, band: Mask, hole_size: int) -> None:
     """Cut each false loop where it is thinnest. Its loose halves are then branches to prune."""
     for fork, neighbors in enumerate(graph.neighbors):
-        for toward in list(neighbors):
+        for toward in list(neighbors) if len(neighbors) > 2 else ():
             if len(neighbors) < 3 or toward not in neighbors:
                 continue
             loop = _shortest_loop(graph, fork, toward, int(LONGEST * graph.widths[fork] / SPACING))
@@ -38,7 +38,8 @@ def _shortest_loop(graph: Graph, fork: int, toward: int, limit: int) -> list[int
                 if other != fork and other not in came_from:
                     came_from[other] = vertex
                     reached.append(other)
-        front = reached
+        if not (front := reached):
+            break
     return []
 
 

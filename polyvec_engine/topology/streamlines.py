@@ -6,7 +6,7 @@ import numpy as np
 
 from ..field.frames import Frames
 from ..field.grid import OUTSIDE
-from ..geometry.arrays import Indices, Mask, Points, dot
+from ..geometry.arrays import Indices, Mask, Points, distinct
 
 STEP = np.float32(0.9)  # px: short enough to skip few pixels
 LENGTH = 3.5  # line widths each way: enough to meet the streamlines from beyond a crossing
@@ -23,9 +23,9 @@ def follow_field(frames: Frames, width: float) -> Mask:
     for step in range(int(LENGTH * width / STEP)):
         position = position + STEP * heading
         cell, heading, going = _follow(frames, position, heading)
-        followed[cell[going]] = True
-        going &= ~seeds[cell] | (step + 1 < FREE_STEPS)
-        position, heading = position[going], heading[going]
+        followed[cell.compress(going)] = True
+        onward = np.flatnonzero(going if step + 1 < FREE_STEPS else going & ~seeds.take(cell))
+        position, heading = position.take(onward), heading.take(onward)
     return _fill_across(frames, followed)
 
 
@@ -54,12 +54,13 @@ def _start(frames: Frames, cells: Indices) -> tuple[Points, Points]:
 
 def _follow(frames: Frames, position: Points, heading: Points) -> tuple[Indices, Points, Mask]:
     """The cell nearest in direction to each heading, its direction, and whether to go on."""
-    pixel = frames.grid.at(position)
-    first, second = (dot(frames.roots.take(2 * pixel + root), heading) for root in (0, 1))
-    swap = np.abs(second) > np.abs(first)
-    cell, agreement = 2 * pixel + swap, np.where(swap, second, first)
-    going = (pixel != OUTSIDE) & ~frames.singular[pixel] & (np.abs(agreement) > SHARPEST_TURN)
-    return cell, frames.roots.take(cell) * np.sign(agreement), going
+    pixel, back = frames.grid.at(position).astype(np.intp), heading.conj()
+    first, second = (np.abs((frames.roots.take(2 * pixel + r) * back).real) for r in (0, 1))
+    cell = 2 * pixel + (second > first)
+    root = frames.roots.take(cell)
+    going = (pixel != OUTSIDE) & ~frames.singular.take(pixel)
+    going &= np.maximum(first, second) > SHARPEST_TURN
+    return cell, root * np.sign((root * back).real), going
 
 
 def _fill_across(frames: Frames, followed: Mask) -> Mask:
@@ -68,6 +69,6 @@ def _fill_across(frames: Frames, followed: Mask) -> Mask:
     while len(front):
         position, along = _start(frames, front)
         cell, _, going = _follow(frames, position + 1j * along, along)
-        front = np.unique(cell[going & ~followed[cell] & ~followed[cell ^ 1]])
+        front = distinct(cell.compress(going & ~followed.take(cell) & ~followed.take(cell ^ 1)))
         followed[front] = True
     return followed
