@@ -10,7 +10,7 @@ import numpy as np
 
 from .band.ink import Ink
 from .band.parts import split_ink
-from .band.pens import pen_colors
+from .band.pens import pen_levels
 from .cores import Cores
 from .field.frames import solve_frames
 from .field.layers import split_by_width
@@ -55,7 +55,7 @@ def find_lines(
             filled[part.window] |= fit.filled
     ink = ink.with_solid(filled)
     levels = np.concatenate([fit.levels for fit in fits])
-    centerlines = in_pens(lines, levels, ink, partial(pen_colors, picture, ink), options)
+    centerlines = in_pens(lines, levels, ink, partial(pen_levels, picture, ink), options)
     return Found(centerlines, ink, sum((x.verdict for x in fits), Verdict()), joined_stages(stages))
 
 

@@ -13,7 +13,7 @@ from ..geometry.morphology import Window, bounds, clear_rim, dilate, soften
 from ..image.decode import Picture
 from ..options import Options
 from ..page.alpha import flatten
-from ..page.contrast import Contrast, crop, find_contrast
+from ..page.contrast import Contrast, find_contrast
 from ..page.edits import Edits
 from ..page.grain import Grain
 from ..page.measure import RESOLVED, Pen, measure_pen
@@ -52,10 +52,9 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
         erase_ruling(contrast.values, contrast.valid)
     touches = touches[contrast.window] if touches else None
     pen = _find_pen(contrast, touches, options.threshold)
-    if contrast.light.photographed and opaque.mode == "RGB" and pen.length:
-        seen = crop(opaque, contrast.window)
-        if remove_colouring(seen, contrast.values, contrast.valid, pen):
-            pen = _find_pen(contrast, touches, options.threshold)
+    may_be_colored = contrast.light.photographed and opaque.mode == "RGB" and pen.length
+    if may_be_colored and remove_colouring(opaque, contrast, pen):
+        pen = _find_pen(contrast, touches, options.threshold)
     ink = _working_ink(contrast, pen, touches, options)
     del opaque, contrast, touches  # as large as the image
     return find_solids(replace(ink, size=complex(*picture.image.size)), options.solids)
@@ -97,7 +96,7 @@ def _original(ink: Ink, values: Floats, corner: complex) -> Ink:
             strict=True,
         )
     )
-    darkness = np.maximum(values, 0) * dilate(ink.band, EDGE_REACH)[rows][:, columns]
+    darkness = values.clip(0, np.inf) * dilate(ink.band, EDGE_REACH)[rows].take(columns, axis=1)
     nothing = np.zeros(darkness.shape, bool)
     return Ink(darkness, nothing, nothing, ink.width / ink.scale, 1.0, corner, noise=ink.noise)
 
@@ -170,7 +169,7 @@ def _resampled(values: Floats, grid: Grid, blur: float) -> Floats:
         darkness = soften(darkness)  # near enough and much quicker, but not in place
     elif variance > 0.1:
         ndimage.gaussian_filter(darkness, variance**0.5, truncate=3, output=darkness)
-    return np.clip(darkness, 0, None, out=darkness)
+    return darkness.clip(0, np.inf, out=darkness)
 
 
 def _check_amount(band: Mask) -> None:

@@ -32,28 +32,34 @@ def pen_colors(picture: Picture, ink: Ink, samples: Sequence[Points]) -> list[st
     """
     if not len(samples):
         return []
-    weights = np.array([len(points) for points in samples], float)
-    spots = np.concatenate(samples)[_spread(weights.astype(np.intp))]
+    counts = np.array([len(points) for points in samples])
+    return ["#" + bytes(x).hex() for x in pen_levels(picture, ink, np.concatenate(samples), counts)]
+
+
+def pen_levels(picture: Picture, ink: Ink, points: Points, counts: Indices) -> Indices:
+    """The same as rows of three bytes, for shapes whose points lie end to end."""
+    weights, spots = counts.astype(float), points[_spread(counts)]
     if (exact := _exact_colors(picture, ink, ink.to_image(spots))) is not None:
-        return _names(exact)
+        return _rounded(exact)
     paper, seen = _read_colors(picture, ink, ink.to_image(spots.ravel()))
-    marks = _firmest((seen - paper).reshape(len(samples), SAMPLES, 3))
+    marks = _firmest((seen - paper).reshape(-1, SAMPLES, 3))
     strengths = np.linalg.norm(marks, axis=1)
     pens = _by_hue(marks, weights)
     shown = np.abs(marks).max(axis=1) > OFF_PAPER * _claimed(marks, ink, spots, weights)
     pens[~shown] = np.bincount(pens, weights * shown).argmax()
     blank = np.median(paper, axis=0)
-    colors = np.zeros((len(samples), 3))  # touch-ups on blank paper are black
+    colors = np.zeros((len(counts), 3))  # touch-ups on blank paper are black
     for pen in np.unique(pens[shown]):
         for members in _by_shade(np.flatnonzero(pens == pen), strengths, weights * shown):
             sure = members[shown[members]]
             colors[members] = blank + _pen_mark(marks[sure], weights[sure])
     # No pressure makes a pale pen, such as the ruling's, this dark.
     strays = shown & (strengths > OTHER_SHADE * np.linalg.norm(colors - blank, axis=1))
-    palette = np.unique(colors, axis=0)
-    gaps = np.linalg.norm(blank + marks[strays, None] - palette, axis=2)
-    colors[strays] = palette[gaps.argmin(axis=1)]
-    return _names(colors)
+    if strays.any():
+        palette = np.array(sorted(set(map(tuple, colors.tolist()))))
+        gaps = np.linalg.norm(blank + marks[strays, None] - palette, axis=2)
+        colors[strays] = palette[gaps.argmin(axis=1)]
+    return _rounded(colors)
 
 
 def _exact_colors(picture: Picture, ink: Ink, spots: Points) -> Floats | None:
@@ -69,10 +75,10 @@ def _exact_colors(picture: Picture, ink: Ink, spots: Points) -> Floats | None:
     return light.pens[votes.sum(axis=1).argmax(axis=1)] * np.ones(3)
 
 
-def _names(colors: Floats) -> list[str]:
+def _rounded(colors: Floats) -> Indices:
     grey = np.ptp(colors, axis=1) <= NEUTRAL
     colors[grey] = np.median(colors[grey], axis=1, keepdims=True)
-    return ["#" + bytes(color).hex() for color in np.rint(colors).clip(0, 255).astype(np.uint8)]
+    return np.rint(colors).clip(0, 255).astype(np.uint8)
 
 
 def _spread(counts: Indices) -> Indices:
@@ -87,10 +93,11 @@ def _pixels(picture: Picture, points: Points) -> Floats:
     columns = np.clip(points.real, 0, width - 1).astype(int)
     strips, rows = np.divmod(np.clip(points.imag, 0, height - 1).astype(int), STRIP_ROWS)
     pixels = np.empty((len(points), len(picture.image.getbands())))
-    for strip in np.unique(strips).tolist():
+    for strip in np.flatnonzero(np.bincount(strips)).tolist():
         own = np.flatnonzero(strips == strip)
-        box = 0, strip * STRIP_ROWS, int(columns[own].max()) + 1, (strip + 1) * STRIP_ROWS
-        pixels[own] = np.atleast_3d(np.asarray(picture.image.crop(box)))[rows[own], columns[own]]
+        x, top = columns[own], strip * STRIP_ROWS
+        part = picture.image.crop((int(x.min()), top, int(x.max()) + 1, top + STRIP_ROWS))
+        pixels[own] = np.atleast_3d(np.asarray(part))[rows[own], x - x.min()]
     return pixels
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
-from ..geometry.morphology import closing, dilate, opening, soften
+from ..geometry.morphology import as_bytes, closing, dilate, opening, soften
 from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
 
@@ -23,13 +23,11 @@ CROWD = 4  # dots that keep each other company
 
 def remove_smudges(darkness: Floats, width: float) -> None:
     """Take away, in place, what is pale and too broad for a line: a crease, a stain, shading."""
-    levels = np.empty(darkness.shape, np.uint8)
-    np.multiply(np.minimum(darkness, 1), 255, out=levels, casting="unsafe")
-    ground = opening(soften(levels), round(SMUDGE_RADIUS * width))
+    ground = opening(soften(as_bytes(darkness, 255)), round(SMUDGE_RADIUS * width))
     shares = np.arange(256, dtype=np.float32) / 255
     shares *= np.interp(shares, SMUDGE_DARKNESS, (1, 0))
     shares = (shares - SLIGHT).clip(0)
-    pixels = np.flatnonzero(ground > 255 * SLIGHT)
+    pixels = np.flatnonzero(ground > int(255 * SLIGHT))
     under = shares[ground.ravel()[pixels]]
     darkness.ravel()[pixels] = ((darkness.ravel()[pixels] - under) / (1 - under)).clip(0)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Plane
-from ..geometry.morphology import closing, dilate, erode, marked, soften
+from ..geometry.morphology import as_bytes, closing, dilate, erode, marked, soften
 from ..geometry.pieces import Pieces
 from ..page.measure import Pen
 
@@ -35,8 +35,7 @@ BYTES = 200  # for a darkness of 1, leaving room above
 
 def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     """Firm lines out to half their own peak, and the faint ones that are plainly lines too."""
-    levels = np.empty(darkness.shape, np.uint8)
-    np.multiply(np.minimum(darkness, 255 / BYTES), BYTES, out=levels, casting="unsafe")
+    levels = as_bytes(darkness, BYTES)
     firm = _firm_lines(levels, max(pen.grain.floor / pen.level, FAINTEST))
     floor = faint_floor(pen)
     grainy = pen.grain.sigma > 0

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Mask, Points, dot, unit
+from ..geometry.arrays import Floats, Mask, Points, axis_of, dot, unit
 from .energy import Energy
 from .grid import Grid
 from .singularities import relax
@@ -31,7 +31,7 @@ def solve_frames(ink: Ink, smoothness: float, regularity: float) -> Frames:
     coefficients, singular = relax(grid, energy, energy.minimum())
     squares = unit(squared_roots(coefficients)).astype(np.complex64)
     evidence = dot(squares, tangents.consensus[:, None])
-    return Frames(grid, np.sqrt(squares).ravel(), evidence.ravel(), singular)
+    return Frames(grid, axis_of(squares).ravel(), evidence.ravel(), singular)
 
 
 def squared_roots(coefficients: Points) -> Points:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Mask, Points, ranges
+from ..geometry.arrays import Floats, Indices, Mask, Points, ranges
 from ..geometry.lines import Lines
 from ..geometry.sampling import value_at
 from ..geometry.splicing import cut
@@ -16,7 +16,7 @@ from ..options import Options
 from .centerline import Centerline, unpack
 from .descent import find_hosts
 
-PenColors = Callable[[Sequence[Points]], list[str]]  # "#rrggbb" of the ink under each line
+PenColors = Callable[[Points, Indices], Indices]  # red, green and blue under each run of points
 
 OTHER_PEN = 50  # of 255 in some channel; one pen varies less with pressure and light
 STRETCH = 6  # points, or about three widths. A colour counts if two such stretches have it
@@ -38,9 +38,8 @@ def in_pens(
 def _color_changes(lines: Lines, ink: Ink, pens: PenColors) -> Mask:
     """The points at which one pen gives way to another."""
 
-    def colors(samples: list[Points]) -> Floats:
-        values = np.frombuffer(bytes.fromhex("".join(pens(samples)).replace("#", "")), np.uint8)
-        values = values.reshape(-1, 3).astype(float)
+    def colors(rows: Points) -> Floats:
+        values = pens(rows.ravel(), np.full(len(rows), rows.shape[1])).astype(float)
         return values - values.mean(axis=1, keepdims=True) * bool(ink.noise)  # pressure is no pen
 
     def apart(one: Floats, other: Floats) -> Floats:
@@ -55,7 +54,7 @@ def _color_changes(lines: Lines, ink: Ink, pens: PenColors) -> Mask:
     stretches = lines.step(
         STRETCH * ranges(0, counts)[:, None] + np.arange(STRETCH), lines.first[owner, None]
     )
-    seen = colors(list(lines.points[stretches]))
+    seen = colors(lines.points[stretches])
     steady = np.flatnonzero(
         (apart(seen[1:], seen[:-1]) < OTHER_PEN / 2) & (owner[1:] == owner[:-1])
     )
@@ -63,7 +62,7 @@ def _color_changes(lines: Lines, ink: Ink, pens: PenColors) -> Mask:
     turned = (owner[old] == owner[new]) & (apart(seen[old], seen[new]) > OTHER_PEN)
     for one, other in zip(old[turned], new[turned], strict=True):
         between = stretches[one + 1 : other + 1].ravel()
-        here = colors(list(lines.points[between, None]))
+        here = colors(lines.points[between, None])
         lead = np.cumsum(np.sign(apart(here, seen[other]) - apart(here, seen[one])))
         at = between[(lead + STRETCH * lines.corner[between]).argmax()]
         changes[at] = not changes[lines.step(np.arange(-STRETCH, STRETCH), at)].any() or changes[at]
@@ -74,7 +73,9 @@ def _as_painted(lines: Lines, levels: Floats, ink: Ink, pens: PenColors) -> Floa
     """The widths at which the strokes, in their pens' colours, are as dark as their lines look."""
     firm = np.ones(len(lines.points))
     if ink.noise:  # in digital art every pen reaches 1
-        _, pen = np.unique(pens(lines.split(lines.points)), return_inverse=True)
+        _, pen = np.unique(
+            pens(lines.points, lines.counts) @ [1 << 16, 1 << 8, 1], return_inverse=True
+        )
         seen = value_at(ink.darkness, lines.points)
         for each in range(pen.max() + 1):
             own = (pen == each)[lines.owner]

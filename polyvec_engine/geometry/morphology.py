@@ -55,7 +55,15 @@ def soften(plane: Plane) -> Plane:
         for _ in range(2):
             total = total[1:] + total[:-1]
             total = total[:, 1:] + total[:, :-1]
-        result[top : top + rows] = (total + 8) >> 4 if whole else total / 16
+        result[top : top + rows] = (total + 8) >> 4 if whole else total * 0.0625
+    return result
+
+
+def as_bytes(plane: Floats, one: int) -> Plane:
+    """Values from 0 on, as levels of which `one` stands for 1 and 255 for all that are too high."""
+    result, rows = np.empty(plane.shape, np.uint8), STRIP_PIXELS // plane.shape[1] + 1
+    for top in range(0, len(plane), rows):
+        result[top : top + rows] = plane[top : top + rows].clip(0, 255 / one) * one
     return result
 
 
@@ -100,7 +108,7 @@ def centre_weights(mask: Mask) -> Floats:
 
 def quantile(values: Floats, weights: Floats, share: float) -> float:
     """The weighted quantile of positive values, to a tenth of a percent, without sorting."""
-    bins = np.rint(np.log(np.maximum(values, 1e-6)) * QUANTILE_BINS).astype(np.intp)
+    bins = np.rint(np.log(values.clip(1e-6, np.inf)) * QUANTILE_BINS).astype(np.intp)
     least = bins.min()
     running = np.cumsum(np.bincount(bins - least, weights))
     return float(np.exp((np.searchsorted(running, share * running[-1]) + least) / QUANTILE_BINS))

@@ -8,6 +8,7 @@ from PIL import Image, ImageFilter
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import bounds, closing, dilate, erode, opening
 from ...geometry.pieces import Pieces
+from ..contrast import Contrast
 from ..measure import Pen
 
 SURVEY_WIDTH = 2.5  # px that the pen has in the copy on which paint is looked for,
@@ -19,10 +20,12 @@ FIRM = 0.5  # of the pen's darkness, that a line on paint reaches and the crayon
 DARK_PAINT = 0.2  # of the light; ground no lighter than this above the pen is solid ink
 
 
-def remove_colouring(image: Image.Image, values: Floats, valid: Mask, pen: Pen) -> bool:
+def remove_colouring(image: Image.Image, contrast: Contrast, pen: Pen) -> bool:
     """Measure lines against the paint that they lie on, in place. Returns whether there is any."""
-    step = max(round(pen.width / SURVEY_WIDTH), -(-max(image.size) // SURVEY_SIDE), 1)
-    small = np.array([np.asarray(plane) for plane in image.reduce(step).split()], np.float32)
+    values, valid, (down, across) = contrast.values, contrast.valid, contrast.window
+    step = max(round(pen.width / SURVEY_WIDTH), -(-max(values.shape) // SURVEY_SIDE), 1)
+    survey = image.reduce(step, (across.start, down.start, across.stop, down.stop))
+    small = np.array([np.asarray(plane) for plane in survey.split()], np.float32)
     darkness = np.asarray(Image.fromarray(values).reduce(step)) - pen.grain.zero
     found = _find_paint(small + BLACK, darkness, valid[::step, ::step], max(pen.width / step, 1.5))
     if found is None:
@@ -32,7 +35,8 @@ def remove_colouring(image: Image.Image, values: Floats, valid: Mask, pen: Pen) 
     assert cells is not None
     rows, columns = window = tuple(slice(x.start * step, x.stop * step) for x in cells)
     part = values[window]
-    box = columns.start, rows.start, columns.start + part.shape[1], rows.start + len(part)
+    left, top = across.start + columns.start, down.start + rows.start
+    box = left, top, left + part.shape[1], top + len(part)
     zone = paint[cells].repeat(step, 0).repeat(step, 1)[: len(part), : part.shape[1]]
     lines, solid = _on_paint(image.crop(box), paper, pen)
     np.copyto(part, lines * pen.level + pen.grain.zero, where=zone & ~solid)
@@ -50,7 +54,8 @@ def _find_paint(
     lines = narrow > FIRM * np.quantile(narrow[::2, ::2], 0.999)
     if not lines.any():
         return None
-    paper, pen = (np.median(seen[:, mask][:, ::5], axis=1) for mask in (light, lines))
+    colors = seen.reshape(len(seen), -1)
+    paper, pen = (np.median(colors[:, np.flatnonzero(x)[::5]], axis=1) for x in (light, lines))
     tints = np.log(seen / paper[:, None, None])
     tints -= tints.mean(axis=0)
     own = np.log(pen / paper) - np.log(pen / paper).mean()

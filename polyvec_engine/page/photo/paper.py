@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 from PIL import Image
@@ -140,11 +141,11 @@ def _enlarged(image: Image.Image, size: tuple[int, int], box: tuple[float, ...])
 
 
 def _contrast(seen: list[Plane], paper: list[Plane], polarities: list[Polarity]) -> Floats:
-    brightest = np.maximum.reduce([*paper, np.full_like(paper[0], 2 * DIMMEST_PAPER)])
+    least = reduce(np.maximum, paper, np.full_like(paper[0], 2 * DIMMEST_PAPER)) // 2
     shares = []
     for plane, level, polarity in zip(seen, paper, polarities, strict=True):
-        share = np.subtract(level, plane, dtype=np.float32)
-        share /= np.maximum(level, brightest // 2)  # a channel that the paper lacks is noisy
+        share = (level.astype(np.int16) - plane).astype(np.float32)
+        share /= np.maximum(level, least)  # a channel that the paper lacks is noisy
         shares.append(np.abs(share) if polarity.two_sided else share)
     if len(shares) == 1:
         return shares[0]

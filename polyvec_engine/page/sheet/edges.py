@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from ...geometry.arrays import Floats, Indices, Mask, Plane, Points, dot
+from ...geometry.arrays import Floats, Indices, Mask, Plane, Points, axis_of, dot, unit
 from ...geometry.morphology import dilate, soften
 from ...geometry.sampling import centers_of, value_at
 from .scene import WALL_RADIUS, Scene
@@ -94,14 +94,14 @@ def _crests(scene: Scene, squares: Points, least: float) -> tuple[Points, Points
     strength = np.sqrt(np.abs(squares))
     pixels = np.flatnonzero(strength > least)
     points, own = centers_of(pixels, strength.shape[1]), strength.ravel()[pixels]
-    normals = np.exp(0.5j * np.angle(soften(squares).ravel()[pixels]))
-    normals *= np.where(dot(points - scene.seed, normals) < 0, -1, 1)
+    normals = axis_of(unit(soften(squares).take(pixels)))
+    normals *= np.copysign(1, dot(points - scene.seed, normals))
     inside = points - BESIDE * normals
     kept: Mask = value_at(scene.paper & ~scene.ink, inside)
     kept &= own >= value_at(strength, points + normals)
     kept &= own > value_at(strength, points - normals)
     kept &= own > 2 * value_at(strength, inside)  # not the slope of a shadow
-    points, normals = points[kept], normals[kept]
+    points, normals = points[kept], normals[kept].astype(complex)
     ground = np.moveaxis(scene.ground, 0, -1)
     step = value_at(ground, points + BESIDE * normals) - value_at(ground, points - BESIDE * normals)
     drawn = value_at(dilate(scene.ink, 2), points) & (np.abs(step).max(axis=1) < CLEAR_STEP)

@@ -72,7 +72,7 @@ def look_at(image: Image.Image) -> Scene | None:
 
 
 def _logs(planes: Plane) -> Floats:
-    return np.log(np.arange(BLACK, 256 + BLACK, dtype=np.float32))[planes]
+    return np.log(planes + np.float32(BLACK), dtype=np.float32)
 
 
 def _candidate(planes: Plane) -> Candidate:
@@ -97,7 +97,7 @@ def _scene(best: Candidate) -> Scene:
     seen, closed = _logs(best.planes), _logs(best.closed)
     ground = _logs(np.array([closing(soften(plane), WALL_RADIUS) for plane in best.planes]))
     walled = _logs(np.array([closing(plane, WALL_RADIUS) for plane in best.planes]))
-    paper = np.median(closed[:, best.region][:, ::7], axis=1)
+    paper = np.median(closed.reshape(len(closed), -1)[:, np.flatnonzero(best.region)[::7]], axis=1)
     light, green = closed - paper[:, None, None], len(closed) // 2
     shares = 1 - np.exp(seen[green] - ground[green])
     grain, pen = np.quantile(shares[best.region], (0.4, 0.997))
