@@ -21,7 +21,7 @@ THREAD_VARIABLES = (
 )
 YOUNG_OBJECTS = 200_000  # between collections: the graph makes many lists, and no cycles
 M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # from malloc.h
-LARGEST_KEPT = 8 << 20  # bytes; keeping whole images too would raise the peak
+LARGEST_KEPT = 31 << 20  # bytes; the library allows no more
 
 
 def prepare_process() -> None:
@@ -46,7 +46,7 @@ def _keep_freed_memory() -> None:
 
     if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
         set_option(M_MMAP_THRESHOLD, LARGEST_KEPT)
-        set_option(M_TRIM_THRESHOLD, 8 * LARGEST_KEPT)
+        set_option(M_TRIM_THRESHOLD, 4 * LARGEST_KEPT)
 
 
 def cause(error: Exception) -> str:

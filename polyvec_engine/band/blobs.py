@@ -9,8 +9,8 @@ import numpy as np
 from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
-from ..geometry.morphology import Window, dilate, erode, marked, widen
-from ..geometry.pieces import EIGHT_WAYS, Pieces
+from ..geometry.morphology import Window, dilate, erode, marked
+from ..geometry.pieces import EIGHT_WAYS, Pieces, Runs
 from ..geometry.sampling import value_at
 from .ink import Ink
 
@@ -27,6 +27,7 @@ TANGLE_ARMS = 7  # lines that leave a shapeless body; a nose or a shoe has fewer
 STROKE_LENGTH = 2.8  # times its greatest thickness, from which a thick shape is a stroke
 SMALL_BOX = 20_000  # px, up to which distances are exact; in a larger one, to a few per cent
 RIM_SPOTS = 16
+SHAPE_SIDE = 200  # px across that tell whether a shape is round
 HIGHLIGHT = 0.2  # of an area that holes may take, as in an eye; the letter O has more
 LETTERS = 2  # thick strokes that show a thick pen at work
 TIP_REACH = 3.5  # widths; what sticks out of an area by less is its corner, not a line
@@ -44,8 +45,11 @@ def find_solids(ink: Ink, mode: str) -> Ink:
 
 def dot_pieces(pieces: Pieces, width: float, mode: str) -> Mask:
     """The pieces that one touch of a round pen would draw."""
-    is_round, size = _roundness(pieces)
-    return is_round & ((size <= DOT_SIZE * width) | (mode == "centerline"))
+    largest = np.inf if mode == "centerline" else DOT_SIZE * width
+    dots = pieces.areas <= largest**2
+    is_round, size = _roundness(pieces.select(dots))
+    dots[dots] = is_round & (size <= largest)
+    return dots
 
 
 def _is_parted(dots: Pieces, ink: Ink) -> Mask:
@@ -147,11 +151,10 @@ def _distance(mask: Mask, wanted: Mask) -> Floats:
 def _bodies_within(
     place: Window, opened: Mask, band: Mask, depth: Floats, width: float
 ) -> Iterator[Body]:
-    labels, _ = ndimage.label(opened, EIGHT_WAYS)
-    boxes = ndimage.find_objects(labels)
-    for number in np.unique(labels[opened & (depth >= SOLID_RADIUS * width)]):
-        rows, columns = box = widen(boxes[number - 1], 3, band.shape)
-        mask = labels[box] == number
+    pieces = Pieces.of(opened)
+    deep = pieces.total(pieces.values(depth) >= SOLID_RADIUS * width) > 0
+    for box, mask in pieces.select(deep).windows(3):
+        rows, columns = box
         top, left = place[0].start, place[1].start
         whole = (
             slice(top + rows.start, top + rows.stop),
@@ -172,10 +175,12 @@ def _is_tangle(body: Body, band: Mask) -> bool:
 
 def _describe(box: Window, mask: Mask, depth: Floats) -> Body:
     area = np.count_nonzero(mask)
-    paper, _ = ndimage.label(np.pad(~mask, 1, constant_values=True))
-    outline = (paper != paper[0, 0])[1:-1, 1:-1]
+    around = np.pad(~mask, 1, constant_values=True)
+    paper = Runs.of(around, corners=False)
+    outline = ~paper.painted(np.arange(paper.count) == 0, around.size).reshape(around.shape)
     holes = np.count_nonzero(outline) - area
-    is_round = bool(_roundness(Pieces.of(outline))[0].all())
+    step = int((area + holes) ** 0.5 / SHAPE_SIDE) + 1
+    is_round = bool(_roundness(Pieces.of(outline[::step, ::step]))[0].all())
     thickest = 2 * float(depth.max())
     usual = 2 * float(np.median(depth[(depth > 0) & (depth >= dilate(depth, 1))]))
     is_stroke = area >= STROKE_LENGTH * thickest**2 and not (is_round and holes < HIGHLIGHT * area)

@@ -51,12 +51,15 @@ def _simplified(lines: Lines, pinned: Mask, tolerance: float) -> Points:
 
 def _laplacian(lines: Lines, values: Points, steps: int) -> Points:
     """Move each value halfway to the mean of its neighbours, `steps` times. Corners stay."""
-    before, after = lines.neighbours
+    odd = np.flatnonzero(lines.breaks)  # whose neighbours are not just beside them in the array
+    before, after = (side[odd] for side in lines.neighbours)
     for _ in range(steps):
-        total = values.take(before) + values.take(after)
+        total = np.empty_like(values)
+        np.add(values[:-2], values[2:], out=total[1:-1])
+        total[odd] = values[before] + values[after]
         total += values
         total += values
-        total *= 0.25
+        total.view(float)[:] *= 0.25
         values = total
     return values
 

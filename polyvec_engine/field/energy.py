@@ -105,10 +105,10 @@ class _Half:
 
     def gather(self, others: Points) -> Points:
         """The pull of the other colour's values."""
-        total = np.zeros((2, self.ties.shape[1]), np.float32)
-        for neighbor, tie in zip(self.neighbors, self.ties, strict=True) if others.size else ():
-            total += others.take(neighbor, axis=1, mode="wrap").view(np.float32) * tie
-        return total.view(np.complex64)
+        if not others.size:
+            return np.zeros_like(self.right)
+        values = others.take(self.neighbors, axis=1, mode="wrap").view(np.float32)
+        return np.einsum("cnp,np->cp", values, self.ties).view(np.complex64)
 
 
 def _conjugate_gradients(

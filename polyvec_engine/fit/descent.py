@@ -20,7 +20,7 @@ from .footprint import Footprint
 from .painting import SHARPEST, Painting, paint
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
-MARGIN = 0.8  # px beyond an edge's blur that are watched: what a point can move on one footprint
+MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and while widths are wrong
 LONGEST_STEP = 0.8  # px
 DAMPING = 0.04  # per px of line, against about 2 for its two edges
 STIFFNESS = 6.0  # against bending, for a line that is nearly straight
@@ -49,10 +49,12 @@ def descend(
     lines = lines.resampled(np.maximum(SPACING * widths, CLOSEST / canvas.zoom))
     if not canvas.loose:
         lines = replace(lines, widths=widths[lines.owner])
-    footprint, hosts = Footprint.of(lines, canvas, softness + MARGIN), find_hosts(lines)
+    footprint = Footprint.of(lines, canvas, softness + MARGIN[wary])
     painting = paint(lines, footprint, canvas, softness)
-    length = lines.lengths.sum() * canvas.zoom
-    for done in range(1, 1 + steps * (1 if wary else 2) * bool(len(lines))):
+    if not steps or not len(lines):
+        return painting
+    hosts, length = find_hosts(lines), lines.lengths.sum() * canvas.zoom
+    for done in range(1, 1 + steps * (1 if wary else 2)):
         lines, before = _step(painting, canvas, hosts, supple), painting.misfit
         painting = paint(lines, footprint, canvas, _softness(painting), painting.levels)
         gain = before - painting.misfit

@@ -98,7 +98,7 @@ def _redraw(account: Account) -> Lines:
     lines, canvas = redraw(account, (relink, _repair)), account.canvas
     if lines is account.lines:
         return lines
-    return relink(Account(descend(lines, canvas, account.painting.softness, 1), canvas))
+    return relink(Account(descend(lines, canvas, account.painting.softness, 0), canvas))
 
 
 # Each move, and the steps of descent after it. One that changes nothing returns the same lines.
@@ -107,7 +107,7 @@ ROUNDS = (
     (_split_and_repair, 2),
     (relink, 1),
     (_untangle, 1),
-    (_repair, 2),
+    (_repair, 1),
     (_redraw, 1),
     (relink, 0),
 )

@@ -12,6 +12,7 @@ from ..band.ink import Ink
 from ..geometry.arrays import Indices, Points, angle, first_maxima
 from ..geometry.lines import Lines
 from ..geometry.morphology import marked
+from ..geometry.nearest import spread
 from ..geometry.patches import find_patches
 from ..geometry.pieces import Runs
 from ..geometry.sampling import centers_of, pixels_at
@@ -85,11 +86,8 @@ def _find_leaks(lines: Lines, ink: Ink) -> Points:
     large[0] = True  # around the drawing
     regions = paper.painted(np.arange(1, paper.count + 1, dtype=np.int32) * large, walls.size)
     free = np.flatnonzero((regions == 0) & ~walls.ravel())
-    steps, left = np.array([[1], [row], [-1], [-row]]), free
-    while (found := regions.take(left + steps, mode="clip").max(axis=0)).any():
-        regions[left] = found
-        left = left[found == 0]
-    own, beside = regions[free], regions.take(free + steps, mode="clip")
+    spread(regions, free, row)
+    own, beside = regions[free], regions.take(free + [[1], [row], [-1], [-row]], mode="clip")
     pixels: Indices = free[((beside != own) & (beside > 0)).any(axis=0)]
     if not len(pixels):
         return np.zeros((2, 0), complex)

@@ -29,7 +29,7 @@ VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
 WORTH = 0.3  # of the price of a stroke: the error of a poor spot, and the least gain
 END = 0.2  # of that price, for each end; at a fork of the skeleton they are soon linked
 REACH = 2.5  # widths around a poor spot that are redrawn, and as many again that are tried
-STEPS = 2  # of descent, after each move
+STEPS = 1  # of descent, after each move
 # Each if clean, and in grain, where a second drawing may win by chance:
 POOR = (1.7, 3.0)  # times the usual error that a region must have
 LEFT = (1.0, 0.8)  # of its cost that may be left

@@ -7,6 +7,14 @@ import numpy as np
 from .arrays import Indices, Mask
 
 
+def spread(numbers: Indices, pixels: Indices, row: int) -> None:
+    """In a flattened plane, give each of `pixels` the number above 0 that reaches it first."""
+    steps = np.array([[1], [row], [-1], [-row]])
+    while (found := numbers.take(pixels + steps, mode="clip").max(axis=0, initial=0)).any():
+        numbers[pixels] = found
+        pixels = pixels.compress(found == 0)
+
+
 def nearest(marks: Mask, pixels: Indices, reach: int) -> tuple[Indices, Indices]:
     """For each of `pixels`, the nearest mark and the steps to it; -1 if it takes over `reach`.
 

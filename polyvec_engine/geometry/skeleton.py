@@ -7,8 +7,9 @@ import numpy as np
 from .arrays import Mask
 from .lines import Lines
 from .morphology import dilate
+from .nearest import spread
 from .pieces import Pieces
-from .sampling import centers_of
+from .sampling import centers_of, pixels_at
 from .splicing import splice
 
 TOGETHER = 3  # px around each piece; those that then touch share a box
@@ -30,9 +31,11 @@ def skeleton(mask: Mask) -> Lines:
     pairs = order[first[counts == 2][:, None] + np.arange(2)]
     count = len(ends) // 2
     lines = Lines(centers_of(ends, row), np.full(count, 2), np.zeros(count, bool), 1.0 + 0 * ends)
-    lines = splice(lines, pairs, np.zeros(len(pairs), bool)).eased().eased()
-    near = lines.nearest(centers_of(np.flatnonzero(mask), row))[1]
-    areas = np.bincount(lines.owner[near], minlength=len(lines))
+    lines = splice(lines, pairs, np.zeros(len(pairs), bool))
+    owners, inked = np.zeros(mask.size, np.int32), np.flatnonzero(mask)
+    owners[pixels_at(mask, lines.points)] = lines.owner + 1
+    spread(owners, inked[~thin[inked]], row)
+    areas, lines = np.bincount(owners[inked], minlength=len(lines) + 1)[1:], lines.eased().eased()
     return lines.moved(lines.points, np.maximum(areas / (lines.lengths + 1), 1)[lines.owner])
 
 

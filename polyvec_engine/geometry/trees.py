@@ -7,13 +7,12 @@ from scipy.spatial import cKDTree
 
 from .arrays import Floats, Indices, Points, as_xy
 
-LEAF = 24  # points
 SIDE = 512  # cells each way of a grid that repeats; cells that coincide only add candidates
 _AROUND = np.add.outer(np.array([-1, 0, 1]) * SIDE, [-1, 0, 1]).reshape(9, 1)
 
 
 def tree_of(points: Points) -> cKDTree:
-    return cKDTree(as_xy(points), LEAF, balanced_tree=False, compact_nodes=False)
+    return cKDTree(as_xy(points), balanced_tree=False, compact_nodes=False)
 
 
 def nearest_to_few(

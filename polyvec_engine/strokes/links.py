@@ -34,6 +34,7 @@ RETRACE = 2.0  # that a corner's leg may run along another line
 AT_BORDER = 0.3  # from the image's border; the middle of a pen that shows whole is farther inside
 RULED = 0.05  # by which a straight line seems to bow
 
+SLANTED = 0.3  # the sine between two lines, from which they are sure to meet
 TANGENT = np.radians(140)  # of a ring, that a line which it touches may hide; an arch lacks more
 
 _BEHIND = np.array([1.5, 3.5, 5.5])[:, None]
@@ -99,12 +100,17 @@ def nearby_ends(lines: Lines, tips: AnyTips) -> tuple[AnyTips, AnyTips]:
 
 def cut_by_border(lines: Lines, one: Tips, other: Tips, ink: Ink) -> Mask:
     """The pairs with an end where two straight lines meet on the image's border: both run on."""
+    ends = np.array([one.ends, other.ends])
+    apart = np.abs(other.points - one.points) + 2 * _BEHIND[0] * (one.widths + other.widths)
+    near = ink.from_border(one.points) < apart / SLANTED  # or they meet before it
+    if not near.any():
+        return near
+    one, other = one[near], other[near]
     (p, u, straight), (q, v, too) = _course(lines, one), _course(lines, other)
     sine = cross(u, v)
     inside = ink.from_border(p + u * cross(q - p, v) * sine / (sine**2 + 1e-9))
-    meet = straight & too & (np.abs(inside) < AT_BORDER * one.widths) & (np.abs(sine) > 0.3)
-    ends = np.array([one.ends, other.ends])
-    return np.isin(one.ends, ends[:, meet]) | np.isin(other.ends, ends[:, meet])
+    meet = straight & too & (np.abs(inside) < AT_BORDER * one.widths) & (np.abs(sine) > SLANTED)
+    return np.isin(ends, ends[:, near][:, meet]).any(axis=0)
 
 
 def _course(lines: Lines, tips: Tips) -> tuple[Points, Points, Mask]:
@@ -121,8 +127,9 @@ def _span(lines: Lines, one: Tips, other: Tips) -> Floats:
     """The distance between two ends in line widths, less what a broad stroke between them hides."""
     widths = (one.widths + other.widths) / 2
     spans = np.abs(other.points - one.points)
-    far = np.flatnonzero(spans > 4 * widths)
-    if len(far) and len(beside := lines.broad):
+    if len(beside := lines.broad):
+        most = LONGEST * widths + SLANT * (beside.widths.max() - 2 * widths)
+        far = np.flatnonzero((spans > 4 * widths) & (spans < most))
         gaps, near = beside.nearest(
             (one.points[far] + other.points[far]) / 2, 1, beside.widths.max() / 2
         )

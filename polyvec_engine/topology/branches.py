@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable
+from itertools import chain
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import cKDTree
 
-from ..geometry.arrays import Floats, as_xy
+from ..geometry.arrays import Floats
+from ..geometry.trees import tree_of
 from .graph import Graph, walk
 
 SPAN = 4  # bundles each way; a swelling that is no longer does not count as a stroke's width
@@ -23,7 +24,7 @@ LEAST_CLEARANCE = 0.8  # px
 def prune_branches(graph: Graph) -> None:
     """Shortest first, so that of two branches that cover each other the longer one stays."""
     covers = _covers(graph)
-    leaves = [v for v in np.flatnonzero(graph.alive).tolist() if len(graph.neighbors[v]) < 2]
+    leaves = [v for v, others in enumerate(graph.neighbors) if len(others) < 2 and graph.alive[v]]
     queue = sorted((len(_branch(graph, leaf)), leaf) for leaf in leaves)
     while queue and queue[0][0] < LONGEST:
         length, leaf = heapq.heappop(queue)
@@ -43,18 +44,19 @@ def _covers(graph: Graph) -> Callable[[int], list[int]]:
     """A look-up of the bundles whose strokes a bundle lies in, or next to."""
     widths = _plain_widths(graph)
     reach = widths / 2 + np.maximum(LEAST_CLEARANCE, CLEARANCE * widths)
-    tree = cKDTree(as_xy(graph.centers), balanced_tree=False)
+    tree = tree_of(graph.centers)
     pairs = tree.query_pairs(min(reach.max(initial=0), FARTHEST), output_type="ndarray")
-    covered, cover = np.concatenate([pairs, pairs[:, ::-1]]).T
-    near = np.abs(graph.centers[covered] - graph.centers[cover]) < reach[cover]
-    table = sparse.csr_matrix((near[near], (covered[near], cover[near])), (len(reach),) * 2)
+    pairs = pairs.T.copy()
+    near = np.flatnonzero(np.abs(np.subtract(*graph.centers.take(pairs))) < reach.take(pairs))
+    places = pairs[::-1].take(near), pairs.take(near)
+    table = sparse.csr_matrix((near >= 0, places), (len(reach),) * 2)
     return lambda vertex: table.indices[table.indptr[vertex] : table.indptr[vertex + 1]].tolist()
 
 
 def _plain_widths(graph: Graph) -> Floats:
     """The widths without their short swellings, which belong to the branches that leave there."""
-    one = np.repeat(np.arange(len(graph.widths)), [len(others) for others in graph.neighbors])
-    other = np.array([vertex for others in graph.neighbors for vertex in others], np.intp)
+    one = np.arange(len(graph.widths)).repeat(np.fromiter(map(len, graph.neighbors), np.intp))
+    other = np.fromiter(chain.from_iterable(graph.neighbors), np.intp)
     widths = graph.widths.copy()
     for spread in [np.minimum] * SPAN + [np.maximum] * SPAN:
         spread.at(widths, one, widths[other])
