@@ -95,7 +95,7 @@ def _repair(account: Account) -> Lines:
 
 
 def _redraw(account: Account) -> Lines:
-    lines, canvas = redraw(account, (relink, _repair)), account.canvas
+    lines, canvas = redraw(account, ((relink, 0), (_repair, 2))), account.canvas
     if lines is account.lines:
         return lines
     return relink(Account(descend(lines, canvas, account.painting.softness, 0), canvas))

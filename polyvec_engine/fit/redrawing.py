@@ -29,18 +29,18 @@ VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
 WORTH = 0.3  # of the price of a stroke: the error of a poor spot, and the least gain
 END = 0.2  # of that price, for each end; at a fork of the skeleton they are soon linked
 REACH = 2.5  # widths around a poor spot that are redrawn, and as many again that are tried
-STEPS = 1  # of descent, after each move
+STEPS = 2  # of descent, from the start
 # Each if clean, and in grain, where a second drawing may win by chance:
 POOR = (1.7, 3.0)  # times the usual error that a region must have
 LEFT = (1.0, 0.8)  # of its cost that may be left
 LONGER = (2.0, 1.1)  # times its length of line that it may have; more is a mesh on a texture
 DARKEST = (0.85, 0.7)  # of the peak nearby; blur leaves a narrow gap between two strokes paler
 
-Move = Callable[[Account], Lines]
+Rounds = Sequence[tuple[Callable[[Account], Lines], int]]  # moves, and the steps after each
 
 
-def redraw(account: Account, moves: Sequence[Move]) -> Lines:
-    """`moves` are made on the second drawing before the two are compared."""
+def redraw(account: Account, rounds: Rounds) -> Lines:
+    """`rounds` are made on the second drawing before the two are compared."""
     ink, lines, grainy = account.canvas.ink, account.lines, account.canvas.grainy
     spots, reach = _poor_spots(account), round(REACH * ink.width)
     if not len(spots):
@@ -55,7 +55,7 @@ def redraw(account: Account, moves: Sequence[Move]) -> Lines:
         return lines
     area = dilate(regions.mask(poor[1:]), reach, octagon=True)
     canvas = Canvas.of(replace(ink, band=ink.band & area), account.canvas.loose)
-    trial = _fitted(_from_skeleton(canvas), canvas, account, moves)
+    trial = _fitted(_from_skeleton(canvas), canvas, account, rounds)
     if trial is None:
         return lines
     costs = _costs(trial, numbers, regions.count)
@@ -64,7 +64,8 @@ def redraw(account: Account, moves: Sequence[Move]) -> Lines:
     if not better.any():
         return lines
     # A stretch of a stroke fits better alone, with its own width. That is no reason to redraw it.
-    if first := _fitted(cut(lines, without=~value_at(area, lines.points))[0], canvas, account, ()):
+    area = dilate(regions.mask(better[1:]), reach, octagon=True)
+    if first := _fitted(cut(lines, without=~value_at(area, lines.points))[0], canvas, account):
         to_beat = _costs(first, numbers, regions.count) - WORTH * account.price
         better &= costs < LEFT[grainy] * to_beat
     if not better.any():
@@ -91,12 +92,12 @@ def _from_skeleton(canvas: Canvas) -> Lines:
     return skeleton(marked(ink.band.shape, pixels[dark]))
 
 
-def _fitted(lines: Lines, canvas: Canvas, like: Account, moves: Sequence[Move]) -> Account | None:
-    softness = like.painting.softness
-    for move in moves:
+def _fitted(lines: Lines, canvas: Canvas, like: Account, rounds: Rounds = ()) -> Account | None:
+    softness, steps = like.painting.softness, STEPS
+    for move, after in rounds:
         if len(lines):
-            lines = move(Account(descend(lines, canvas, softness, STEPS), canvas))
-    return Account(descend(lines, canvas, softness, STEPS), canvas) if len(lines) else None
+            lines, steps = move(Account(descend(lines, canvas, softness, steps), canvas)), after
+    return Account(descend(lines, canvas, softness, steps), canvas) if len(lines) else None
 
 
 def _costs(account: Account, numbers: Indices, count: int) -> Floats:
