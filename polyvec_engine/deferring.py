@@ -24,6 +24,7 @@ HOMES = {
         "distance_transform_edt": "_morphology",
         "find_objects": "_measurements",
         "gaussian_filter": "_filters",
+        "generate_binary_structure": "_morphology",
         "label": "_measurements",
         "maximum_filter1d": "_filters",
         "minimum_filter1d": "_filters",

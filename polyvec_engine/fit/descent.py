@@ -58,7 +58,9 @@ def descend(
         lines, before = _step(painting, canvas, hosts, supple), painting.misfit
         painting = paint(lines, footprint, canvas, _softness(painting), painting.levels)
         gain = before - painting.misfit
-        if gain < (SETTLED * before if done < steps else max(UNSETTLED * before, SLIGHT * length)):
+        if gain < SETTLED * before:
+            return replace(painting, settled=not wary)
+        if done >= steps and gain < max(UNSETTLED * before, SLIGHT * length):
             break
     return painting
 

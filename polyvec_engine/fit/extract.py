@@ -48,8 +48,11 @@ def fit_strokes(lines: Lines, ink: Ink, options: Options) -> Fit:
             continue
         lines = move(account) if len(account.lines) else _repair(account)
         if lines is not account.lines:
+            last = account.painting
+            steps = max(steps - last.settled, 0)
+            painting = descend(lines, canvas, last.softness, steps, wary=not number)
             account = Account(
-                descend(lines, canvas, account.painting.softness, steps, wary=not number), canvas
+                painting if steps else replace(painting, settled=last.settled), canvas
             )
 
     gone = needless(account)
@@ -107,8 +110,8 @@ ROUNDS = (
     (_split_and_repair, 2),
     (relink, 1),
     (_untangle, 1),
-    (_repair, 1),
-    (_redraw, 1),
+    (_repair, 2),
+    (_redraw, 2),
     (relink, 0),
 )
 LOOSE_ROUNDS = (*ROUNDS[:-1], (_repair, 2), ROUNDS[-1])  # widths have more to settle

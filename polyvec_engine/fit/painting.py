@@ -34,6 +34,7 @@ class Painting:
     slopes: tuple[Floats, Floats]  # of the pixel's darkness, as the near and the far edge move out
     leads: Mask  # whether this is the stroke that the pixel lies deepest in
     error: Floats  # what the image shows, less what all strokes together paint
+    settled: bool = False  # whether the step that led here cured next to nothing
 
     @cached_property
     def misfit(self) -> float:

@@ -32,6 +32,7 @@ REACH = 2.5  # widths around a poor spot that are redrawn, and as many again tha
 STEPS = 2  # of descent, from the start
 # Each if clean, and in grain, where a second drawing may win by chance:
 POOR = (1.7, 3.0)  # times the usual error that a region must have
+CHANCE = (0, 0.05)  # of all line, that may be so poor and yet well placed
 LEFT = (1.0, 0.8)  # of its cost that may be left
 LONGER = (2.0, 1.1)  # times its length of line that it may have; more is a mesh on a texture
 DARKEST = (0.85, 0.7)  # of the peak nearby; blur leaves a narrow gap between two strokes paler
@@ -51,7 +52,7 @@ def redraw(account: Account, rounds: Rounds) -> Lines:
     lengths = _lengths(account, numbers, regions.count)
     poor = to_beat > POOR[grainy] * account.usual_error * lengths
     poor[0] = False
-    if not poor.any():
+    if lengths[poor].sum() <= CHANCE[grainy] * lengths.sum():
         return lines
     area = dilate(regions.mask(poor[1:]), reach, octagon=True)
     canvas = Canvas.of(replace(ink, band=ink.band & area), account.canvas.loose)

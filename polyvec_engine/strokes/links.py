@@ -160,15 +160,18 @@ def find_arcs(one: Tips, other: Tips, ink: Ink, faded: float = 1) -> tuple[Point
     p, q, u, v = one.points, other.points, one.headings, other.headings
     handle = np.abs(q - p) / (3 * np.cos(angle(u, -v) / 4) ** 2)  # that of a circular arc
     t, s = _ALONG, 1 - _ALONG
-    arcs = s**3 * p + 3 * s * t * (s * (p + handle * u) + t * (q + handle * v)) + t**3 * q
+    weights = np.hstack([s**3, 3 * s * s * t, 3 * s * t * t, t**3])
+    arcs = (weights @ np.array([p, p + handle * u, q + handle * v, q]).view(float)).view(complex)
     facing = np.minimum(dot(q - p, u), dot(p - q, v)) > -0.2 * (one.widths + other.widths)
-    return arcs, facing & _on_ink(ink, arcs, one, other, faded)
+    facing[facing] = _on_ink(ink, arcs[:, facing], one[facing], other[facing], faded)
+    return arcs, facing
 
 
 def _corners(one: Tips, other: Tips, ink: Ink) -> tuple[Points, Mask]:
     vertices, sharp = find_corners(one, other, ink)
-    for arm in (one, other):
-        sharp &= _on_ink(ink, arm.points + _ALONG * (vertices - arm.points), one, other)
+    for starts in (one.points, other.points):
+        legs = starts[sharp] + _ALONG * (vertices - starts)[sharp]
+        sharp[sharp] = _on_ink(ink, legs, one[sharp], other[sharp])
     return vertices, sharp
 
 

@@ -36,6 +36,7 @@ class Tips:
     levels: Floats  # the darkness at the edge of its stroke
 
     def __getitem__(self: AnyTips, which: Indices | Mask) -> AnyTips:
+        which = np.flatnonzero(which) if which.dtype == bool else which
         return type(self)(*(values[which] for values in vars(self).values()))
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.arrays import Indices, Mask, angle, dot
+from ..geometry.arrays import Indices, Mask, angle, dot, first_row
 from ..geometry.lines import Lines
 
 ARM = 4  # points on each side over which a bend is measured
@@ -63,12 +63,25 @@ def _hidden_ends(lines: Lines, shown: Mask) -> Indices:
     """For each end, how many points come before three in a row that show and are its alone."""
     least, blind, most = TRIM
     at = lines.step(np.outer(np.arange(least, most), lines.inwards), lines.ends)
-    inside = shown[at]
-    depths, ends = np.nonzero(inside[:SHORT])
-    rim = at[depths, ends]
+    inside, depths = shown[at], np.arange(len(at))[:, None]
+
+    def threes() -> Mask:
+        return inside[:-2] & inside[1:-1] & inside[2:]
+
+    def repeating(asked: Mask) -> Mask:
+        found = asked & inside & (depths < SHORT)
+        found[found] = _repeats(lines, at[found], np.nonzero(found)[1])
+        return found
+
+    start = first_row(threes())
+    doubled = repeating((depths >= start) & (depths < start + 3))  # for most ends, that is all
+    inside &= ~(doubled | repeating((depths >= start + 3) & doubled.any(axis=0)))
+    return np.where(threes().any(axis=0), first_row(threes()) + least, blind)
+
+
+def _repeats(lines: Lines, rim: Indices, ends: Indices) -> Mask:
+    """Whether each point, behind its end, only runs along another line."""
     near, gaps = lines.nearest_other(lines.points[rim], ends, DOUBLED)
     alongside = np.abs(dot(lines.tangents[rim], lines.tangents[near])) > ALONGSIDE
     own = (lines.owner[near] == lines.owner[rim]) & (np.abs(near - rim) < SHORT)
-    inside[depths, ends] = ~(alongside & (gaps < DOUBLED * lines.widths[rim]) & ~own)
-    runs = inside[:-2] & inside[1:-1] & inside[2:]
-    return np.where(runs.any(axis=0), runs.argmax(axis=0) + least, blind)
+    return alongside & (gaps < DOUBLED * lines.widths[rim]) & ~own

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,15 +16,6 @@ class Strand:
     centers: Points
     directions: Points  # pointing along the run
     widths: Floats
-
-    @classmethod
-    def of(cls, graph: Graph, chain: list[int]) -> Strand:
-        if chain[0] == chain[-1] and len(graph.neighbors[chain[0]]) == 2:
-            chain = _opened(graph, chain[:-1])
-        padded = graph.centers[chain[:1] * 2 + chain + chain[-1:] * 2]
-        directions = graph.directions[chain]
-        directions[dot(directions, padded[4:] - padded[:-4]) < 0] *= -1
-        return cls(padded[2:-2], directions, graph.widths[chain])
 
     def __len__(self) -> int:
         return len(self.centers)
@@ -53,6 +45,24 @@ class Strand:
         """Its own width near its start: rather the lesser, as other ink can only add to it."""
         widths = sorted(self.widths[1:13].tolist())
         return widths[len(widths) // 3]
+
+
+def along_chains(graph: Graph, chains: list[list[int]]) -> list[Strand]:
+    chains = [
+        _opened(graph, x[:-1]) if x[0] == x[-1] and len(graph.neighbors[x[0]]) == 2 else x
+        for x in chains
+    ]
+    counts = np.array([len(chain) for chain in chains], np.intp)
+    vertices, stops = np.fromiter(itertools.chain(*chains), np.intp), counts.cumsum()
+    centers, directions, widths = (
+        x[vertices] for x in (graph.centers, graph.directions, graph.widths)
+    )
+    places = np.arange(len(vertices))
+    behind = np.maximum(places - 2, (stops - counts).repeat(counts))
+    ahead = np.minimum(places + 2, stops.repeat(counts) - 1)
+    directions[dot(directions, centers[ahead] - centers[behind]) < 0] *= -1
+    whole = Strand(centers, directions, widths)
+    return [whole[start:stop] for start, stop in itertools.pairwise([0, *stops.tolist()])]
 
 
 def _opened(graph: Graph, ring: list[int]) -> list[int]:

@@ -15,7 +15,7 @@ import numpy as np
 from ..geometry.arrays import angle, cross, dot
 from .bundles import SPACING
 from .graph import Graph
-from .strands import Strand
+from .strands import Strand, along_chains
 
 WIDEST_FORK = np.radians(75)  # between the arms; wider ones meet in a point and have no trunk
 DOUBLED = 0.3  # of the thinner arm: a trunk that is this much broader than an arm holds both
@@ -43,7 +43,7 @@ class Fork:
 
 def unzip(graph: Graph) -> list[Strand]:
     chains = graph.chains()
-    strands = [Strand.of(graph, chain) for chain in chains]
+    strands = along_chains(graph, chains)
     meeting: dict[int, list[End]] = defaultdict(list)
     for index, chain in enumerate(chains):
         meeting[chain[0]].append((index, 0))
