@@ -110,7 +110,7 @@ def cut_by_border(lines: Lines, one: Tips, other: Tips, ink: Ink) -> Mask:
     sine = cross(u, v)
     inside = ink.from_border(p + u * cross(q - p, v) * sine / (sine**2 + 1e-9))
     meet = straight & too & (np.abs(inside) < AT_BORDER * one.widths) & (np.abs(sine) > SLANTED)
-    return np.isin(ends, ends[:, near][:, meet]).any(axis=0)
+    return np.logical_or(*np.isin(ends, ends[:, near][:, meet]))
 
 
 def _course(lines: Lines, tips: Tips) -> tuple[Points, Points, Mask]:
