@@ -15,9 +15,10 @@ from ..geometry.arrays import Floats, Indices, Points, dot, unit
 from ..geometry.lines import NONE, Lines
 from ..geometry.system import System
 from .canvas import Canvas
-from .evidence import WRONG, Evidence
+from .evidence import Evidence
 from .footprint import Footprint
-from .painting import SHARPEST, Painting, paint
+from .painting import Painting, paint
+from .softness import next_softness
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
 MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and while widths are wrong
@@ -31,7 +32,7 @@ STEEPEST = 0.5  # of a loose radius along its line: a disc that grows faster bul
 SAME_PEN = 12.0  # the wish to be of the usual width, as firm as the edges of 6 px of line,
 PEN_SPREAD = 0.15  # which fades for a stroke that differs by more than this share
 THINNEST = 0.25  # px
-SETTLED, UNSETTLED = 0.04, 0.1  # of the error: to cure less ends a descent, and more prolongs it
+SETTLED, UNSETTLED = 0.04, 0.2  # of the error: to cure less ends a descent, and more prolongs it
 SLIGHT = 0.01  # px² for each px of line, which that step must cure too
 HOSTED = 1.0  # the pull of a stroke on an end that lies on it
 ON_HOST = 0.2  # widths from its middle, within which an end lies on a stroke
@@ -56,7 +57,7 @@ def descend(
     hosts, length = find_hosts(lines), lines.lengths.sum() * canvas.zoom
     for done in range(1, 1 + steps * (1 if wary else 2)):
         lines, before = _step(painting, canvas, hosts, supple), painting.misfit
-        painting = paint(lines, footprint, canvas, _softness(painting), painting.levels)
+        painting = paint(lines, footprint, canvas, next_softness(painting), painting.levels)
         gain = before - painting.misfit
         if gain < SETTLED * before:
             return replace(painting, settled=not wary)
@@ -148,12 +149,3 @@ def _loose(lines: Lines, radii: Floats, evidence: Evidence, damping: Floats, zoo
     for _ in range(3):
         wanted = np.minimum(wanted, np.minimum(wanted[after] + steps, (wanted + steps)[before]))
     return wanted - radii
-
-
-def _softness(painting: Painting) -> float:
-    """The same step for the blur of the whole image, from a sample of its pixels."""
-    some = slice(None, None, len(painting.error) // 20_000 + 1)
-    slope = painting.slopes[0][some] * painting.depth[some] / -painting.softness
-    slope *= np.abs(painting.error[some]) < WRONG
-    change = np.sum(slope * painting.error[some]) / (np.sum(slope * slope) + 1)
-    return max(SHARPEST, painting.softness + float(np.clip(change, -0.2, 0.2)))

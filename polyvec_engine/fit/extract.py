@@ -18,10 +18,10 @@ from .descent import descend
 from .fills import covered, propose_fills
 from .landing import land_ends, snap
 from .leaks import seal
-from .painting import SHARPEST
 from .redrawing import redraw
 from .relinking import relink, with_corners
 from .removals import needless, on_paper
+from .softness import first_softness
 from .splits import find_steps, narrowed
 from .swelling import within_band
 from .through import run_through
@@ -41,7 +41,7 @@ class Fit:
 def fit_strokes(lines: Lines, ink: Ink, options: Options) -> Fit:
     canvas = Canvas.of(ink, options.varying_width)
     lines = within_band(lines, canvas) if canvas.loose and len(lines) else lines
-    softness = float(np.hypot(SHARPEST, 5**0.5 * ink.blur * (ink.original is None)))
+    softness = first_softness(lines, canvas)
     account = Account(descend(lines, canvas, softness, FIRST_STEPS, wary=True), canvas)
     for number, (move, steps) in enumerate(LOOSE_ROUNDS if canvas.loose else ROUNDS):
         if move is _redraw and options.merge:  # a bundle's strands are not to be told apart
