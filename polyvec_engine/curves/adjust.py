@@ -16,7 +16,7 @@ from .spline import Spline, first_guess
 
 # For each Gauss–Newton step, in squared tolerances for a move as long as the segment. Nodes slide
 # freely at first, and settle in the last step.
-DAMPING = (6.0, 2.0, 2.0, 24.0)
+DAMPING = (4.0, 2.0, 16.0)
 ANCHOR_WEIGHT = 3.0  # in points: how firmly an end or a corner holds its node
 STIFF = 1e6  # a weight that makes a wish a constraint
 OUTLIER_WEIGHT = 4.0  # added for a point at the tolerance: cheaper than another node
@@ -54,7 +54,7 @@ def adjust(lines: Lines, segments: Segments, shared: Points, tolerance: float) -
     t = cubic.step_towards(coefficients, t, lines.points).clip(0, 1)
     feet = _find_feet(lines, spline, values, segment, t)
     for step, damping in enumerate(DAMPING):
-        strictness = OUTLIER_WEIGHT * (step > 1) / tolerance**4
+        strictness = OUTLIER_WEIGHT * (step > 0) / tolerance**4
         matrix, pull = _point_terms(feet, strictness, damping * tolerance**2 / (length + 1))
         matrix, pull = _in_unknowns(spline.derivative(values), matrix, pull)
         _add_anchors(spline, values, held, tolerance, matrix, pull)

@@ -14,7 +14,7 @@ from .candidates import Stretches, fit_cubics, fit_lines, sample
 from .simplify import douglas_peucker
 
 # Candidates are Douglas–Peucker vertices, which crowd where a line bends.
-CANDIDATE_TOLERANCE = 0.4  # of the fitting tolerance: some five candidates for each node
+CANDIDATE_TOLERANCE = 0.55  # of the fitting tolerance: some four candidates for each node
 CANDIDATE_PACE = 12.0  # px of line that get as many samples as one gap between candidates
 # How many gaps a segment may span. Each group is tried only from knots where the last one fitted.
 SPANS = (
