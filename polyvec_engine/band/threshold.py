@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Plane
@@ -142,13 +144,14 @@ def _clearness(levels: Plane, firm: Mask, floor: float, width: float) -> float:
 
 def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
     """Faint pieces between two firm ones that are short but for their fringe, as in crayon."""
-    lines = Pieces.of(firm)
+    lines, touching = Pieces.of(firm), faint.values(dilate(firm, 1))
+    contacts = replace(faint, pixels=faint.pixels[touching], owner=faint.owner[touching])
     steps = np.add.outer(np.array([-1, 0, 1]) * firm.shape[1], [-1, 0, 1]).reshape(-1, 1)
-    near = lines.numbers().take(faint.pixels + steps, mode="clip")
-    lowest = np.where(near > 0, near, lines.count + 1).min(axis=0)
-    highest = near.max(axis=0)
-    short = faint.total(highest == 0) < width**2
-    return (faint.greatest(highest) > -faint.greatest(-lowest)) & short
+    beside = firm.take(contacts.pixels + steps, mode="clip")
+    near = np.append(lines.owner, 0)[np.searchsorted(lines.pixels, contacts.pixels + steps)]
+    highest = contacts.greatest(np.where(beside, near, -1).max(axis=0))
+    lowest = -contacts.greatest(-np.where(beside, near, lines.count).min(axis=0))
+    return (highest > lowest) & (faint.total(~touching) < width**2)
 
 
 def _fades(levels: Plane, band: Mask, floor: float) -> Mask:

@@ -95,7 +95,7 @@ class _Half:
             rim = np.flatnonzero((row == OUTSIDE) & (tie > 0))
             right[:, rim] += tie[rim] * held[:, neighbor[rim]]
         ties = (ties * (ranks != OUTSIDE)).astype(np.float32).repeat(2, axis=1)
-        return cls(block, inverse, right, ranks, ties)
+        return cls(block, inverse, right, ranks.clip(0), ties)  # negative places are slow to take
 
     def times(self, values: Points) -> Points:
         return self.block[0] * values + self.block[1] * values[::-1]

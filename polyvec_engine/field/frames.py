@@ -37,5 +37,6 @@ def solve_frames(ink: Ink, smoothness: float, regularity: float) -> Frames:
 def squared_roots(coefficients: Points) -> Points:
     """(u², v²) for each (c₀, c₂): paper eq. 2."""
     c0, c2 = coefficients.T
-    spread = np.sqrt(c2 * c2 - 4 * c0)
+    square = c2 * c2 - 4 * c0
+    spread = axis_of(square) * np.sqrt(np.abs(square))
     return np.column_stack([c2 + spread, c2 - spread]) / -2

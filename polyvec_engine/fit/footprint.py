@@ -72,7 +72,8 @@ class Footprint:
         keys.view("<i4")[:, 0], keys[:, 1] = np.arange(len(keys), dtype=np.int32), merits
         best = np.zeros(len(keys), np.int64)
         np.maximum.at(best, self.group, keys.view("<i8").ravel())
-        return best.take(self.group) & 0xFFFFFFFF
+        best &= 0xFFFFFFFF
+        return best.take(self.group, mode="wrap")
 
 
 def _shared(pixel: Indices, table: Indices) -> tuple[Indices, Indices]:

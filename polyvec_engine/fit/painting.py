@@ -106,9 +106,9 @@ def _together(
     """
     best = footprint.best(painted + 1e-3 * (depth + 9).clip(0, np.inf))
     leads = best == np.arange(len(best))
-    share = (1 - x * x.take(best) - y * y.take(best)) / 2 + leads
+    lead_x, lead_y, darkest = (values.take(best, mode="wrap") for values in (x, y, level))
+    share = (1 - x * lead_x - y * lead_y) / 2 + leads
     total = np.bincount(footprint.group, painted * share).astype(np.float32).take(footprint.group)
-    darkest = level.take(best)
     return np.minimum(total, darkest), level * share * (total < darkest), leads
 
 

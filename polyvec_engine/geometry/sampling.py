@@ -12,6 +12,7 @@ SAMPLES = 10  # on each side
 FIRM = 0.55  # darkness; a darker core does not draw a line's edges in from its grey flanks
 VALLEY, SECOND = 0.6, 0.98  # of a line's darkness: down to the one and up to the other
 MARGIN = 2.0  # px that a section reaches past the expected edge
+CACHED = 60_000  # samples whose arrays and pixels stay in the cache together
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,9 @@ class Sections:
 
 def darkness_at(darkness: Floats, points: Points) -> Floats:
     """Bilinear samples; beyond the image lies paper."""
+    if points.size > CACHED and points.shape[-1] > 1:
+        halves = np.array_split(points, 2, axis=-1)
+        return np.concatenate([darkness_at(darkness, half) for half in halves], axis=-1)
     height, width = darkness.shape
     x = (points.real - 0.5).astype(np.float32, copy=False).clip(0, width - 2)
     y = (points.imag - 0.5).astype(np.float32, copy=False).clip(0, height - 2)

@@ -49,11 +49,12 @@ def _touching(frames: Frames, followed: Mask) -> tuple[Indices, Indices]:
     own, twin = roots[cells].conj(), roots[cells ^ 1].conj()
     others = np.empty((len(cells), len(_ONWARD)), np.intp)  # ranks from 1, and 0 for none
     for way, (right, down) in enumerate(_ONWARD):
-        beside = grid.neighbor(right, down).take(pixels).astype(np.intp)
+        beside = grid.neighbor(right, down).take(pixels)
+        inked, beside = beside != OUTSIDE, np.maximum(beside, 0, dtype=np.intp)
         straight, crossed = (np.abs((own * roots.take(2 * beside + r)).real) for r in (0, 1))
         match, likeness = 2 * beside + (crossed > straight), np.maximum(straight, crossed)
         mutual = likeness >= np.abs((twin * roots.take(match)).real)
-        good = (beside != OUTSIDE) & followed.take(match) & mutual & (likeness > SAME_ROOT)
+        good = inked & followed.take(match) & mutual & (likeness > SAME_ROOT)
         others[:, way] = (rank.take(match) + 1) * good
     places = np.flatnonzero(others)
     return places // len(_ONWARD), others.take(places) - 1
