@@ -12,12 +12,13 @@ from .painting import SHARPEST, STEEPEST, Painting
 
 SECTIONS, PIXELS = 500, 20_000  # that are sampled
 SAMPLED = 0.65  # px of softness that reading between the pixels adds
+FLAT_TOP = 0.28  # widths, at most: a softer line has no top by which to tell pale from narrow
 LONGEST_STEP = 0.2  # px
 _ACROSS = np.linspace(-1, 1, 25)[:, None]
 
 
 def first_softness(lines: Lines, canvas: Canvas) -> float:
-    """From the steepest slope across the lines. It errs on the sharp side where they are thin."""
+    """From the steepest slope across the lines."""
     if not len(lines):
         return SHARPEST
     some = slice(None, None, len(lines.points) // SECTIONS + 1)
@@ -26,7 +27,8 @@ def first_softness(lines: Lines, canvas: Canvas) -> float:
     profiles = darkness_at(canvas.darkness, spots)
     slopes = np.abs(np.diff(profiles, axis=0)).max(axis=0) / (reach * (_ACROSS[1] - _ACROSS[0]))
     seen = np.median(STEEPEST * profiles.max(axis=0) / (slopes + 1e-6))
-    return float(np.sqrt(max(seen**2 - SAMPLED**2, SHARPEST**2)))
+    most = FLAT_TOP * canvas.ink.width * canvas.zoom
+    return float(max(min(np.sqrt(max(seen**2 - SAMPLED**2, 0)), most), SHARPEST))
 
 
 def next_softness(painting: Painting) -> float:
