@@ -88,8 +88,13 @@ class Account:
 
     def level_at(self, ends: Indices) -> Floats:
         """How dark the line really is at these points: a thin one is paler than its pen."""
-        seen = self.lines.mean(darkness_at(self.canvas.ink.darkness, self.lines.points))
+        seen = self.lines.mean(self.seen)
         return np.minimum(seen[self.lines.owner[ends]], self.painting.levels[ends])
+
+    @cached_property
+    def seen(self) -> Floats:
+        """The darkness of the image at each point."""
+        return darkness_at(self.canvas.ink.darkness, self.lines.points)
 
     @cached_property
     def worth(self) -> tuple[Floats, Indices]:

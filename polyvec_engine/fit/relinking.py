@@ -73,14 +73,15 @@ def relink(account: Account) -> Lines:
     paths = np.where(sharp | passed & (gaps < TOUCHING), one.points + span / 2, arcs)
     chords = one.points + np.linspace(0, 1, len(arcs))[:, None] * span
     levels = np.minimum(account.level_at(at[one.ends]), account.level_at(at[other.ends]))
-    harm = account.harm(
-        np.where(sharp | passed, chords, arcs), np.minimum(one.widths, other.widths), levels
-    )
     long = np.minimum(one.bases / one.widths, other.bases / other.widths) > FADING[0]
-    harm[inked & long & (costs < FADING[1])] = 0
+    made = twins | inked & long & (costs < FADING[1])
+    tried = ~made & (inked | (gaps < TOUCHING))
+    ways, widths = np.where(sharp | passed, chords, arcs), np.minimum(one.widths, other.widths)
+    made[tried] = (
+        account.harm(ways[:, tried], widths[tried], levels[tried]) < JOINED * account.price
+    )
     costs = np.where(twins, KEPT, np.where(through, costs, 1 + 0.3 * (turn + gaps)))
-    links = Links(np.column_stack([one.ends, other.ends]), paths.T, sharp, costs)
-    links = links[twins | (inked | (gaps < TOUCHING)) & (harm < JOINED * account.price)].cheapest()
+    links = Links(np.column_stack([one.ends, other.ends]), paths.T, sharp, costs)[made].cheapest()
     as_before = (links.costs == KEPT).all() and 2 * len(links.costs) == np.count_nonzero(inner)
     return (
         account.lines

@@ -7,7 +7,6 @@ from collections import defaultdict
 import numpy as np
 
 from ..geometry.arrays import Mask
-from ..geometry.sampling import darkness_at
 from .cost import Account
 
 PAPER = 0.5  # of a stroke's own darkness, below which its middle is off the ink
@@ -54,12 +53,12 @@ def _cheap(account: Account) -> Mask:
 
 def on_paper(account: Account) -> Mask:
     """For each point, whether it is in a stretch that invents more ink than a stroke costs."""
-    lines, painting, ink = account.lines, account.painting, account.canvas.ink
+    lines, painting = account.lines, account.painting
     before, after = lines.adjacent
     harm = painting.total(np.minimum(account.error, 0) ** 2)
     harm = harm + harm[before] + (harm[after] + harm[before[before]]) / 2
     hollow = (painting.depth > painting.softness) & (painting.error < -PAPER * painting.level)
     hollow = painting.total(hollow) > 0
-    pale = darkness_at(ink.darkness, lines.points) < PAPER * painting.levels
+    pale = account.seen < PAPER * painting.levels
     tip = (before == before[before]) | (after == after[after])  # all that a dot has
     return (harm > account.prices(lines.widths)) & (pale | (hollow | hollow[before]) & ~tip)

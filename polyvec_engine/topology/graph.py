@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 
 from ..geometry.arrays import Floats, Mask, Points
@@ -33,11 +34,14 @@ class Graph:
         return find_chains(self.neighbors)
 
 
-def walk(neighbors: Neighbors, start: int, toward: int, most: int = -1) -> list[int]:
+def walk(neighbors: Neighbors, start: int, toward: int, most: int = sys.maxsize) -> list[int]:
     """The vertices from `start` by way of `toward` to the next leaf or fork, at `most`."""
-    path = [start, toward]
-    while len(pair := neighbors[path[-1]]) == 2 and path[-1] != start and len(path) != most:
-        path.append(pair[pair[0] == path[-2]])
+    path, behind, here = [start, toward], start, toward
+    for _ in range(most - 2):
+        if here == start or len(pair := neighbors[here]) != 2:
+            break
+        behind, here = here, pair[pair[0] == behind]
+        path.append(here)
     return path
 
 

@@ -13,12 +13,17 @@ LONGEST = 12  # line widths around; a longer loop always holds paper
 
 def open_loops(graph: Graph, band: Mask, hole_size: int) -> None:
     """Cut each false loop where it is thinnest. Its loose halves are then branches to prune."""
+    real: set[frozenset[int]] = set()  # each is found from all of its forks
     for fork, neighbors in enumerate(graph.neighbors):
         for toward in list(neighbors) if len(neighbors) > 2 else ():
             if len(neighbors) < 3 or toward not in neighbors:
                 continue
             loop = _shortest_loop(graph, fork, toward, int(LONGEST * graph.widths[fork] / SPACING))
-            if loop and _paper_inside(band, graph.centers[loop]) < max(hole_size, 1):
+            if not loop or frozenset(loop) in real:
+                continue
+            if _paper_inside(band, graph.centers[loop]) >= max(hole_size, 1):
+                real.add(frozenset(loop))
+            else:
                 widths = graph.widths[loop]
                 thinnest = int(np.argmin(widths + np.roll(widths, 1)))
                 graph.disconnect(loop[thinnest], loop[thinnest - 1])

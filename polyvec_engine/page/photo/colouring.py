@@ -18,6 +18,7 @@ COLORED = 0.25  # by which paint shifts the balance of the channels; a shadow do
 OUTLINED = 0.4  # of its rim that paint has beside the pen's lines
 FIRM = 0.5  # of the pen's darkness, that a line on paint reaches and the crayon's streaks do not
 DARK_PAINT = 0.2  # of the light; ground no lighter than this above the pen is solid ink
+STRIP = 16  # rows of the survey
 
 
 def remove_colouring(image: Image.Image, contrast: Contrast, pen: Pen) -> bool:
@@ -26,7 +27,7 @@ def remove_colouring(image: Image.Image, contrast: Contrast, pen: Pen) -> bool:
     step = max(round(pen.width / SURVEY_WIDTH), -(-max(values.shape) // SURVEY_SIDE), 1)
     survey = image.reduce(step, (across.start, down.start, across.stop, down.stop))
     small = np.array([np.asarray(plane) for plane in survey.split()], np.float32)
-    darkness = np.asarray(Image.fromarray(values).reduce(step)) - pen.grain.zero
+    darkness = _reduced(values, step) - pen.grain.zero
     found = _find_paint(small + BLACK, darkness, valid[::step, ::step], max(pen.width / step, 1.5))
     if found is None:
         return False
@@ -41,6 +42,12 @@ def remove_colouring(image: Image.Image, contrast: Contrast, pen: Pen) -> bool:
     lines, solid = _on_paint(image.crop(box), paper, pen)
     np.copyto(part, lines * pen.level + pen.grain.zero, where=zone & ~solid)
     return True
+
+
+def _reduced(values: Floats, step: int) -> Floats:
+    """Strip by strip, since Pillow copies what it is given."""
+    strips = np.split(values, range(STRIP * step, len(values), STRIP * step))
+    return np.vstack([np.asarray(Image.fromarray(strip).reduce(step)) for strip in strips])
 
 
 def _find_paint(
