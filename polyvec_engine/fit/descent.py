@@ -66,6 +66,13 @@ def descend(
     return painting
 
 
+def resume(last: Painting, lines: Lines, canvas: Canvas, steps: int, wary: bool) -> Painting:
+    """Descend after a move has changed the lines: by one step less, if they had settled."""
+    steps = max(steps - last.settled, 0)
+    painting = descend(lines, canvas, last.softness, steps, wary)
+    return painting if steps else replace(painting, settled=last.settled)
+
+
 def find_hosts(lines: Lines) -> Indices:
     """For each end, the nearest point of the stroke on which it lies, or NONE."""
     if not len(lines):

@@ -14,7 +14,7 @@ from ..options import Options
 from .additions import propose_additions
 from .canvas import Canvas
 from .cost import Account
-from .descent import descend
+from .descent import descend, resume
 from .fills import covered, propose_fills
 from .landing import land_ends, snap
 from .leaks import seal
@@ -48,12 +48,7 @@ def fit_strokes(lines: Lines, ink: Ink, options: Options) -> Fit:
             continue
         lines = move(account) if len(account.lines) else _repair(account)
         if lines is not account.lines:
-            last = account.painting
-            steps = max(steps - last.settled, 0)
-            painting = descend(lines, canvas, last.softness, steps, wary=not number)
-            account = Account(
-                painting if steps else replace(painting, settled=last.settled), canvas
-            )
+            account = Account(resume(account.painting, lines, canvas, steps, not number), canvas)
 
     gone = needless(account)
     may_fill = options.solids != "centerline" and not options.merge  # a fused bundle is a line

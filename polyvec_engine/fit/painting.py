@@ -14,7 +14,7 @@ from .canvas import Canvas
 from .footprint import Footprint
 
 SHARPEST = 0.65  # px: half the breadth of the edge that antialiasing alone gives
-STEEPEST = 0.75  # the slope in the middle of an edge, times half its breadth
+EDGE_SLOPE = 0.75  # the slope in the middle of an edge, times half its breadth
 CORE = 0.3  # px² of a stroke's flat top that outweigh the guess that it is as dark as the pen
 PRESSURE = 16.0  # how slowly a stroke's darkness changes: over about three widths
 
@@ -94,7 +94,7 @@ def _edge(depth: Floats, softness: float) -> tuple[Floats, Floats]:
     """A smooth step from 0 to 1, and its slope."""
     u = (depth * np.float32(1 / softness)).clip(-1, 1)
     rest = 1 - u * u
-    return 0.5 + u * (0.5 + 0.25 * rest), rest * np.float32(STEEPEST / softness)
+    return 0.5 + u * (0.5 + 0.25 * rest), rest * np.float32(EDGE_SLOPE / softness)
 
 
 def _together(

@@ -8,7 +8,7 @@ from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
 from .canvas import Canvas
 from .evidence import WRONG
-from .painting import SHARPEST, STEEPEST, Painting
+from .painting import EDGE_SLOPE, SHARPEST, Painting
 
 SECTIONS, PIXELS = 500, 20_000  # that are sampled
 SAMPLED = 0.65  # px of softness that reading between the pixels adds
@@ -26,7 +26,7 @@ def first_softness(lines: Lines, canvas: Canvas) -> float:
     spots = canvas.place(lines.points[some]) + _ACROSS * 1j * lines.tangents[some] * reach
     profiles = darkness_at(canvas.darkness, spots)
     slopes = np.abs(np.diff(profiles, axis=0)).max(axis=0) / (reach * (_ACROSS[1] - _ACROSS[0]))
-    seen = np.median(STEEPEST * profiles.max(axis=0) / (slopes + 1e-6))
+    seen = np.median(EDGE_SLOPE * profiles.max(axis=0) / (slopes + 1e-6))
     most = FLAT_TOP * canvas.ink.width * canvas.zoom
     return float(max(min(np.sqrt(max(seen**2 - SAMPLED**2, 0)), most), SHARPEST))
 
