@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Plane
@@ -144,14 +142,13 @@ def _clearness(levels: Plane, firm: Mask, floor: float, width: float) -> float:
 
 def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
     """Faint pieces between two firm ones that are short but for their fringe, as in crayon."""
-    lines, touching = Pieces.of(firm), faint.values(dilate(firm, 1))
-    contacts = replace(faint, pixels=faint.pixels[touching], owner=faint.owner[touching])
+    lines = Pieces.of(firm)
     steps = np.add.outer(np.array([-1, 0, 1]) * firm.shape[1], [-1, 0, 1]).reshape(-1, 1)
-    beside = firm.take(contacts.pixels + steps, mode="clip")
-    near = np.append(lines.owner, 0)[np.searchsorted(lines.pixels, contacts.pixels + steps)]
-    highest = contacts.greatest(np.where(beside, near, -1).max(axis=0))
-    lowest = -contacts.greatest(-np.where(beside, near, lines.count).min(axis=0))
-    return (highest > lowest) & (faint.total(~touching) < width**2)
+    near = lines.numbers().take(faint.pixels + steps, mode="clip")
+    lowest = np.where(near > 0, near, lines.count + 1).min(axis=0)
+    highest = near.max(axis=0)
+    short = faint.total(highest == 0) < width**2
+    return (faint.greatest(highest) > -faint.greatest(-lowest)) & short
 
 
 def _fades(levels: Plane, band: Mask, floor: float) -> Mask:

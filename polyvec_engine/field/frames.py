@@ -38,5 +38,5 @@ def squared_roots(coefficients: Points) -> Points:
     """(u², v²) for each (c₀, c₂): paper eq. 2."""
     c0, c2 = coefficients.T
     square = c2 * c2 - 4 * c0
-    spread = axis_of(square) * np.sqrt(np.abs(square))
+    spread = axis_of(square) * np.sqrt(np.abs(square))  # a root of either sign will do
     return np.column_stack([c2 + spread, c2 - spread]) / -2

@@ -71,10 +71,9 @@ def find_hidden(lines: Lines, ink: Ink) -> Mask:
     hidden[hidden] = gaps < widths / 2 + CLEAR - 0.25  # nearer than the line's own point
     if (lines.widths > BROAD).any():  # a thin line has no edges in a broad one
         broad = lines.keeping(lines.widths > BROAD)
-        thin = SWALLOWS * lines.widths < broad.widths.max()
-        gaps, near = broad.nearest(lines.points[thin], 1, 0.7 * broad.widths.max())
-        widths, own = broad.widths[near], lines.widths[thin]
-        hidden[:, thin] |= (gaps < (widths + own) / 2) & (widths > SWALLOWS * own)
+        gaps, near = broad.nearest(lines.points, 1, 0.7 * broad.widths.max())
+        widths = broad.widths[near]
+        hidden |= (gaps < (widths + lines.widths) / 2) & (widths > SWALLOWS * lines.widths)
     return hidden
 
 

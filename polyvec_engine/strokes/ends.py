@@ -46,6 +46,7 @@ def _land(lines: Lines, ink: Ink, tips: CappedTips, runs: Floats | float) -> tup
     travel = _RAY * (runs + tips.widths) - tips.widths / 2
     turns = np.clip(CURL * tips.curvatures * travel.clip(0), -MOST_TURN, MOST_TURN)
     rays = tips.points + travel * tips.headings * np.exp(0.5j * turns)
+    # Ray by ray, so that each search finds its part of the tree in the cache.
     near, gaps = (x.T for x in lines.nearest_other(rays.T, tips.ends[:, None], TOUCHING))
     best = (gaps + EAGERNESS * travel).argmin(axis=0), np.arange(len(tips.ends))
     near, spots, met = near[best], rays[best], np.isfinite(gaps[best])

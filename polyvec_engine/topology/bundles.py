@@ -50,7 +50,7 @@ def _touching(frames: Frames, followed: Mask) -> tuple[Indices, Indices]:
     others = np.empty((len(cells), len(_ONWARD)), np.intp)  # ranks from 1, and 0 for none
     for way, (right, down) in enumerate(_ONWARD):
         beside = grid.neighbor(right, down).take(pixels)
-        inked, beside = beside != OUTSIDE, np.maximum(beside, 0, dtype=np.intp)
+        inked, beside = beside != OUTSIDE, np.maximum(beside, 0, dtype=np.intp)  # quicker to take
         straight, crossed = (np.abs((own * roots.take(2 * beside + r)).real) for r in (0, 1))
         match, likeness = 2 * beside + (crossed > straight), np.maximum(straight, crossed)
         mutual = likeness >= np.abs((twin * roots.take(match)).real)
