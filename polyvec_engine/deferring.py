@@ -14,10 +14,10 @@ from importlib.util import LazyLoader
 from types import ModuleType
 from typing import Any
 
-UNUSED = {"numpy.f2py", "numpy.polynomial", "numpy.testing", "scipy.spatial.transform"}
+UNUSED = {"numpy.f2py", "numpy.polynomial", "numpy.testing", "pydoc", "scipy.spatial.transform"}
 # The module of each large package in which a name that most traces need is defined.
 HOMES = {
-    "scipy.linalg": {"solveh_banded": "_basic"},
+    "scipy.linalg": {},
     "scipy.ndimage": {
         "binary_fill_holes": "_morphology",
         "correlate": "_filters",

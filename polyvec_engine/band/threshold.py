@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, Plane
+from ..geometry.arrays import Floats, Indices, Mask, Plane, distinct
 from ..geometry.morphology import as_bytes, closing, dilate, erode, marked, soften
 from ..geometry.pieces import Pieces
 from ..page.measure import Pen
@@ -144,11 +144,12 @@ def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
     """Faint pieces between two firm ones that are short but for their fringe, as in crayon."""
     lines = Pieces.of(firm)
     steps = np.add.outer(np.array([-1, 0, 1]) * firm.shape[1], [-1, 0, 1]).reshape(-1, 1)
-    near = lines.numbers().take(faint.pixels + steps, mode="clip")
-    lowest = np.where(near > 0, near, lines.count + 1).min(axis=0)
-    highest = near.max(axis=0)
-    short = faint.total(highest == 0) < width**2
-    return (faint.greatest(highest) > -faint.greatest(-lowest)) & short
+    touching = faint.values(dilate(firm, 1))
+    near, owners = faint.pixels[touching] + steps, np.tile(faint.owner[touching], (len(steps), 1))
+    met = firm.take(near, mode="clip")
+    pairs = distinct(owners[met] * lines.count + lines.owner_at(near[met]))
+    short = faint.total(~touching) < width**2
+    return (np.bincount(pairs // max(lines.count, 1), minlength=faint.count) > 1) & short
 
 
 def _fades(levels: Plane, band: Mask, floor: float) -> Mask:

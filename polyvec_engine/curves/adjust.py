@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solveh_banded
 from scipy.sparse import csc_matrix
 
 from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, dot, unit
+from ..geometry.bands import solve_bands
 from ..geometry.lines import Lines
 from . import cubic
 from .knots import HANDLE_RANGE, Segments
@@ -153,7 +153,7 @@ def _solve(spline: Spline, matrix: Floats, pull: Floats) -> Floats:
     bands = np.bincount(place, matrix[lower], (below.max() + 1) * spline.size)
     bands[: spline.size] = bands[: spline.size] * (1 + TINY) + RIDGE
     right = np.bincount(slots.ravel(), pull.ravel(), spline.size)
-    return solveh_banded(bands.reshape(-1, spline.size), right, lower=True, check_finite=False)
+    return solve_bands(bands.reshape(-1, spline.size), right)
 
 
 def _restrain(spline: Spline, values: Floats, held: Mask, tolerance: float) -> None:

@@ -22,6 +22,7 @@ from .softness import next_softness
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
 MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and while widths are wrong
+TAIL = 0.75  # of its blur, from which an edge paints under 5 % of a pixel
 LONGEST_STEP = 0.8  # px
 DAMPING = 0.04  # per px of line, against about 2 for its two edges
 STIFFNESS = 6.0  # against bending, for a line that is nearly straight
@@ -50,7 +51,7 @@ def descend(
     lines = lines.resampled(np.maximum(SPACING * widths, CLOSEST / canvas.zoom))
     if not canvas.loose:
         lines = replace(lines, widths=widths[lines.owner])
-    footprint = Footprint.of(lines, canvas, softness + MARGIN[wary])
+    footprint = Footprint.of(lines, canvas, TAIL * softness + MARGIN[wary])
     painting = paint(lines, footprint, canvas, softness)
     if not steps or not len(lines):
         return painting

@@ -117,6 +117,10 @@ class Pieces:
             mask[rows - box[0].start, columns - box[1].start] = True
             yield box, mask
 
+    def owner_at(self, pixels: Indices) -> Indices:
+        """The piece of each of a few of its pixels."""
+        return self.owner.take(np.searchsorted(self.pixels, pixels), mode="clip")
+
     def numbers(self) -> Indices:
         """A plane with each piece's index plus one, and 0 elsewhere."""
         numbers = np.zeros(self.shape, np.int32)

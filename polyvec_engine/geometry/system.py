@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solveh_banded
 
-from ..geometry.arrays import Floats
-from ..geometry.lines import Lines
+from .arrays import Floats
+from .bands import solve_bands
+from .lines import Lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +57,7 @@ class System:
         bands = self.bands.take(at, axis=1)
         bands[1:, last] = bands[2, last - 1] = 0
         bands = bands if bands[2].any() else bands[:2]  # far quicker to solve
-        values = solveh_banded(
-            bands, self.pull.take(at), overwrite_ab=True, lower=True, check_finite=False
-        )
-        return values.take(own)
+        return solve_bands(bands, self.pull.take(at)).take(own)
 
     def _of_previous(self, values: Floats) -> Floats:
         lines, result = self.lines, np.empty_like(values)

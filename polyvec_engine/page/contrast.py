@@ -21,6 +21,7 @@ CROP_SHARE = 0.1  # of the usual ink's contrast in the survey, below which nothi
 LEAST_SHOWN = 0.04  # of what is not erased, for the sheet that was found to be the one meant
 BARE_RIM = 0.7  # of a picture's rim in white paper, for it to show no table
 LEAST_TABLE = 0.15  # of a picture in even colours; less around the paper is a frame
+SAMPLE = 64, 64  # px
 CROP_MARGIN = 0.03  # of the picture, so that bare paper remains to tell its grain
 
 
@@ -51,6 +52,17 @@ def find_contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) ->
     return replace(part, window=window, light=replace(part.light, origin=complex(left, top)))
 
 
+def without_idle_colour(image: Image.Image) -> Image.Image:
+    """In one channel if all three are the same. A sample tells most that are not."""
+    if image.mode != "RGB":
+        return image
+    for each in (image.resize(SAMPLE, Image.Resampling.NEAREST), image):
+        red = each.getchannel("R")
+        if any(each.getchannel(name).tobytes() != red.tobytes() for name in "GB"):
+            return image
+    return red
+
+
 def crop(image: Image.Image, window: Window) -> Image.Image:
     rows, columns = window
     size = (columns.stop - columns.start, rows.stop - rows.start)
@@ -70,7 +82,7 @@ def _contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Con
 
 def _on_a_table(image: Image.Image, paper: Floats) -> bool:
     """A sheet can be overexposed to an even white, and a table can be an even black."""
-    small = image.resize((64, 64), Image.Resampling.NEAREST)
+    small = image.resize(SAMPLE, Image.Resampling.NEAREST)
     is_paper = np.abs(np.atleast_3d(np.asarray(small)) - paper).max(axis=2) <= NEAR
     if paper.min() >= WHITE and frame(is_paper[2:-2, 2:-2]).mean() > BARE_RIM:
         return False
@@ -80,8 +92,6 @@ def _on_a_table(image: Image.Image, paper: Floats) -> bool:
 
 def _flat(image: Image.Image, paper: Floats, edits: Edits | None) -> Contrast:
     planes = [np.asarray(plane) for plane in image.split()]
-    if all(np.array_equal(planes[0], plane) for plane in planes[1:]):
-        planes, paper = planes[:1], paper[:1]
     valid = np.ones(planes[0].shape, bool)
     if edits is not None:
         valid = edits.shown()

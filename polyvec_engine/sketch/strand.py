@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import solveh_banded
 
 from ..geometry.arrays import Floats, Points, unit
+from ..geometry.bands import solve_points
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +53,12 @@ def follow(places: Points, steps: Points, hold: Floats) -> Points:
     Where a stroke enters or leaves a bundle, the mean place jumps but the mean direction does not.
     A jump is eased over a length of 1 / sqrt(hold), and unlike smoothing this shrinks no curve.
     """
-    bands = np.stack([np.full(len(places), -1.0), hold + 2])
-    bands[1, [0, -1]] -= 1
+    bands = np.stack([hold + 2, np.full(len(places), -1.0)])
+    bands[0, [0, -1]] -= 1
     pull = hold * places
     pull[1:] += steps
     pull[:-1] -= steps
-    return solveh_banded(bands, pull, check_finite=False)
+    return solve_points(bands, pull)
 
 
 def packed(strands: list[Strand], *names: str) -> list[Floats]:

@@ -10,9 +10,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import solveh_banded
 
 from ..geometry.arrays import dot, unit
+from ..geometry.bands import solve_points
 from ..geometry.lines import Lines
 from ..topology.strands import Strand
 
@@ -32,8 +32,8 @@ def embed(strands: list[Strand], centering: float) -> Lines:
     pull = 1e-3 + PULL * centering * np.minimum(
         lines.mean(lines.widths)[lines.owner] / lines.widths, 1
     )
-    bands = np.array([np.r_[0, -joined], pull + np.r_[0, joined] + np.r_[joined, 0]])
-    points = solveh_banded(bands, pull * lines.points - np.diff(steps))
+    bands = np.array([pull + np.r_[0, joined] + np.r_[joined, 0], np.r_[-joined, 0]])
+    points = solve_points(bands, pull * lines.points - np.diff(steps))
     return Lines(points, lines.counts, lines.closed, lines.widths).resampled()
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Points, dot, unit
+from ..geometry.arrays import TINY, Floats, Points, dot
 from .graph import Graph
 
 
@@ -36,14 +36,17 @@ class Strand:
             Strand(self.centers[::-1], -self.directions[::-1], self.widths[::-1]) if end else self
         )
 
-    def heading(self) -> Points:
-        """The way it leaves its first bundle, which may be a fork."""
-        reach = min(len(self) - 1, int(self.widths[1]) + 2)
-        return unit(self.centers[reach] - self.centers[int(reach > 2)] + self.directions[1])
+    def heading(self, end: int) -> complex:
+        """The way it leaves the bundle at that end, which may be a fork."""
+        centers, second = (self.centers[::-1], -2) if end else (self.centers, 1)
+        reach = min(len(self) - 1, int(self.widths.item(second)) + 2)
+        way = centers.item(reach) - centers.item(int(reach > 2))
+        way += self.directions.item(second) * (-1 if end else 1)
+        return way / (abs(way) + TINY)
 
-    def width(self) -> float:
-        """Its own width near its start: rather the lesser, as other ink can only add to it."""
-        widths = sorted(self.widths[1:13].tolist())
+    def width(self, end: int) -> float:
+        """Its own width near that end: rather the lesser, as other ink can only add to it."""
+        widths = sorted((self.widths[-13:-1] if end else self.widths[1:13]).tolist())
         return widths[len(widths) // 3]
 
 

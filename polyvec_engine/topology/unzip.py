@@ -7,12 +7,13 @@ near the vertices of higher valence, which have no trunk. Linking joins them up 
 
 from __future__ import annotations
 
+from cmath import phase
 from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.arrays import angle, cross, dot
+from ..geometry.arrays import cross
 from .bundles import SPACING
 from .graph import Graph
 from .strands import Strand, along_chains
@@ -74,18 +75,24 @@ def _fork(ends: list[End], strands: list[Strand]) -> tuple[End, Fork] | None:
     """The trunk among the ends that meet in a vertex, if two of them merge into the third."""
     if len(ends) != 3:
         return None
-    leaving = [strands[index].from_end(end) for index, end in ends]
-    headings = [strand.heading() for strand in leaving]
-    spread, trunk = min((float(abs(angle(headings[n - 1], headings[n - 2]))), n) for n in range(3))
-    first, second = trunk - 1, trunk - 2
-    if spread > WIDEST_FORK or dot(headings[trunk], headings[first] + headings[second]) > -1:
+    headings = [strands[index].heading(end) for index, end in ends]
+    spread, trunk = min(
+        (abs(phase(headings[n - 1].conjugate() * headings[n - 2])), n) for n in range(3)
+    )
+    first, second, arms = (
+        headings[trunk - 1],
+        headings[trunk - 2],
+        [ends[trunk - 1], ends[trunk - 2]],
+    )
+    if spread > WIDEST_FORK or (headings[trunk].conjugate() * (first + second)).real > -1:
         return None
-    arms = leaving[first], leaving[second]
-    widths = [arm.width() for arm in arms]
-    if any(SPACING * len(arm) < SHORTEST_ARM * arm.width() or len(arm) < 3 for arm in arms):
-        return None
-    side = float(np.sign(cross(leaving[trunk].directions[0], headings[first] - headings[second])))
-    return ends[trunk], Fork([ends[first], ends[second]], widths, spread, side)
+    widths = [strands[index].width(end) for index, end in arms]
+    for (index, _), width in zip(arms, widths, strict=True):
+        if len(strands[index]) < max(SHORTEST_ARM * width / SPACING, 3):
+            return None
+    index, end = ends[trunk]
+    side = np.sign(cross(strands[index].from_end(end).directions[0], np.asarray(first - second)))
+    return ends[trunk], Fork(arms, widths, spread, float(side))
 
 
 def _doubled(trunk: Strand, widths: list[float], facing: bool) -> int:

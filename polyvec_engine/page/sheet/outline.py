@@ -9,14 +9,15 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from ...geometry.arrays import Mask, Points
-from ...geometry.morphology import dilate, erode, opening
+from ...geometry.morphology import closing, dilate, erode, frame, opening
 from ...geometry.pieces import Pieces
 from ...geometry.sampling import value_at
-from .edges import BESIDE, BOW, find_lines, slopes
-from .scene import Scene, look_at
-from .sides import LEAST_INK, Side, find_sides
+from .edges import BESIDE, BOW, CLEAR_STEP, find_lines, slopes
+from .scene import BLACK, LINE_RADIUS, Scene, look_at
+from .sides import LEAST_INK, LEAST_SHEET, Side, find_sides
 
 LEAST_SIDE = 40  # px; a smaller picture shows no table
+GLANCE = 100, 100  # px, which average the grain away
 STRETCH = 4  # px along a side that are placed together
 STIFFNESS = 0.25  # of a clear edge's worth in one stretch, for a step sideways
 STRAIGHTNESS = 0.04  # the same for each pixel off the straight line
@@ -42,7 +43,7 @@ class Sheet:
 
 def find_sheet(image: Image.Image) -> Sheet | None:
     """None if the whole picture is paper, or none of it."""
-    scene = look_at(image) if min(image.size) >= LEAST_SIDE else None
+    scene = None if min(image.size) < LEAST_SIDE or _is_one_paper(image) else look_at(image)
     if scene is None or min(scene.ink.shape) < 4 * BESIDE:
         return None
     squares = slopes(scene.seen)
@@ -51,13 +52,26 @@ def find_sheet(image: Image.Image) -> Sheet | None:
     for side in sides:
         if not side.is_border:
             mask &= _within(side, _follow(side, scene, squares), mask.shape)
-    things = dilate(_things(scene, mask, dilate(scene.other, 1)), 2 * THING_RADIUS)
-    mask &= ~(things | _shadows_of(things, scene))
-    things = dilate(_things(scene, mask, scene.tinted | scene.dark), 2)
-    mask &= ~(things | _shadows_of(things, scene))
+    for unlike, reach in (dilate(scene.other, 1), 2 * THING_RADIUS), (scene.tinted | scene.dark, 2):
+        if unlike.any() and (things := dilate(_things(scene, mask, unlike), reach)).any():
+            mask &= ~(things | _shadows_of(things, scene))
     if mask.all() or not mask.any():
         return None
     return Sheet(mask, np.array([x.start for x in sides]), sum(not x.is_border for x in sides))
+
+
+def _is_one_paper(image: Image.Image) -> bool:
+    """As a clean scan is: bare all round, and with no step that could be a sheet's edge."""
+    small = image.resize(GLANCE, Image.Resampling.BOX, reducing_gap=2)
+    for plane in map(np.asarray, small.split()):
+        ground = closing(plane, LINE_RADIUS)
+        usual = np.median(ground)
+        rim, rest = (
+            np.abs(x - usual) > CLEAR_STEP * (usual + BLACK) for x in (frame(plane), ground)
+        )
+        if rim.any() or rest.mean() > LEAST_SHEET:
+            return False
+    return True
 
 
 def _follow(side: Side, scene: Scene, squares: Points) -> Points:
