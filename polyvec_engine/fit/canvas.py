@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,8 @@ from ..band.ink import Ink
 from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy
 from ..geometry.morphology import dilate
 from ..geometry.sampling import centers_of
+
+_SHARED = "window", "has_solids", "solid", "scratch"  # by a canvas and a part of it
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,12 @@ class Canvas:
         return cls(
             ink, own.darkness, own.scale / ink.scale, (ink.origin - own.origin) * own.scale, loose
         )
+
+    def within(self, area: Mask) -> Canvas:
+        """With only that much of the band to explain."""
+        part = replace(self, ink=replace(self.ink, band=self.ink.band & area))
+        vars(part).update({name: x for name, x in vars(self).items() if name in _SHARED})
+        return part
 
     @property
     def grainy(self) -> bool:

@@ -36,8 +36,7 @@ class Footprint:
     def of(cls, lines: Lines, canvas: Canvas, margin: float) -> Footprint:
         """`margin` is how far beyond a stroke's edge to go, in pixels of the canvas."""
         bounds, pixel, capped = _scan(lines, canvas, margin)
-        if canvas.has_solids:
-            solid = canvas.solid.take(pixel)
+        if canvas.has_solids and (solid := canvas.solid.take(pixel)).any():
             pixel, bounds = pixel[~solid], bounds - np.searchsorted(np.flatnonzero(solid), bounds)
         segment = np.arange(len(lines.points)).repeat(bounds[1:] - bounds[:-1])
         places, width = pixel.astype(np.int32), canvas.darkness.shape[1]

@@ -18,6 +18,8 @@ def in_mitres(painting: Painting) -> Indices:
     arms = lines.points[lines.step(np.array([[-ARM[0]], [ARM[0]]]), at)] - lines.points[at]
     long = np.abs(arms).min(axis=0) > ARM[1] * lines.widths[at]
     at = at[long & (np.abs(dot(*unit(arms))) < SQUARE)]
+    if not len(at):
+        return at
     segments, sides = np.append(at, lines.adjacent[0][at]), np.repeat([0, 1], len(at))
     pairs = ranges(painting.footprint.bounds[segments], counts[segments])
     beyond = painting.t[pairs] == sides.repeat(counts[segments])

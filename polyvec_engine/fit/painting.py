@@ -108,7 +108,9 @@ def _together(
     leads = best == np.arange(len(best))
     lead_x, lead_y, darkest = (values.take(best, mode="wrap") for values in (x, y, level))
     share = (1 - x * lead_x - y * lead_y) / 2 + leads
-    total = np.bincount(footprint.group, painted * share).astype(np.float32).take(footprint.group)
+    total = np.zeros_like(painted)
+    np.add.at(total, footprint.group, painted * share)
+    total = total.take(footprint.group, mode="wrap")
     return np.minimum(total, darkest), level * share * (total < darkest), leads
 
 

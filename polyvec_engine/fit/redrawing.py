@@ -8,7 +8,6 @@ its darkest ink, and the cheaper drawing of that region stays.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -54,8 +53,7 @@ def redraw(account: Account, rounds: Rounds) -> Lines:
     poor[0] = False
     if lengths[poor].sum() <= CHANCE[grainy] * lengths.sum():
         return lines
-    area = dilate(regions.mask(poor[1:]), reach, octagon=True)
-    canvas = Canvas.of(replace(ink, band=ink.band & area), account.canvas.loose)
+    canvas = account.canvas.within(dilate(regions.mask(poor[1:]), reach, octagon=True))
     trial = _fitted(_from_skeleton(canvas), canvas, account, rounds)
     if trial is None:
         return lines

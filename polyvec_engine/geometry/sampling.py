@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Floats, Indices, Points, first_row
+from .morphology import dilate
 
 SAMPLES = 10  # on each side
 FIRM = 0.55  # darkness; a darker core does not draw a line's edges in from its grey flanks
@@ -55,7 +56,9 @@ def value_at(image: Floats, points: Points) -> Floats:
 
 
 def peaks_at(image: Floats, pixels: Indices, radius: int) -> Floats:
-    """The maximum in a square around each of a few pixels. The image's rim must be blank."""
+    """The maximum in a square around each of these pixels. The image's rim must be blank."""
+    if len(pixels) * (2 * radius + 1) ** 2 > 2 * image.size:
+        return dilate(image, radius).take(pixels)
     steps, peaks = np.arange(-radius, radius + 1), image.take(pixels)
     for down in steps * image.shape[1]:
         np.maximum(peaks, image.take(pixels + down + steps[:, None], mode="clip").max(0), out=peaks)

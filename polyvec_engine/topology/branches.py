@@ -25,7 +25,13 @@ def prune_branches(graph: Graph) -> None:
     """Shortest first, so that of two branches that cover each other the longer one stays."""
     covers = _covers(graph)
     leaves = [v for v, others in enumerate(graph.neighbors) if len(others) < 2 and graph.alive[v]]
-    queue = sorted((len(_branch(graph, leaf)), leaf) for leaf in leaves)
+
+    def covered(vertex: int, branch: list[int]) -> bool:
+        return any(graph.alive[other] and other not in branch for other in covers(vertex))
+
+    # A tip that stands clear now always will.
+    branches = (_branch(graph, leaf) for leaf in leaves)
+    queue = sorted((len(x), x[0]) for x in branches if covered(x[0], x))
     while queue and queue[0][0] < LONGEST:
         length, leaf = heapq.heappop(queue)
         if not graph.alive[leaf]:
@@ -33,10 +39,7 @@ def prune_branches(graph: Graph) -> None:
         branch = _branch(graph, leaf)
         if len(branch) > length:  # it has grown, since a fork on it lost its other branch
             heapq.heappush(queue, (len(branch), leaf))
-        elif all(
-            any(graph.alive[other] and other not in branch for other in covers(vertex))
-            for vertex in branch
-        ):
+        elif all(covered(vertex, branch) for vertex in branch):
             graph.remove(branch)
 
 

@@ -15,10 +15,15 @@ def open_loops(graph: Graph, band: Mask, hole_size: int) -> None:
     """Cut each false loop where it is thinnest. Its loose halves are then branches to prune."""
     real: set[frozenset[int]] = set()  # each is found from all of its forks
     for fork, neighbors in enumerate(graph.neighbors):
-        for toward in list(neighbors) if len(neighbors) > 2 else ():
-            if len(neighbors) < 3 or toward not in neighbors:
+        if len(neighbors) < 3:
+            continue
+        arms, looped = list(neighbors), False
+        for toward in arms:
+            # A loop has two arms, so one along the last would have shown by then.
+            if len(neighbors) < 3 or toward not in neighbors or (toward == arms[-1] and not looped):
                 continue
             loop = _shortest_loop(graph, fork, toward, int(LONGEST * graph.widths[fork] / SPACING))
+            looped |= bool(loop)
             if not loop or frozenset(loop) in real:
                 continue
             if _paper_inside(band, graph.centers[loop]) >= max(hole_size, 1):
