@@ -17,7 +17,7 @@ from typing import Any
 UNUSED = {"numpy.f2py", "numpy.polynomial", "numpy.testing", "pydoc", "scipy.spatial.transform"}
 # The module of each large package in which a name that most traces need is defined.
 HOMES = {
-    "scipy.linalg": {},
+    "scipy.linalg": {},  # only its module `lapack` is needed
     "scipy.ndimage": {
         "binary_fill_holes": "_morphology",
         "correlate": "_filters",

@@ -13,7 +13,7 @@ from ..geometry.morphology import Window, bounds, clear_rim, dilate, soften
 from ..image.decode import Picture
 from ..options import Options
 from ..page.alpha import flatten
-from ..page.contrast import Contrast, find_contrast, without_idle_colour
+from ..page.contrast import Contrast, fewest_channels, find_contrast
 from ..page.edits import Edits
 from ..page.grain import Grain
 from ..page.measure import RESOLVED, Pen, measure_pen
@@ -41,7 +41,7 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
     """The darkness and the narrow band of the drawing in `picture`, at the working scale."""
     touches = Edits.read(edits.image, picture.image.size) if edits else None
     opaque, colored = flatten(picture.image)
-    opaque = without_idle_colour(opaque)
+    opaque = fewest_channels(opaque)
     contrast = find_contrast(opaque, touches, whole_sheet=options.remove_ruling)
     if contrast is None:
         raise TraceError(NO_LINES)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..image.decode import Picture
 from .ink import Ink
 
 STRIP_ROWS = 128
-SAMPLES = 16  # pixels read for each shape
+SAMPLES = 16  # pixels read for each shape, unless all are shorter
 FIRMEST = 0.25  # the share of them, farthest from the paper's colour, that shows the pen
 OTHER_HUE = 24  # levels off the line from the paper through a pen, for a long stroke of another pen
 SHORT = 30  # points; a shorter shape tells its colour less surely
@@ -42,7 +43,7 @@ def pen_levels(picture: Picture, ink: Ink, points: Points, counts: Indices) -> I
     if (exact := _exact_colors(picture, ink, ink.to_image(spots))) is not None:
         return _rounded(exact)
     paper, seen = _read_colors(picture, ink, ink.to_image(spots.ravel()))
-    marks = _firmest((seen - paper).reshape(-1, SAMPLES, 3))
+    marks = _firmest((seen - paper).reshape(*spots.shape, 3))
     strengths = np.linalg.norm(marks, axis=1)
     pens = _by_hue(marks, weights)
     shown = np.abs(marks).max(axis=1) > OFF_PAPER * _claimed(marks, ink, spots, weights)
@@ -83,7 +84,8 @@ def _rounded(colors: Floats) -> Indices:
 
 def _spread(counts: Indices) -> Indices:
     """Places spread evenly over each of runs that lie end to end."""
-    offsets = np.outer(counts, np.arange(SAMPLES) + 0.5) / SAMPLES
+    samples = min(SAMPLES, counts.max())
+    offsets = np.outer(counts, np.arange(samples) + 0.5) / samples
     return offsets.astype(np.intp) + (np.cumsum(counts) - counts)[:, None]
 
 
@@ -118,7 +120,7 @@ def _read_colors(picture: Picture, ink: Ink, points: Points) -> tuple[Floats, Fl
 def _firmest(marks: Floats) -> Floats:
     """Each shape's colour less the paper's: firm, but not from where another pen crosses it."""
     order = np.argsort(np.linalg.norm(marks, axis=2), axis=1)
-    chosen = order[:, -round(2 * FIRMEST * SAMPLES) :]
+    chosen = order[:, -math.ceil(2 * FIRMEST * marks.shape[1]) :]
     return np.median(np.take_along_axis(marks, chosen[..., None], axis=1), axis=1)
 
 

@@ -52,8 +52,8 @@ def find_contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) ->
     return replace(part, window=window, light=replace(part.light, origin=complex(left, top)))
 
 
-def without_idle_colour(image: Image.Image) -> Image.Image:
-    """In one channel if all three are the same. A sample tells most that are not."""
+def fewest_channels(image: Image.Image) -> Image.Image:
+    """Grey if all three channels are the same. For most colour, a sample is enough to tell."""
     if image.mode != "RGB":
         return image
     for each in (image.resize(SAMPLE, Image.Resampling.NEAREST), image):

@@ -76,16 +76,12 @@ def _fork(ends: list[End], strands: list[Strand]) -> tuple[End, Fork] | None:
     if len(ends) != 3:
         return None
     headings = [strands[index].heading(end) for index, end in ends]
-    spread, trunk = min(
-        (abs(phase(headings[n - 1].conjugate() * headings[n - 2])), n) for n in range(3)
-    )
-    first, second, arms = (
-        headings[trunk - 1],
-        headings[trunk - 2],
-        [ends[trunk - 1], ends[trunk - 2]],
-    )
+    spreads = [abs(phase(headings[n - 1].conjugate() * headings[n - 2])) for n in range(3)]
+    trunk = spreads.index(spread := min(spreads))
+    first, second = headings[trunk - 1], headings[trunk - 2]
     if spread > WIDEST_FORK or (headings[trunk].conjugate() * (first + second)).real > -1:
         return None
+    arms = [ends[trunk - 1], ends[trunk - 2]]
     widths = [strands[index].width(end) for index, end in arms]
     for (index, _), width in zip(arms, widths, strict=True):
         if len(strands[index]) < max(SHORTEST_ARM * width / SPACING, 3):

@@ -7,6 +7,7 @@ from scipy import ndimage
 from polyvec_engine.geometry import morphology
 from polyvec_engine.geometry.morphology import closing, dilate, erode
 from polyvec_engine.geometry.pieces import Pieces, Runs
+from polyvec_engine.geometry.sampling import peaks_at
 
 SHAPES = [(1, 1), (1, 70), (70, 1), (37, 64), (45, 131)]
 
@@ -55,3 +56,17 @@ def test_pieces_are_numbered_as_by_scipy(corners, share):
     assert np.array_equal(pieces.numbers(), wanted)
     painted = Runs.of(mask, corners).painted(np.arange(1, count + 1), mask.size)
     assert np.array_equal(painted, wanted.ravel())
+
+
+@pytest.mark.parametrize("count", [5, 2000])
+def test_peaks_are_the_same_for_few_pixels_and_for_many(count):
+    rng = np.random.default_rng(count)
+    image = np.pad(rng.random((50, 60), np.float32), 3)
+    pixels = rng.choice(np.flatnonzero(image), count)
+    assert np.array_equal(peaks_at(image, pixels, 3), ndimage.maximum_filter(image, 7).take(pixels))
+
+
+def test_the_owner_of_a_pixel_is_its_label():
+    mask = np.random.default_rng(2).random((200, 200)) > 0.7
+    pieces, pixels = Pieces.of(mask), np.flatnonzero(mask)[::-9]
+    assert np.array_equal(pieces.owner_at(pixels) + 1, pieces.numbers().take(pixels))

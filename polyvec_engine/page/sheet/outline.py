@@ -66,10 +66,9 @@ def _is_one_paper(image: Image.Image) -> bool:
     for plane in map(np.asarray, small.split()):
         ground = closing(plane, LINE_RADIUS)
         usual = np.median(ground)
-        rim, rest = (
-            np.abs(x - usual) > CLEAR_STEP * (usual + BLACK) for x in (frame(plane), ground)
-        )
-        if rim.any() or rest.mean() > LEAST_SHEET:
+        step = CLEAR_STEP * (usual + BLACK)
+        rim, inside = (np.abs(levels - usual) > step for levels in (frame(plane), ground))
+        if rim.any() or inside.mean() > LEAST_SHEET:
             return False
     return True
 
