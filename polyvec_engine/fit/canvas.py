@@ -27,6 +27,7 @@ class Canvas:
     zoom: float
     shift: complex
     loose: bool  # whether each point has its own width, and not each stroke one
+    whole: bool = True  # a small part would tell another softness than the image has
 
     @classmethod
     def of(cls, ink: Ink, loose: bool = False) -> Canvas:
@@ -37,7 +38,7 @@ class Canvas:
 
     def within(self, area: Mask) -> Canvas:
         """With only that much of the band to explain."""
-        part = replace(self, ink=replace(self.ink, band=self.ink.band & area))
+        part = replace(self, ink=replace(self.ink, band=self.ink.band & area), whole=False)
         vars(part).update({name: x for name, x in vars(self).items() if name in _SHARED})
         return part
 

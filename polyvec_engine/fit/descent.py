@@ -17,12 +17,12 @@ from ..geometry.system import System
 from .canvas import Canvas
 from .evidence import Evidence
 from .footprint import Footprint
-from .painting import Painting, paint
+from .painting import SHARPEST, Painting, paint
 from .softness import next_softness
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
 MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and while widths are wrong
-TAIL = 0.75  # of its blur, from which an edge paints under 5 % of a pixel
+TAIL = 0.25  # of the blur of a soft edge, which paints too little to watch between moves
 LONGEST_STEP = 0.8  # px
 DAMPING = 0.04  # per px of line, against about 2 for its two edges
 STIFFNESS = 6.0  # against bending, for a line that is nearly straight
@@ -40,25 +40,27 @@ ON_HOST = 0.2  # widths from its middle, within which an end lies on a stroke
 
 
 def descend(
-    lines: Lines, canvas: Canvas, softness: float, steps: int, wary: bool = False
+    lines: Lines, canvas: Canvas, softness: float, steps: int, wary: bool = False, faint: float = 0
 ) -> Painting:
     """About so many `steps`: fewer if they gain nothing, and up to twice as many while they pay.
 
     While widths are still wrong, be `wary`: a supple line would zigzag to cover more ink.
+    The outermost `faint` px of each edge's blur are not watched.
     """
     supple = SUPPLE[wary or canvas.grainy]
     widths = lines.mean(lines.widths)
     lines = lines.resampled(np.maximum(SPACING * widths, CLOSEST / canvas.zoom))
     if not canvas.loose:
         lines = replace(lines, widths=widths[lines.owner])
-    footprint = Footprint.of(lines, canvas, TAIL * softness + MARGIN[wary])
+    footprint = Footprint.of(lines, canvas, softness - faint + MARGIN[wary])
     painting = paint(lines, footprint, canvas, softness)
     if not steps or not len(lines):
         return painting
     hosts, length = find_hosts(lines), lines.lengths.sum() * canvas.zoom
     for done in range(1, 1 + steps * (1 if wary else 2)):
         lines, before = _step(painting, canvas, hosts, supple), painting.misfit
-        painting = paint(lines, footprint, canvas, next_softness(painting), painting.levels)
+        softness = next_softness(painting) if canvas.whole else softness
+        painting = paint(lines, footprint, canvas, softness, painting.levels)
         gain = before - painting.misfit
         if gain < SETTLED * before:
             return replace(painting, settled=not wary)
@@ -70,7 +72,8 @@ def descend(
 def resume(last: Painting, lines: Lines, canvas: Canvas, steps: int, wary: bool) -> Painting:
     """Descend after a move has changed the lines: by one step less, if they had settled."""
     steps = max(steps - last.settled, 0)
-    painting = descend(lines, canvas, last.softness, steps, wary)
+    faint = 0 if wary else TAIL * (last.softness - SHARPEST)
+    painting = descend(lines, canvas, last.softness, steps, wary, faint)
     return painting if steps else replace(painting, settled=last.settled)
 
 
