@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Mask, Points
+from ..geometry.arrays import Floats, Mask, Plane, Points
 
 if TYPE_CHECKING:
     from ..page.light import Light
+
+_PLANES = "darkness", "band", "solid"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +31,13 @@ class Ink:
     original: Ink | None = None  # the same darkness in the image's own pixels, if they are sharper
     size: complex = complex(np.inf, np.inf)  # of the image
 
+    def __getstate__(self) -> dict[str, Any]:
+        """What travels to another process, through a slow pipe: the planes without their paper."""
+        return vars(self) | {name: _packed(getattr(self, name)) for name in _PLANES}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state | {name: _unpacked(*state[name]) for name in _PLANES})
+
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin
 
@@ -40,3 +49,14 @@ class Ink:
 
     def with_solid(self, area: Mask) -> Ink:
         return replace(self, band=self.band & ~area, solid=self.solid | area)
+
+
+def _packed(plane: Plane) -> tuple[tuple[int, ...], Plane, Plane]:
+    inked = plane.astype(bool, copy=False)
+    return plane.shape, np.packbits(inked), plane[inked]
+
+
+def _unpacked(shape: tuple[int, ...], bits: Plane, values: Plane) -> Plane:
+    plane = np.zeros(shape, values.dtype)
+    plane.ravel()[np.unpackbits(bits, count=plane.size).view(bool)] = values
+    return plane

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..fit.centerline import FREE
 from ..geometry.arrays import Floats, Indices, Mask, Points, dot, first_maxima, ranges, unit
+from ..geometry.morphology import marked
 from . import cubic
 
 EXACT = 1e-6  # px; far below what an SVG file records
@@ -36,14 +37,19 @@ def attach(curves: list[Points], hosts: Sequence[tuple[int, int]], reach: float)
     end, inwards = first[guest] + side * (sizes[guest] - 1), 1 - 2 * side
     own = end - 3 * side
     segments, counts = _nearby_segments(points, first, sizes, end, own, host, reach)
-    home = points[end]
+    home, target, segment = points[end], points[end], np.zeros_like(end)
+    stale = np.ones(len(end), bool)
     for _ in range(PASSES):
-        target, segment = _nearest(points, segments, counts, points[end])
+        target[stale], segment[stale] = _nearest(
+            points, segments[stale.repeat(counts)], counts[stale], points[end[stale]]
+        )
         moving = (np.abs(target - points[end]) > EXACT) & (np.abs(target - home) < reach + MISS)
         if not moving.any():
             break
         moving &= ~_yields(own, segment, moving, len(points))
         _move(points, end[moving], inwards[moving], target[moving], sizes[guest[moving]] > 4)
+        changed = marked(sizes.shape, guest[moving])
+        stale = changed[guest] | changed[host]
     return np.split(points, first[1:])
 
 

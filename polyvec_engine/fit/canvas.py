@@ -68,6 +68,10 @@ class Canvas:
         return np.flatnonzero(self._sampled(self.ink.band))
 
     @cached_property
+    def inked_darkness(self) -> Floats:
+        return self.darkness.take(self.inked)
+
+    @cached_property
     def has_solids(self) -> bool:
         return bool(self.ink.solid.any())
 

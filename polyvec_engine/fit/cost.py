@@ -116,12 +116,12 @@ class Account:
         """For each of the canvas's inked pixels, a pair of the footprint, or NONE."""
         canvas, pixel = self.canvas, self.painting.footprint.pixel
         canvas.scratch[canvas.inked] = NONE
-        canvas.scratch[pixel] = np.arange(len(pixel))
-        return canvas.scratch[canvas.inked]
+        canvas.scratch[pixel] = np.arange(len(pixel), dtype=np.int32)
+        return canvas.scratch.take(canvas.inked).astype(np.intp)
 
     def unpainted(self) -> Floats:
         """The error at each of the canvas's inked pixels."""
-        seen, pairs = self.canvas.darkness.ravel()[self.canvas.inked], self._inked_pairs
+        seen, pairs = self.canvas.inked_darkness, self._inked_pairs
         return np.where(pairs == NONE, seen, np.append(self.painting.error, 0)[pairs])
 
     @cached_property

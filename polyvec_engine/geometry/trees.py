@@ -15,10 +15,8 @@ def tree_of(points: Points) -> cKDTree:
     return cKDTree(as_xy(points), balanced_tree=False, compact_nodes=False)
 
 
-def nearest_to_few(
-    points: Points, few: Points, count: int, within: float
-) -> tuple[Floats, Indices]:
-    """The gaps to the `count` nearest `points`, and which they are: inf and the last, if none."""
+def around(points: Points, few: Points, within: float) -> Indices:
+    """Those of the `points` that lie so near to one of the `few`, and some that are farther."""
 
     def cells(spots: Points) -> Indices:
         x, y = (np.floor(v * (1 / within)).astype(np.intp) for v in (spots.real, spots.imag))
@@ -26,6 +24,13 @@ def nearest_to_few(
 
     wanted, wrap = np.zeros(SIDE**2, bool), SIDE**2 - 1
     wanted[(cells(few.ravel()) + _AROUND) & wrap] = True
-    members = np.flatnonzero(wanted.take(cells(points) & wrap))
+    return np.flatnonzero(wanted.take(cells(points) & wrap))
+
+
+def nearest_to_few(
+    points: Points, few: Points, count: int, within: float
+) -> tuple[Floats, Indices]:
+    """The gaps to the `count` nearest `points`, and which they are: inf and the last, if none."""
+    members = around(points, few, within)
     gaps, near = tree_of(points[members]).query(as_xy(few), count, distance_upper_bound=within)
     return gaps, np.append(members, len(points) - 1)[near]

@@ -98,7 +98,7 @@ class _Tour:
 
     def __init__(self, ends: Points, order: list[int]) -> None:
         self.finish = len(ends)
-        self.points = np.append(ends, np.nan)
+        self.points = np.append(ends, 0)
         self.order = np.array([*order, self.finish])
         self.place = np.argsort(self.order)
 
@@ -137,7 +137,9 @@ class _Tour:
 
     def _way(self, a: Indices | int, b: Indices | int) -> Floats:
         """The distance between two places of the tour."""
-        return np.fmax(abs(self.points[self.order[a]] - self.points[self.order[b]]), 0)
+        one, other = self.order[a], self.order[b]
+        real = (one != self.finish) & (other != self.finish)
+        return abs(self.points[one] - self.points[other]) * real
 
     def _reversal_gain(self, a: Indices | int, b: Indices | int) -> Floats:
         possible = (a % 2 == b % 2) & (a != b) & (a > 0) & (b > 0)

@@ -15,6 +15,7 @@ from ..geometry.arrays import Floats, Indices, Mask, dot
 from ..geometry.lines import Lines
 from ..geometry.sampling import measure_sections, value_at
 from ..geometry.system import System
+from ..geometry.trees import around
 
 STIFFNESS = 3.0  # of the line, against the weight of a point
 WEIGHTS = np.array([0.003, 0.3, 1])  # of a point by its edges; with none it stays near its place
@@ -71,9 +72,12 @@ def find_hidden(lines: Lines, ink: Ink) -> Mask:
     hidden[hidden] = gaps < widths / 2 + CLEAR - 0.25  # nearer than the line's own point
     if (lines.widths > BROAD).any():  # a thin line has no edges in a broad one
         broad = lines.keeping(lines.widths > BROAD)
-        gaps, near = broad.nearest(lines.points, 1, 0.7 * broad.widths.max())
-        widths = broad.widths[near]
-        hidden |= (gaps < (widths + lines.widths) / 2) & (widths > SWALLOWS * lines.widths)
+        reach = 0.7 * broad.widths.max()
+        close = around(lines.points, broad.points, reach)
+        close = close[SWALLOWS * lines.widths[close] < broad.widths.max()]
+        gaps, near = broad.nearest(lines.points[close], 1, reach)
+        widths, own = broad.widths[near], lines.widths[close]
+        hidden[:, close] |= (gaps < (widths + own) / 2) & (widths > SWALLOWS * own)
     return hidden
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import chain
 
 import numpy as np
@@ -43,7 +43,7 @@ def prune_branches(graph: Graph) -> None:
             graph.remove(branch)
 
 
-def _covers(graph: Graph) -> Callable[[int], list[int]]:
+def _covers(graph: Graph) -> Callable[[int], Sequence[int]]:
     """A look-up of the bundles whose strokes a bundle lies in, or next to."""
     widths = _plain_widths(graph)
     reach = widths / 2 + np.maximum(LEAST_CLEARANCE, CLEARANCE * widths)
@@ -53,7 +53,8 @@ def _covers(graph: Graph) -> Callable[[int], list[int]]:
     near = np.flatnonzero(np.abs(np.subtract(*graph.centers.take(pairs))) < reach.take(pairs))
     places = pairs[::-1].take(near), pairs.take(near)
     table = sparse.csr_matrix((near >= 0, places), (len(reach),) * 2)
-    return lambda vertex: table.indices[table.indptr[vertex] : table.indptr[vertex + 1]].tolist()
+    others, bounds = table.indices.data, table.indptr.data  # these give plain numbers, and sooner
+    return lambda vertex: others[bounds[vertex] : bounds[vertex + 1]]
 
 
 def _plain_widths(graph: Graph) -> Floats:
