@@ -40,15 +40,13 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     floor = faint_floor(pen)
     grainy = pen.grain.sigma > 0
     soft = soften(levels) if grainy else levels
-    faint, width = Pieces.of(_faint_lines(soft, floor) & ~firm), pen.width * scale
-    kept = _believable(faint, firm, soft, floor, pen, width) | _joins(faint, firm, width)
+    faint, width = _faint_lines(soft, firm, floor), pen.width * scale
+    touching = faint.values(dilate(firm, 1))
+    kept = _believable(faint, touching, firm, soft, floor, pen, width)
+    kept |= _joins(faint, touching, firm, width)
     if not grainy:
         length, breadth = faint.axes()
-        slit = (
-            (breadth < SLIT)
-            & (length < 2 * width)
-            & (faint.total(faint.values(dilate(firm, 1))) > 0)
-        )
+        slit = (breadth < SLIT) & (length < 2 * width) & (faint.total(touching) > 0)
         return _without_hollows(firm | faint.mask(kept & ~slit), levels)
     band = firm | faint.mask(kept)
     band |= _fades(soft, band, floor)
@@ -89,13 +87,14 @@ def _touches(band: Mask, levels: Plane) -> Mask:
     return inked & gaps.mask(gaps.areas <= TOUCH_AREA)
 
 
-def _faint_lines(levels: Plane, floor: float) -> Mask:
+def _faint_lines(levels: Plane, firm: Mask, floor: float) -> Pieces:
     """Above half of the peak nearby, or on a ridge, as a faint line is beside a dark one."""
-    pixels = np.flatnonzero((levels > int(floor * BYTES)) & (levels < int(0.6 * BYTES)))
+    pixels = np.flatnonzero((levels > int(floor * BYTES)) & (levels < int(0.6 * BYTES)) & ~firm)
     values = levels.ravel()[pixels] / BYTES
     peaks = dilate(levels, PEAK_RADIUS).ravel()[pixels] / BYTES
     core = (values > EDGE_SHARE * peaks) & (peaks < 1.2 * FIRM)
-    return marked(levels.shape, pixels[core | (_sides(levels, pixels, 4) < EDGE_SHARE * values)])
+    ridge = _sides(levels, pixels, 4) < EDGE_SHARE * values
+    return Pieces.of(marked(levels.shape, pixels[core | ridge]))
 
 
 def _sides(levels: Plane, pixels: Indices, reach: int) -> Floats:
@@ -110,11 +109,10 @@ def _sides(levels: Plane, pixels: Indices, reach: int) -> Floats:
 
 
 def _believable(
-    faint: Pieces, firm: Mask, levels: Plane, floor: float, pen: Pen, width: float
+    faint: Pieces, touching: Mask, firm: Mask, levels: Plane, floor: float, pen: Pen, width: float
 ) -> Mask:
     """Faint pieces that join two firm lines, and those that are long and clear of the grain."""
     length, _ = faint.axes()
-    touching = faint.values(dilate(firm, 1))
     loose = faint.mean(touching) < 0.7  # not a fringe along a firm line
     darkness = faint.mean(faint.values(levels)) / BYTES
     long = (length > FAINT_LENGTH * width) & (
@@ -140,11 +138,10 @@ def _clearness(levels: Plane, firm: Mask, floor: float, width: float) -> float:
     return TIP_CLEARNESS if sunken > max(4 * risen, np.count_nonzero(firm) / 2) else FAINT_CLEARNESS
 
 
-def _joins(faint: Pieces, firm: Mask, width: float) -> Mask:
+def _joins(faint: Pieces, touching: Mask, firm: Mask, width: float) -> Mask:
     """Faint pieces between two firm ones that are short but for their fringe, as in crayon."""
     lines = Pieces.of(firm)
     steps = np.add.outer(np.array([-1, 0, 1]) * firm.shape[1], [-1, 0, 1]).reshape(-1, 1)
-    touching = faint.values(dilate(firm, 1))
     near, owners = faint.pixels[touching] + steps, np.tile(faint.owner[touching], (len(steps), 1))
     met = firm.take(near, mode="clip")
     pairs = distinct(owners[met] * lines.count + lines.owner_at(near[met]))
@@ -163,7 +160,8 @@ def _fades(levels: Plane, band: Mask, floor: float) -> Mask:
     bridge = _contact_span(crests, touching) > BRIDGE_SPAN * length
     bridge &= crests.mean(touching) < 0.5
     bridge &= crests.mean(crests.values(levels)) > 0.8 * floor * BYTES
-    abrupt = crests.total(touching & (crests.values(dilate(levels, 3)) > FADED * BYTES)) > 0
+    firm = dilate(levels > int(FADED * BYTES), 3)
+    abrupt = crests.total(touching & crests.values(firm)) > 0
     return crests.mask(bridge & ~(abrupt & (length > LONG_CREST)))
 
 
