@@ -89,12 +89,12 @@ def nearby_ends(lines: Lines, tips: AnyTips) -> tuple[AnyTips, AnyTips]:
     own = np.arange(count)[:, None]
     pairs = (np.minimum(own, near) * count + np.maximum(own, near))[(near < count) & (near != own)]
     one, other = (tips[side] for side in np.divmod(distinct(pairs), count))
+    spans = np.abs(other.points - one.points)
     # The two ends of one line close a ring only if the line has come round.
-    curled = lines.lengths[one.ends // 2] > np.maximum(
-        1.3 * np.abs(other.points - one.points), 2 * one.widths
-    )
+    curled = lines.lengths[one.ends // 2] > np.maximum(1.3 * spans, 2 * one.widths)
     possible = (one.ends // 2 != other.ends // 2) | curled
-    possible &= (_span(lines, one, other) < LONGEST) | (one.points == other.points)
+    far = possible & (spans > LONGEST * (one.widths + other.widths) / 2)
+    possible[far] = _span(lines, one[far], other[far]) < LONGEST
     return one[possible], other[possible]
 
 

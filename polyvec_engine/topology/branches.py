@@ -53,7 +53,7 @@ def _covers(graph: Graph) -> Callable[[int], Sequence[int]]:
     near = np.flatnonzero(np.abs(np.subtract(*graph.centers.take(pairs))) < reach.take(pairs))
     places = pairs[::-1].take(near), pairs.take(near)
     table = sparse.csr_matrix((near >= 0, places), (len(reach),) * 2)
-    others, bounds = table.indices.data, table.indptr.data  # these give plain numbers, and sooner
+    others, bounds = table.indices.data, table.indptr.data  # quicker to slice than arrays
     return lambda vertex: others[bounds[vertex] : bounds[vertex + 1]]
 
 
