@@ -1,7 +1,10 @@
 """One large drawing is shared among processes, and only on request."""
 
 import os
+import pickle
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from polyvec_engine import Options, TraceError, trace
@@ -33,6 +36,19 @@ def test_the_parts_hold_each_pixel_of_the_band_once(image):
         held[part.window] += part.ink.band
     assert len(own) > 2
     assert (held == ink.band).all()
+
+
+@pytest.mark.parametrize("width", [1.2, 4], ids=["enlarged", "as it is"])
+def test_ink_travels_to_a_process_whole_but_without_its_paper(width):
+    ink = find_ink(decode(render(TRUTH, (450, 230), width)), Options())
+    parcel = pickle.dumps(replace(ink, light=None))
+    copy = pickle.loads(parcel)
+    assert len(parcel) < ink.darkness.nbytes / 2
+    assert (ink.original is not None) == (width < 2)
+    for sent, got in (ink, copy), (ink.original or ink, copy.original or copy):
+        assert (got.width, got.scale, got.origin) == (sent.width, sent.scale, sent.origin)
+        for name in ("darkness", "band", "solid"):
+            np.testing.assert_array_equal(getattr(got, name), getattr(sent, name), strict=True)
 
 
 def test_the_result_is_the_same_on_any_number_of_cores(image):

@@ -6,7 +6,7 @@ import pytest
 from polyvec_engine.geometry.arrays import axis_of, distinct, first_row
 from polyvec_engine.geometry.nearest import spread
 from polyvec_engine.geometry.sums import Sums
-from polyvec_engine.geometry.trees import SIDE, nearest_to_few
+from polyvec_engine.geometry.trees import SIDE, around, nearest_to_few
 
 seeds = pytest.mark.parametrize("seed", range(5))
 
@@ -53,6 +53,15 @@ def test_a_search_for_few_points_misses_none_within_reach(seed, size):
     wanted = np.sort(np.abs(few[:, None] - points))[:, :4]
     assert gaps == pytest.approx(np.where(wanted < 3, wanted, np.inf))
     assert np.abs(few[:, None] - points[near])[wanted < 3] == pytest.approx(wanted[wanted < 3])
+
+
+@seeds
+def test_the_points_around_a_few_hold_all_that_are_near_and_none_that_is_far(seed):
+    random = np.random.default_rng(seed)
+    few, points = scatter(random, 5, 40), scatter(random, 2000, 40)
+    gaps, kept = np.abs(points[:, None] - few).min(axis=1), around(points, few, 3.0)
+    assert set(np.flatnonzero(gaps < 3)) <= set(kept)
+    assert gaps[kept].max() < 3 * 3
 
 
 def test_numbers_spread_to_the_pixels_that_they_can_reach():
