@@ -20,7 +20,7 @@ STEP = 1.5  # px along a patch between the points of its stroke
 
 def propose_additions(account: Account) -> Lines:
     canvas, error = account.canvas, account.unpainted()
-    bare = error > UNPAINTED * canvas.darkness.ravel()[canvas.inked]
+    bare = error > UNPAINTED * canvas.inked_darkness
     gains = error**2
     if canvas.ink.noise and not canvas.loose:
         gains *= ~account.beside(SWELLING)

@@ -54,9 +54,7 @@ def judge(account: Account) -> Verdict:
     """A doubt is a patch of lost or invented ink that is worth more than a stroke."""
     canvas, ink = account.canvas, account.canvas.ink
     pixels, error, patch = account.blots(VISIBLE)
-    amount = (
-        canvas.darkness.ravel()[canvas.inked].sum() + np.count_nonzero(ink.solid) * canvas.zoom**2
-    )
+    amount = canvas.inked_darkness.sum() + np.count_nonzero(ink.solid) * canvas.zoom**2
     if not len(pixels):
         return Verdict(float(amount))
     points = ink.to_image(canvas.points(pixels))

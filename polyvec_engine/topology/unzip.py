@@ -76,6 +76,7 @@ def _fork(ends: list[End], strands: list[Strand]) -> tuple[End, Fork] | None:
     if len(ends) != 3:
         return None
     headings = [strands[index].heading(end) for index, end in ends]
+    # Plain numbers: `angle` and `dot` are for arrays, and slow on one value at a time.
     spreads = [abs(phase(headings[n - 1].conjugate() * headings[n - 2])) for n in range(3)]
     trunk = spreads.index(spread := min(spreads))
     first, second = headings[trunk - 1], headings[trunk - 2]
