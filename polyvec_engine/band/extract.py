@@ -19,6 +19,7 @@ from ..page.grain import Grain
 from ..page.measure import RESOLVED, Pen, measure_pen
 from ..page.photo.colouring import remove_colouring
 from .blobs import find_solids
+from .detail import MAX_BAND, TOO_DETAILED, check_pen, check_sample
 from .grid import Grid, choose_grid
 from .ink import Ink
 from .specks import drop_dust, fill_holes, remove_smudges
@@ -28,7 +29,6 @@ NO_LINES = (
     "no lines found; if they are faint, set the ink threshold to 0.1, or else crop the image to "
     "the drawing"
 )
-MAX_BAND = 3_000_000  # px; several times a page of dense hatching, and about a minute's work
 STAIR_BLUR = 0.6  # image px; evens out the steps of an image with no grey
 LEAST_KEPT = 0.3  # scale down to which digital art keeps its own pixels too, for their sharp edges
 LARGE = 16_000_000  # px; from here memory matters more than speed
@@ -42,6 +42,8 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
     touches = Edits.read(edits.image, picture.image.size) if edits else None
     opaque, colored = flatten(picture.image)
     opaque = fewest_channels(opaque)
+    if not (touches or options.remove_ruling or options.threshold):  # each can leave lines out
+        check_sample(opaque)
     contrast = find_contrast(opaque, touches, whole_sheet=options.remove_ruling)
     if contrast is None:
         raise TraceError(NO_LINES)
@@ -56,6 +58,8 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
     may_be_colored = contrast.light.photographed and opaque.mode == "RGB" and pen.length
     if may_be_colored and remove_colouring(opaque, contrast, pen):
         pen = _find_pen(contrast, touches, options.threshold)
+    if not options.threshold:
+        check_pen(pen)
     ink = _working_ink(contrast, pen, touches, options)
     del opaque, contrast, touches  # as large as the image
     return find_solids(replace(ink, size=complex(*picture.image.size)), options.solids)
@@ -178,4 +182,4 @@ def _check_amount(band: Mask) -> None:
     if not count:
         raise TraceError(NO_LINES)
     if count > MAX_BAND:
-        raise TraceError("the image has too much detail for a line drawing, so trace a part of it")
+        raise TraceError(TOO_DETAILED)
