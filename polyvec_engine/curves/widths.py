@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
+from scipy.linalg import solveh_banded
 
 from ..band.ink import Ink
 from ..fit.centerline import Centerline
-from ..geometry.arrays import Floats, Points
+from ..geometry.arrays import Floats, Indices, Points
 from ..geometry.lines import Lines
 from ..geometry.shapes import Stroke
 from . import cubic
 from .simplify import douglas_peucker
 
-TOLERANCE = 0.06  # of the stroke's width, by which a width may be off between two handles
-LEAST_TOLERANCE = 0.15  # image px
-EVEN = 2.5  # tolerances between the widest and the narrowest, within which a stroke stays plain
+TOLERANCE = 0.09  # of the stroke's width, by which a width must be off to earn a handle
+LEAST_TOLERANCE = 0.225  # image px
+EVEN = 1.67  # tolerances between the widest and the narrowest, within which a stroke stays plain
 FLAT = 1e4  # stretches the places, so that Douglas–Peucker measures widths alone
 _T = np.linspace(0, 1, 13)
 
@@ -37,11 +39,29 @@ def with_widths(strokes: list[Stroke], lines: list[Centerline], ink: Ink) -> lis
         return strokes
     packed, strokes = Lines.of(profiles, 0), list(strokes)
     kept = douglas_peucker(packed.points, packed.breaks, 1)
-    handles = np.split(packed.points[kept], np.searchsorted(kept, packed.first[1:]))
+    fitted = packed.points.real[kept] + 1j * _best_widths(packed.points, kept)
+    handles = np.split(fitted, np.searchsorted(kept, packed.first[1:]))
     for (number, tolerance), own in zip(varying, handles, strict=True):
         pairs = zip((own.real / FLAT).tolist(), (own.imag * tolerance).tolist(), strict=True)
         strokes[number] = replace(strokes[number], widths=tuple(pairs))
     return strokes
+
+
+def _best_widths(profiles: Points, kept: Indices) -> Floats:
+    """The widths at the `kept` points that fit all points best, by least squares.
+
+    Douglas–Peucker keeps the extremes, so its chords would all err on one side.
+    """
+    places, widths = profiles.real, profiles.imag
+    before = (np.searchsorted(kept, np.arange(len(places)), "right") - 1).clip(max=len(kept) - 2)
+    start, stop = places[kept[before]], places[kept[before + 1]]
+    share = (places - start) / np.where(stop > start, stop - start, np.inf)
+    share[-1] = 1
+    total = partial(np.bincount, minlength=len(kept))
+    diagonal = total(before, (1 - share) ** 2) + total(before + 1, share**2)
+    beside = np.roll(total(before, share * (1 - share)), 1)
+    sums = total(before, (1 - share) * widths) + total(before + 1, share * widths)
+    return solveh_banded([beside, diagonal], sums).clip(widths[kept] / 2)
 
 
 def _places(curve: Points, points: Points, closed: bool) -> Floats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from dataclasses import replace
 
 import numpy as np
@@ -21,16 +22,40 @@ EFFECT = {
     "linejoin_type": "round",
 }
 SMOOTH = 0.1  # radians; at a lesser turn a missing join does not show
+PLACE_DECIMALS = 3  # Inkscape labours over a handle that is any nearer to a node
 
 
 def for_inkscape(stroke: Stroke) -> Stroke:
-    """The same marks, in a form that Inkscape draws as they are meant.
+    """The same marks, in a form that Inkscape draws as they are meant."""
+    return _pinned(_reopened(stroke) if stroke.closed else stroke)
 
-    Where a ring closes, Inkscape draws no join and only guesses at the width. So a ring starts
-    where it is smooth, and has a handle at both of its ends.
+
+def _pinned(stroke: Stroke) -> Stroke:
+    """The stroke with a handle on each node that lies in the first half of its spans.
+
+    A span runs from one handle to the next. Inkscape finds a node inside a span twice, as the
+    span's number plus a share, and the two results can differ in their last bit. For the far edge
+    it subtracts both from the count of spans. In the first half that loses the bit, whereupon
+    Inkscape gives up and fills the bare centerline. In the second half the subtraction is exact.
     """
-    if not stroke.closed:
-        return stroke
+    own = {round(float(place), PLACE_DECIMALS): width for place, width in stroke.widths}
+    places, widths = handles(replace(stroke, widths=tuple(own.items())))
+    ends = places.tolist()
+    for node in range(1, len(stroke.curve) // 3):
+        span = bisect(ends, node) - 1
+        if 2 * span >= len(ends) - 1:
+            break
+        if node not in own:
+            own[node] = float(np.interp(node, places, widths))
+            ends.insert(span + 1, node)
+    return replace(stroke, widths=tuple(sorted(own.items())))
+
+
+def _reopened(stroke: Stroke) -> Stroke:
+    """A ring that starts where it is smooth, and has a handle at both of its ends.
+
+    Where a ring closes, Inkscape draws no join and only guesses at the width.
+    """
     controls = segments(stroke.curve)
     leaving, arriving = evaluate(powers(controls), np.array([[INSET], [1 - INSET]]))[1]
     turns = abs(angle(np.roll(arriving, 1), leaving))

@@ -108,9 +108,7 @@ class _Writer:
 
     def _add_power_stroke(self, parent: etree._Element, stroke: Stroke) -> None:
         spine = for_inkscape(stroke)
-        points = " | ".join(
-            f"{round(at, 5):.9g},{self.data.number(w / 2)}" for at, w in spine.widths
-        )
+        points = " | ".join(f"{at:.9g},{self.data.number(w / 2)}" for at, w in spine.widths)
         effect = {"id": next(self.effect_ids), **EFFECT, "offset_points": points}
         etree.SubElement(self.defs, f"{{{INKSCAPE}}}path-effect", effect)
         path = {

@@ -51,7 +51,7 @@ class Inkscape:
         steps = ";".join([*actions, f"export-filename:{result}", "export-do"])
         command = [*self.command, drawing, "--batch-process", f"--actions={steps}"]
         done = run(command, **self.variables, **variables)
-        assert result.exists(), done.stderr
+        assert result.exists() and "Exception during LPE" not in done.stderr, done.stderr
         return result.read_bytes()
 
     def set_preferences(self, **settings):

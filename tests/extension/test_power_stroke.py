@@ -23,13 +23,19 @@ from tests.extension.documents import (
     new_layer,
     parse,
 )
-from tests.output.brushes import BRUSHES, painted
+from tests.output.brushes import BRUSHES, painted, scribbles
 
 ZOOM = 4
 PLACINGS = {
     "plain": Affine(),
     "stretched and turned": Affine(0.8, 0.35, -0.2, 0.55, 22, 4),
     "mirrored": Affine(-1, 0, 0, 1, 100, 0),
+}
+UNDONE = {
+    "move": ("translate:8.3,1", "translate:-8.3,-1"),
+    # Inkscape 1.2 scales the widths of no PowerStroke in its first edit after loading.
+    "scale": ("translate:8,0", "scale:0.5", "scale:2", "translate:-8,0"),
+    "turn": ("rotate:90", "rotate:-90"),
 }
 CASES = [(name, placing) for name in BRUSHES for placing in PLACINGS]
 
@@ -74,6 +80,27 @@ def test_inkscapes_own_outline_is_ours(outlines, case):
     ours, theirs = map(cover, outlines[case])
     assert furthest(ours, theirs) <= 0.5
     assert (ours & theirs).sum() / (ours | theirs).sum() > 0.99
+
+
+@pytest.mark.parametrize("edit", [*UNDONE, "drag a node", "trace again"])
+def test_no_stroke_becomes_a_blot(inkscape, tmp_path, edit):
+    """Each edit is undone, so the page must look the same. `act` fails on a blot in between."""
+    expected = scribbles(12, slip=2 + 1j if edit == "drag a node" else 0).to_svg()
+    root, drawing = parse(scribbles(12).to_svg()), tmp_path / "drawing.svg"
+    for path, wanted in zip(root.iter(SVG + "path"), parse(expected).iter(SVG + "path")):  # noqa: B905
+        path.set(INKSCAPE + "original-d", wanted.get(INKSCAPE + "original-d"))
+    root.append(parse(document(image('id="scan" x="-200" width="120" height="80"')))[0])
+    drawing.write_bytes(etree.tostring(root))
+    if edit == "trace again":
+        result = inkscape.trace(drawing, ["scan"])[0]
+    else:
+        steps = [f"transform-{step}" for step in UNDONE.get(edit, UNDONE["move"])]
+        result = inkscape.act(drawing, "select-by-element:path", *steps)
+    ours, theirs = (
+        painted(svg, 1).reshape(12, 100, 12, 100) for svg in (expected, result.decode())
+    )
+    wrong = abs(ours - theirs).sum(axis=(1, 3)) / ours.sum(axis=(1, 3))
+    assert wrong.max() < 0.05
 
 
 @pytest.mark.parametrize("name", ["taper", "ring"])

@@ -6,7 +6,7 @@ import numpy as np
 import resvg_py
 from PIL import Image
 
-from polyvec_engine import Stroke
+from polyvec_engine import Drawing, Stroke
 
 KAPPA = 0.5523
 
@@ -44,6 +44,24 @@ BRUSHES = {
         np.array([10 + 46j, 99 + 46j, 99 + 54j, 10 + 54j]), 9, widths=((0, 8), (1, 14))
     ),
 }
+
+
+def scribbles(side, cell=100, slip=0):
+    """A page of `side` by `side` random strokes. With `slip`, a node of each is dragged."""
+    random, strokes = np.random.default_rng(0), []
+    for row, column in np.ndindex(side, side):
+        count, closed = int(random.integers(2, 9)), random.random() < 0.25
+        turns = np.linspace(0, 1 if closed else 0.8, count + 2) + random.random()
+        arms = np.exp(2j * np.pi * turns) * cell * random.uniform(0.27, 0.35, count + 2)
+        arms[-1] = arms[0] if closed else arms[-1]
+        reach = 2j * np.pi / 3 * (turns[1] - turns[0])
+        curve = np.outer(arms, [1 - reach, 1, 1 + reach]).ravel()[1:-1]
+        curve[2:5] += slip
+        places = np.sort(random.uniform(0, count + 1, random.integers(2, 12)))
+        widths = tuple(zip(places, random.uniform(3, 7, len(places)), strict=True))
+        center = cell * complex(column + 0.5, row + 0.5)
+        strokes.append(Stroke(center + curve, 5, closed, widths=widths))
+    return Drawing(side * cell, side * cell, tuple(strokes))
 
 
 def painted(svg, zoom=4):

@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from polyvec_engine import Drawing, Stroke
 from polyvec_engine.geometry.shapes import reverse
-from polyvec_engine.output.outline import outlines
+from polyvec_engine.output.outline import handles, outlines
+from polyvec_engine.output.power_stroke import for_inkscape
 
-from .brushes import BRUSHES, circle, painted, spine, straight
+from .brushes import BRUSHES, circle, painted, scribbles, spine, straight
 
 ZOOM = 2
 EDGE = 0.6  # px: half the diagonal of an enlarged pixel, and what discs add where a stroke swells
@@ -65,3 +66,12 @@ def test_a_reversed_stroke_looks_the_same(name):
     both = [Drawing(100, 100, (each,)) for each in (BRUSHES[name], reverse(BRUSHES[name]))]
     one, other = (painted(drawing.to_svg(), ZOOM) for drawing in both)
     assert abs(one - other).max() < 0.3
+
+
+def test_the_handles_that_inkscape_needs_change_no_width():
+    for stroke in (each for each in scribbles(6).strokes if not each.closed):
+        pinned = for_inkscape(stroke)
+        places = handles(pinned)[0]
+        nodes = np.arange(places[-1])
+        assert np.isin(nodes[nodes < places[len(places) // 2]], places).all()
+        assert spine(pinned)[1] == pytest.approx(spine(stroke)[1], abs=0.3)

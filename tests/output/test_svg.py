@@ -83,7 +83,7 @@ def root_of(**content):
 def test_varying_width_is_a_power_stroke_on_the_centerline():
     stroke = Stroke(straight(0, 20, 20 + 9j), 3, color="#102030", widths=((0, 1), (1.5, 5)))
     (effect,), (path,) = root_of(strokes=(stroke,))
-    assert effect.get("offset_points") == "0,0.5 | 1.5,2.5"
+    assert effect.get("offset_points") == "0,0.5 | 1,1.833 | 1.5,2.5"
     assert path.get(f"{{{svg.INKSCAPE}}}path-effect") == "#" + effect.get("id")
     assert path.get(f"{{{svg.INKSCAPE}}}original-d") == "M 0,0 L 20,0 L 20,9"
     assert (path.get("fill"), path.get("stroke")) == ("#102030", "none")
