@@ -10,7 +10,7 @@ import numpy as np
 
 from .band.ink import Ink
 from .band.parts import split_ink
-from .band.pens import pen_levels
+from .band.shades import pen_levels
 from .cores import Cores
 from .field.frames import solve_frames
 from .field.layers import split_by_width

@@ -11,7 +11,7 @@ from scipy import ndimage
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import Window, dilate, erode, marked
 from ..geometry.pieces import EIGHT_WAYS, Pieces, Runs
-from ..geometry.sampling import value_at
+from ..geometry.sampling import centers_of, darkness_at, value_at
 from .ink import Ink
 
 DOT_ASPECT = 1.6  # length to breadth, beyond which a mark is a dash
@@ -26,6 +26,7 @@ OPEN_RIM = 0.6  # of an area's outline that borders on paper; a tangle's borders
 TANGLE_ARMS = 7  # lines that leave a shapeless body; a nose or a shoe has fewer
 STROKE_LENGTH = 2.8  # times its greatest thickness, from which a thick shape is a stroke
 SMALL_BOX = 20_000  # px, up to which distances are exact; in a larger one, to a few per cent
+COARSE = 0.7  # px by which whole pixels can misjudge a radius
 RIM_SPOTS = 16
 SHAPE_SIDE = 200  # px across that tell whether a shape is round
 HIGHLIGHT = 0.2  # of an area that holes may take, as in an eye; the letter O has more
@@ -78,7 +79,7 @@ class Body:
 
 
 def _areas(band: Mask, darkness: Floats, width: float) -> Mask:
-    bodies = list(_bodies(band, width))
+    bodies = list(_bodies(band, darkness, width))
     strokes = [body for body in bodies if body.is_stroke]
     solid = np.zeros_like(band)
     for body in bodies:
@@ -124,7 +125,7 @@ def _disc_centres(band: Mask, radius: float) -> Mask:
     return marked(band.shape, pixels)
 
 
-def _bodies(band: Mask, width: float) -> Iterator[Body]:
+def _bodies(band: Mask, darkness: Floats, width: float) -> Iterator[Body]:
     seeds = _disc_centres(band, SOLID_RADIUS * width)
     if not seeds.any():
         return
@@ -132,9 +133,9 @@ def _bodies(band: Mask, width: float) -> Iterator[Body]:
     thick = Pieces.of(dilate(_disc_centres(band, radius) | seeds, round(radius) + 4))
     for box, near in thick.select(thick.total(thick.values(seeds)) > 0).windows(0):
         depth = _distance(np.pad(band[box], 1), np.pad(near, 1))[1:-1, 1:-1] - 0.5 * near
-        if depth.max() >= SOLID_RADIUS * width:
+        if depth.max() >= SOLID_RADIUS * width - COARSE:
             opened = band[box] & dilate(depth >= radius, int(radius + 1), octagon=True)
-            yield from _bodies_within(box, opened, band[box], depth, width)
+            yield from _bodies_within(box, opened, band[box], darkness[box], depth, width)
 
 
 def _distance(mask: Mask, wanted: Mask) -> Floats:
@@ -149,11 +150,13 @@ def _distance(mask: Mask, wanted: Mask) -> Floats:
 
 
 def _bodies_within(
-    place: Window, opened: Mask, band: Mask, depth: Floats, width: float
+    place: Window, opened: Mask, band: Mask, darkness: Floats, depth: Floats, width: float
 ) -> Iterator[Body]:
     pieces = Pieces.of(opened)
-    deep = pieces.total(pieces.values(depth) >= SOLID_RADIUS * width) > 0
+    deep = pieces.total(pieces.values(depth) >= SOLID_RADIUS * width - COARSE) > 0
     for box, mask in pieces.select(deep).windows(3):
+        if not _holds_disc(darkness[box], depth[box] * mask, SOLID_RADIUS * width):
+            continue
         rows, columns = box
         top, left = place[0].start, place[1].start
         whole = (
@@ -163,6 +166,19 @@ def _bodies_within(
         body = _describe(whole, mask, depth[box] * mask)
         if body.thickest >= 2 * SURE_RADIUS * width or not _is_tangle(body, band[box]):
             yield body
+
+
+def _holds_disc(darkness: Floats, depth: Floats, radius: float) -> bool:
+    """Judged between the pixels where it is close, so that two scans of a drawing agree."""
+    if depth.max() >= radius + COARSE:
+        return True
+    deepest = np.flatnonzero(depth >= radius - COARSE)
+    deepest = deepest[np.argsort(-depth.take(deepest), kind="stable")[:RIM_SPOTS]]
+    steps = np.linspace(-0.4, 0.4, 5)
+    centres = centers_of(deepest, depth.shape[1])[:, None] + (steps + 1j * steps[:, None]).ravel()
+    rim = radius * np.exp(1j * np.pi * np.arange(2 * RIM_SPOTS) / RIM_SPOTS)
+    palest = darkness_at(darkness, centres.reshape(-1, 1) + rim).min(axis=1)
+    return bool(palest.max() > min(np.median(darkness.take(deepest)), 1) / 2)
 
 
 def _is_tangle(body: Body, band: Mask) -> bool:
@@ -188,8 +204,14 @@ def _describe(box: Window, mask: Mask, depth: Floats) -> Body:
 
 
 def _with_tips(solid: Mask, band: Mask, width: float) -> Mask:
-    """Give back the corners that the disc could not reach."""
+    """Give back the corners that the disc could not reach, but no line between two areas."""
     rest = Pieces.of(band & ~solid)
     distance = rest.values(ndimage.distance_transform_edt(~solid))
     near = rest.greatest(distance) < TIP_REACH * width  # the box reaches farther than that
+    areas = Pieces.of(solid).numbers()
+    one, other = (
+        rest.values(dilate(areas, 1)),
+        -rest.values(erode(np.where(solid, areas, 1 << 30), 1)),
+    )
+    near &= (rest.greatest(one) == -rest.greatest(other)) | (rest.greatest(distance) < width)
     return solid | rest.mask(near & (rest.greatest(-distance) > -1.5))

@@ -30,6 +30,7 @@ NO_LINES = (
     "the drawing"
 )
 STAIR_BLUR = 0.6  # image px; evens out the steps of an image with no grey
+SOFT_SHARE = 0.02  # of the edges of hard lines seem soft, where one pen runs beside another
 LEAST_KEPT = 0.3  # scale down to which digital art keeps its own pixels too, for their sharp edges
 LARGE = 16_000_000  # px; from here memory matters more than speed
 DUSTY_PEN = 8  # image px; dust is no larger beside a broader pen
@@ -66,7 +67,8 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
 
 
 def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Options) -> Ink:
-    blur = max(pen.blur, STAIR_BLUR * _has_no_grey(contrast.values))
+    hard = _is_hard(contrast.values)
+    blur = max(pen.blur, STAIR_BLUR * hard)
     values = _edited_darkness(contrast, pen, edits)
     grid = choose_grid(pen, _inked_box(values, pen, options.threshold))
     darkness = _resampled(values, grid, blur)
@@ -83,6 +85,7 @@ def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Opt
     noise = pen.grain.sigma / pen.level
     solid = np.zeros_like(band)
     ink = Ink(darkness, band, solid, width, grid.scale, origin, light, blur * grid.scale, noise)
+    ink = replace(ink, hard=hard)
     if grid.scale == 1 or (grid.scale < 1 and not (pen.exact and grid.scale > LEAST_KEPT)):
         return ink
     corner = complex(contrast.window[1].start, contrast.window[0].start)
@@ -103,7 +106,8 @@ def _original(ink: Ink, values: Floats, corner: complex) -> Ink:
     )
     darkness = values.clip(0, np.inf) * dilate(ink.band, EDGE_REACH)[rows].take(columns, axis=1)
     nothing = np.zeros(darkness.shape, bool)
-    return Ink(darkness, nothing, nothing, ink.width / ink.scale, 1.0, corner, noise=ink.noise)
+    width = ink.width / ink.scale
+    return Ink(darkness, nothing, nothing, width, 1.0, corner, noise=ink.noise, hard=ink.hard)
 
 
 def _inked_box(values: Floats, pen: Pen, threshold: float) -> Window:
@@ -146,10 +150,17 @@ def _find_pen(contrast: Contrast, edits: Edits | None, threshold: float) -> Pen:
     return pen
 
 
-def _has_no_grey(values: Floats) -> bool:
-    rows = values[:: max(1, len(values) // 200)]
-    top = rows.max()
-    return bool(np.count_nonzero(rows > 0.1 * top) <= 1.01 * np.count_nonzero(rows > 0.9 * top))
+def _is_hard(values: Floats) -> bool:
+    """Whether edges step from the ground to a pen's full strength, with no pixel in between."""
+    edges = soft = 0
+    for plane in (values, values.T):
+        rows = plane[:: max(1, len(plane) // 200)]
+        before, here, after = rows[:, :-2], rows[:, 1:-1], rows[:, 2:]
+        low, high = np.minimum(before, after), np.maximum(before, after)
+        edge = (here > 0.1 * rows.max()) & (low < 0.5 * here)
+        edges += int(edge.sum())
+        soft += int(np.sum(edge & (here < 0.9 * high)))
+    return bool(soft < SOFT_SHARE * edges)
 
 
 def _edited_darkness(contrast: Contrast, pen: Pen, edits: Edits | None) -> Floats:

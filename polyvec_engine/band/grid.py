@@ -16,6 +16,8 @@ WORKING_WIDTH = 3.75  # px; the paper's constants suit 3 to 6
 THRIFTY_WIDTH = 2.4  # px; a little less sure of junctions, for less than half the cost
 MUCH_LINE = 11_000  # px of thin line, from which a drawing is enlarged less, down to that
 USABLE_WIDTHS = (2.6, 7.0)  # px; resampling these would cost more sharpness than it gains
+EASING = 1.1  # the ratio of widths over which resampling sets in
+HAIRLINES = (1.2, 1.5)  # px; a line of one pixel measures up to the first, once it is resampled
 THINNEST = 2.0  # px that the thin lines of a mixed drawing keep
 MAX_ENLARGEMENT = 3.0  # nothing is thinner than about a pixel
 MAX_PIXELS = 30e6  # in the working image, unless its lines would get too thin
@@ -70,14 +72,15 @@ def choose_grid(pen: Pen, inked: Window) -> Grid:
 
 
 def _scale(pen: Pen, area: int) -> float:
-    scale = 1.0
-    if pen.width > USABLE_WIDTHS[1]:
-        scale = WORKING_WIDTH / pen.width
-    elif pen.width < USABLE_WIDTHS[0]:
-        width = WORKING_WIDTH * math.sqrt(MUCH_LINE / max(pen.length, MUCH_LINE))
-        scale = max(max(width, THRIFTY_WIDTH) / pen.width, 1.0)
-    if pen.thin * scale < 0.8 * THINNEST:
-        scale = THINNEST / pen.thin
+    """It has no steep step, so two scans of one drawing get about the same."""
+    narrow, broad = USABLE_WIDTHS
+    width = WORKING_WIDTH * math.sqrt(MUCH_LINE / max(pen.length, MUCH_LINE))
+    usual, thin = (min(x, float(np.interp(x, HAIRLINES, (1, x)))) for x in (pen.width, pen.thin))
+    enlarged = max(max(width, THRIFTY_WIDTH) / usual, 1.0)
+    limits: tuple[float, ...] = narrow, narrow * EASING, broad, broad * EASING
+    scale = float(np.interp(pen.width, limits, (enlarged, 1, 1, WORKING_WIDTH / pen.width)))
+    limits = 0.75 * THINNEST, 0.9 * THINNEST
+    scale = float(np.interp(thin * scale, limits, (THINNEST / thin, scale)))
     affordable = math.sqrt(min(MAX_PIXELS / area, MAX_LINE_PIXELS / (pen.length * pen.width + 1)))
     scale = min(scale, MAX_ENLARGEMENT, max(affordable, min(1.0, USABLE_WIDTHS[0] / pen.width)))
     return 1.0 if abs(scale - 1) < 0.1 else scale

@@ -12,7 +12,7 @@ from ..geometry.arrays import Floats, Mask, Plane, Points
 if TYPE_CHECKING:
     from ..page.light import Light
 
-_PLANES = "darkness", "band", "solid"
+_PLANES = "darkness", "band", "solid", "hidden"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +30,18 @@ class Ink:
     noise: float = 0.0  # the standard deviation of the darkness of bare paper; 0 in digital art
     original: Ink | None = None  # the same darkness in the image's own pixels, if they are sharper
     size: complex = complex(np.inf, np.inf)  # of the image
+    hard: bool = False  # whether the image's lines have no antialiasing
+    color: str = "#000000"  # of the pen, once `split_by_pen` has looked
+    hidden: Floats | None = None  # how much of this pen could lie unseen under the other pens
 
     def __getstate__(self) -> dict[str, Any]:
         """What travels to another process, through a slow pipe: the planes without their paper."""
-        return vars(self) | {name: _packed(getattr(self, name)) for name in _PLANES}
+        planes = {name: getattr(self, name) for name in _PLANES}
+        return vars(self) | {name: _packed(x) for name, x in planes.items() if x is not None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state | {name: _unpacked(*state[name]) for name in _PLANES})
+        planes = {name: _unpacked(*state[name]) for name in _PLANES if state[name] is not None}
+        vars(self).update(state | planes)
 
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin

@@ -96,4 +96,7 @@ def _cropped(ink: Ink, window: Window) -> Ink:
     clear_rim(darkness)
     origin = ink.origin + complex(window[1].start, window[0].start) / ink.scale
     band, solid = ink.band[window], ink.solid[window]
-    return replace(ink, darkness=darkness, band=band, solid=solid, origin=origin, light=None)
+    hidden = None if ink.hidden is None else ink.hidden[window].copy()
+    return replace(
+        ink, darkness=darkness, band=band, solid=solid, hidden=hidden, origin=origin, light=None
+    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..band.extract import NO_LINES
 from ..band.ink import Ink
-from ..band.pens import pen_colors
+from ..band.shades import pen_colors
 from ..cores import Cores
 from ..errors import TraceError
 from ..fit.centerline import Centerline

@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from ..geometry.arrays import Floats, Indices, Mask, Points
-from ..geometry.morphology import erode, quantile, soften
+from ..geometry.morphology import dilate, erode, marked, quantile, soften
 from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
 from .grain import SAMPLES, Grain, measure_grain
@@ -156,7 +156,11 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     along = lengths[on_line] * np.clip(peaks / firm - 1.2, 0.01, 0.6)  # faint lines seem too thin
     plain = (pieces.total(values) > PLAIN_DOT) & (pieces.greatest(values) > 0.9) & (not grain.sigma)
     hatched = len(pieces.pixels) > HATCHED * contrast.size
-    width = quantile(widths, along, 0.15 if hatched else 0.5)
+    if quantile(widths, along, THIN_SHARE) < RESOLVED:
+        # How a hairline falls on the pixels changes its peak, but not the amount of its ink.
+        masses = _masses(pieces, contrast, grain.zero)[on_line] / quantile(peaks, along, 0.97)
+        widths += np.interp(widths, (2, RESOLVED), (1, 0)) * (np.clip(masses, 1, widths) - widths)
+    width = _middle(widths, along, 0.15 if hatched else 0.5)
     thin_share = THIN_SHARE * (2 if grain.sigma else 1)  # real pens waver
     thin = quantile(widths, along * np.where(peaks > 2 * firm, 1, 0.1), thin_share)
     if np.count_nonzero(plain & ~long) >= DOTTED:
@@ -170,6 +174,30 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
         specks=float(lengths[~on_line & ~plain[pieces.owner]].sum() / lengths.sum()),
         flow=_flow(contrast, pieces.points[on_line], width),
     )
+
+
+def _middle(widths: Floats, weights: Floats, share: float) -> float:
+    """A quantile that moves gradually from one pen's width to another's as their shares change."""
+    logs = [np.log(quantile(widths, weights, x * share)) for x in np.linspace(0.8, 1.2, 9)]
+    return float(np.exp(np.mean(logs)))
+
+
+def _masses(pieces: Pieces, contrast: Floats, zero: float) -> Floats:
+    """The ink across the line through each pixel, with that of its soft edges."""
+    wider = Pieces.of(dilate(marked(pieces.shape, pieces.pixels), 1))
+    values = (wider.values(contrast) - zero).clip(1e-6)
+    widths, peaks = _cross_sections(wider, values)
+    return (widths * peaks)[np.searchsorted(wider.pixels, pieces.pixels)]
+
+
+def typical_width(darkness: Floats, where: Mask) -> float:
+    """Of the lines in `where`, or 0 if there are none."""
+    pieces = Pieces.of(where & (darkness > 0.05))
+    if not pieces.count:
+        return 0.0
+    values = pieces.values(darkness)
+    widths, peaks = _cross_sections(pieces, values)
+    return _middle(widths, values / widths, 0.5)
 
 
 def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:

@@ -13,7 +13,7 @@ from scipy import ndimage
 
 from polyvec_engine import TraceError
 from polyvec_engine.band import extract
-from polyvec_engine.band.pens import pen_colors
+from polyvec_engine.band.shades import pen_colors
 from polyvec_engine.image.decode import decode
 from tests.drawings import coverage, line
 

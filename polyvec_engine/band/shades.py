@@ -39,6 +39,8 @@ def pen_colors(picture: Picture, ink: Ink, samples: Sequence[Points]) -> list[st
 
 def pen_levels(picture: Picture, ink: Ink, points: Points, counts: Indices) -> Indices:
     """The same as rows of three bytes, for shapes whose points lie end to end."""
+    if ink.hidden is not None and not ink.noise:
+        return np.tile(np.frombuffer(bytes.fromhex(ink.color[1:]), np.uint8), (len(counts), 1))
     weights, spots = counts.astype(float), points[_spread(counts)]
     if (exact := _exact_colors(picture, ink, ink.to_image(spots))) is not None:
         return _rounded(exact)
