@@ -10,10 +10,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..errors import TraceError
-from ..geometry.shapes import Arc, Artwork, Fill, Stroke
-from .path_data import arc_ends, whole_circle
+from ..geometry.shapes import Artwork, Fill, Stroke
+from .edges import Edge, edges_of, portion
+from .linetypes import Linetypes, backwards, spans
+from .path_data import whole_circle
 from .pens import by_pen
-from .polylines import flattened
 
 VERSION = "R2004"  # the oldest with true colours
 DECIMALS = 6  # of a millimetre
@@ -22,6 +23,7 @@ MILLIMETRES = 4  # as $INSUNITS
 INDEXED = {1: "ff0000", 2: "ffff00", 3: "00ff00", 4: "00ffff", 5: "0000ff", 6: "ff00ff"}
 INDEXED |= {7: "000000", 8: "808080", 9: "c0c0c0", 30: "ff7f00", 34: "994c00", 94: "009900"}
 DOUBT_COLOR = "#ff00ff"
+DASHED = "-dashed"  # ends the name of the layer for a pen's dashed lines
 UNBROKEN_PATTERN = 128  # a polyline's flag: its dashes run on across its vertices
 
 
@@ -56,19 +58,25 @@ def _without_dates(ezdxf: Any) -> Iterator[None]:
 class _Writer:
     def __init__(self, file: Any, drawing: Artwork, pixel: float) -> None:
         self.file, self.space, self.drawing, self.pixel = file, file.modelspace(), drawing, pixel
-        self.linetypes: dict[tuple[float, ...], str] = {}
+        self.linetypes = Linetypes()
 
     def write(self) -> None:
         self._set_page()
         for paint in self.drawing.paints:
             self._add_fill(paint, self._layer(f"Paint-{paint.color[1:]}", paint.color))
-        for number, (color, shapes) in enumerate(by_pen(self.drawing).items(), start=1):
-            layer = self._layer(f"{number}-{color[1:]}", color)
+        pens = by_pen(self.drawing)
+        layers = {x: self._layer(f"{number}-{x[1:]}", x) for number, x in enumerate(pens, start=1)}
+        for color, shapes in pens.items():
             for shape in shapes:
                 if isinstance(shape, Fill):
-                    self._add_fill(shape, layer)
+                    self._add_fill(shape, layers[color])
+                elif sum(shape.dashes) > 0:
+                    self._add_dashed(shape, self._layer(layers[color] + DASHED, color))
                 else:
-                    self._add_stroke(shape, layer)
+                    self._add_path(edges_of(shape), self._style(shape, layers[color]), shape.closed)
+        for name, pattern in self.linetypes.named.items():
+            lengths = [self._mm(each) * (-1) ** at for at, each in enumerate(pattern)]
+            self.file.linetypes.add(name, [sum(map(abs, lengths)), *lengths], description="Traced")
         for doubt in self.drawing.doubts if self.drawing.doubts_marked else ():
             layer = self._layer("Doubts", DOUBT_COLOR)
             self.file.layers.get(layer).dxf.plot = 0
@@ -84,57 +92,62 @@ class _Writer:
     def _layer(self, name: str, color: str) -> str:
         if name not in self.file.layers:
             rgb = bytes.fromhex(color[1:])
-            index = min(INDEXED, key=lambda each: math.dist(bytes.fromhex(INDEXED[each]), rgb))
-            true = None if index == 7 else int(color[1:], 16)  # true black is lost on a dark screen
+            near = sorted(INDEXED, key=lambda each: math.dist(bytes.fromhex(INDEXED[each]), rgb))
+            true = None if near[0] == 7 else int(color[1:], 16)  # black is lost on a dark screen
+            taken = [layer.color for layer in self.file.layers] if name.endswith(DASHED) else []
+            index = next((each for each in near if each not in taken), near[-1])
             self.file.layers.add(name, color=index, true_color=true)
         return name
 
     def _add_fill(self, fill: Fill, layer: str) -> None:
         for ring in fill.rings:
-            vertices = self._vertices(Stroke(ring, 0, closed=True))
-            self.space.add_lwpolyline(vertices, "xyb", close=True, dxfattribs={"layer": layer})
+            self._add_path(edges_of(Stroke(ring, 0)), {"layer": layer}, closed=True)
 
-    def _add_stroke(self, stroke: Stroke, layer: str) -> None:
-        style: dict[str, Any] = {"layer": layer, "lineweight": self._lineweight(stroke.width)}
-        if stroke.dashes:
-            style["linetype"] = self._linetype(stroke.dashes)
-        arcs, vertices = stroke.arcs, self._vertices(stroke)
-        if circle := whole_circle(arcs):
-            self.space.add_circle(self._xy(circle.center), self._mm(circle.radius), style)
-        elif len(arcs) == 1 and 3 * (arcs[0].stop - arcs[0].start) + 1 == len(stroke.curve):
-            self._add_arc(arcs[0], complex(stroke.curve[0]), style)
-        elif len({vertex[:2] for vertex in vertices}) == 1:
-            self.space.add_point(vertices[0][:2], style)
-        elif len(vertices) == 2 and not stroke.closed:
-            self.space.add_line(vertices[0][:2], vertices[1][:2], style)
+    def _add_dashed(self, stroke: Stroke, layer: str) -> None:
+        """A linetype starts with its first mark, so the marks before that are drawn one by one."""
+        edges, plain = edges_of(stroke), self._style(stroke, layer)
+        length = sum(edge.length for edge in edges)
+        pattern, offset = stroke.dashes * (1 + len(stroke.dashes) % 2), stroke.dash_offset
+        if len(edges) == 1 and edges[0].sweep > 0:  # an ARC runs only the other way
+            edges, (pattern, offset) = [edges[0].reversed()], backwards(pattern, offset, length)
+        linetype = self.linetypes.find(pattern, stroke.width)
+        start = -offset % sum(pattern) if linetype else length
+        in_phase = min(start, sum(pattern) - start) <= stroke.width / 2  # as near as a cap reaches
+        if linetype and (in_phase or whole_circle(stroke.arcs)):  # a CIRCLE has no start
+            start = 0
+        for span in spans(pattern, offset, min(start, length)):
+            self._add_path(portion(edges, *span), plain)
+        if linetype and start < length:
+            style = {**plain, "linetype": linetype[0], "ltscale": round(linetype[1], DECIMALS)}
+            rest = portion(edges, start, length) if start else edges
+            self._add_path(rest, style, closed=stroke.closed and not start)
+
+    def _add_path(self, edges: list[Edge], style: dict[str, Any], closed: bool = False) -> None:
+        first = edges[0]
+        if len(edges) == 1 and first.sweep:
+            self._add_arc(first, style)
+        elif len({self._xy(point) for edge in edges for point in (edge.start, edge.end)}) == 1:
+            self.space.add_point(self._xy(first.start), style)
+        elif len(edges) == 1:
+            self.space.add_line(self._xy(first.start), self._xy(first.end), style)
         else:
-            style["flags"] = UNBROKEN_PATTERN if stroke.dashes else 0
-            self.space.add_lwpolyline(vertices, "xyb", close=stroke.closed, dxfattribs=style)
+            parts = [part for edge in edges for part in edge.within_half_turns()]
+            vertices = [(*self._xy(part.start), -math.tan(part.sweep / 4)) for part in parts]
+            vertices += [] if closed else [(*self._xy(parts[-1].end), 0)]
+            style = {**style, "flags": UNBROKEN_PATTERN if "linetype" in style else 0}
+            self.space.add_lwpolyline(vertices, "xyb", close=closed, dxfattribs=style)
 
-    def _add_arc(self, arc: Arc, start: complex, style: dict[str, Any]) -> None:
-        begin = -cmath.phase(start - arc.center)  # y is turned over, and so is every angle
+    def _add_arc(self, arc: Edge, style: dict[str, Any]) -> None:
+        center, radius = self._xy(arc.center), self._mm(arc.radius)
+        if abs(arc.sweep) > 2 * math.pi - 1e-6:
+            self.space.add_circle(center, radius, style)
+            return
+        begin = -cmath.phase(arc.start - arc.center)  # y is turned over, and so is every angle
         low, high = (math.degrees(each) % 360 for each in sorted([begin, begin - arc.sweep]))
-        self.space.add_arc(self._xy(arc.center), self._mm(arc.radius), low, high, dxfattribs=style)
+        self.space.add_arc(center, radius, low, high, dxfattribs=style)
 
-    def _vertices(self, stroke: Stroke) -> list[tuple[float, float, float]]:
-        """Each with the bulge of the segment that it starts."""
-        curve, done = stroke.curve, 0
-        found: list[tuple[complex, float]] = []
-        for arc in stroke.arcs:
-            found += [(each, 0) for each in flattened(curve[3 * done : 3 * arc.start + 1])[:-1]]
-            starts = [curve[3 * arc.start], *arc_ends(arc, curve, math.pi + 1e-3)[:-1]]
-            found += [(each, -math.tan(arc.sweep / len(starts) / 4)) for each in starts]
-            done = arc.stop
-        found += [(each, 0) for each in flattened(curve[3 * done :])]
-        return [(*self._xy(at), bulge) for at, bulge in (found[:-1] if stroke.closed else found)]
-
-    def _linetype(self, dashes: tuple[float, ...]) -> str:
-        dashes *= 1 + len(dashes) % 2
-        pattern = tuple(self._mm(each) * (-1) ** at for at, each in enumerate(dashes))
-        if pattern not in self.linetypes:
-            self.linetypes[pattern] = name = f"DASHES{len(self.linetypes) + 1}"
-            self.file.linetypes.add(name, [self._mm(sum(dashes)), *pattern], description="Traced")
-        return self.linetypes[pattern]
+    def _style(self, stroke: Stroke, layer: str) -> dict[str, Any]:
+        return {"layer": layer, "lineweight": self._lineweight(stroke.width)}
 
     def _lineweight(self, width: float) -> int:
         from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS  # in hundredths of a millimetre

@@ -48,14 +48,14 @@ class PathData:
         return "0" if text == "-0" else text
 
     def _arc(self, arc: Arc, curve: Points) -> str:
-        ends = arc_ends(arc, curve, LONGEST_ARC)
+        ends = _arc_ends(arc, curve)
         radius = self.number(arc.radius)
         return " ".join(f"A {radius},{radius} 0 0 {arc.sweep > 0:d} {self.point(e)}" for e in ends)
 
 
-def arc_ends(arc: Arc, curve: Points, longest: float) -> list[complex]:
-    """The far end of each of the equal parts of an arc, none of which turns more than `longest`."""
-    count = max(1, math.ceil(abs(arc.sweep) / longest))
+def _arc_ends(arc: Arc, curve: Points) -> list[complex]:
+    """The far end of each of the equal parts of an arc, none of which exceeds LONGEST_ARC."""
+    count = max(1, math.ceil(abs(arc.sweep) / LONGEST_ARC))
     begin = cmath.phase(curve[3 * arc.start] - arc.center)
     angles = (begin + arc.sweep * part / count for part in range(1, count))
     return [*(arc.center + cmath.rect(arc.radius, each) for each in angles), curve[3 * arc.stop]]

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import itertools
-
 import numpy as np
 
 from ..curves.cubic import evaluate, powers
 from ..geometry.arrays import Points, ranges
 from ..geometry.shapes import Stroke
+from .linetypes import spans
 from .outline import segments
 
 FLATNESS = 0.05  # px between a curve and its polyline
@@ -28,14 +27,8 @@ def marks(stroke: Stroke) -> list[Points]:
     if sum(stroke.dashes) <= 0:
         return [line]
     along = np.append(0, abs(np.diff(line)).cumsum())
-    pattern = stroke.dashes * (1 + len(stroke.dashes) % 2)
-    found, start = [], -(stroke.dash_offset % sum(pattern))
-    for mark, gap in itertools.cycle(zip(pattern[::2], pattern[1::2], strict=True)):
-        if start > along[-1]:
-            break
-        if start >= 0 or start + mark > 0:
-            ends = np.clip([start, start + mark], 0, along[-1])
-            inner = along[(along > ends[0]) & (along < ends[1])]
-            found.append(np.interp([ends[0], *inner, ends[1]], along, line))
-        start += mark + gap
+    found = []
+    for start, stop in spans(stroke.dashes, stroke.dash_offset, along[-1]):
+        inner = along[(along > start) & (along < stop)]
+        found.append(np.interp([start, *inner, stop], along, line))
     return found

@@ -1,5 +1,6 @@
 import io
 import math
+from dataclasses import replace
 
 import ezdxf
 import ezdxf.path
@@ -7,8 +8,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.spatial import cKDTree
 
 from polyvec_engine import Drawing, Fill, Stroke, TraceError
+from polyvec_engine.geometry.arrays import as_xy
 from polyvec_engine.geometry.shapes import Arc, reverse
 from polyvec_engine.output.pens import with_shared_colors, with_shared_widths
 from polyvec_engine.output.polylines import flattened, marks
@@ -65,11 +68,80 @@ def test_pens_are_layers_and_dashes_are_a_linetype():
     red = Stroke(straight(0, 50), 1, color="#cc0000", dashes=(6, 2, 1, 2))
     solid = Fill((straight(0, 9, 9j, 0),))
     dashed, outline = entities(red, fills=(solid,))
-    assert (dashed.dxf.layer, outline.dxf.layer) == ("1-cc0000", "2-000000")
+    assert (dashed.dxf.layer, outline.dxf.layer) == ("1-cc0000-dashed", "2-000000")
     assert (dashed.dxf.lineweight, outline.closed, len(outline)) == (50, True, 3)
     assert dashed.doc.layers.get("1-cc0000").rgb == (204, 0, 0)
     pattern = dashed.doc.linetypes.get(dashed.dxf.linetype).simplified_line_pattern()
     assert pattern == (3, 1, 0.5, 1)
+
+
+LONG_BEND = np.r_[straight(RING[0] - 40j, RING[0]), RING[1:10]]
+DASHED = {
+    "line": Stroke(straight(10 + 10j, 90 + 30j), 1),
+    "curve": Stroke(WAVE, 1),
+    "arc": SHAPES["ARC"],
+    "arc backwards": reverse(SHAPES["ARC"]),
+    "line and arc": Stroke(LONG_BEND, 1, arcs=(arc(3, start=1),)),
+    "ring": SHAPES["LWPOLYLINE with a bulge"],
+}
+BY_HAND = (5, 2, 6, 3, 4, 2, 7, 3, 5, 3, 6, 2, 4, 3)
+
+
+def pen_down(entity):
+    """Points of an entity's marks in pixels, with its linetype laid on from its start."""
+    path = ezdxf.path.make_path(entity)
+    line = np.array([complex(2 * p.x, 80 - 2 * p.y) for p in path.flattening(0.001, 16)])
+    pattern = ()
+    if entity.dxf.hasattr("linetype"):
+        pattern = entity.doc.linetypes.get(entity.dxf.linetype).simplified_line_pattern()
+    return marks(
+        Stroke(straight(*line), 1, dashes=tuple(2 * entity.dxf.ltscale * x for x in pattern))
+    )
+
+
+def assert_same_marks(found, strokes):
+    drawn = np.concatenate([resample(mark, 0.1) for each in found for mark in pen_down(each)])
+    true = np.concatenate([resample(mark, 0.1) for each in strokes for mark in marks(each)])
+    for one, other in (drawn, true), (true, drawn):
+        assert cKDTree(as_xy(one)).query(as_xy(other))[0].max() < 0.6
+
+
+@pytest.mark.parametrize("kind", DASHED)
+@pytest.mark.parametrize("dashes", [(9, 4), (9, 3, 3, 5), BY_HAND], ids=len)
+@pytest.mark.parametrize("offset", [0, 4, 11])
+def test_every_dash_keeps_its_place(kind, dashes, offset):
+    stroke = replace(DASHED[kind], dashes=dashes, dash_offset=offset)
+    found = entities(stroke)
+    assert_same_marks(found, [stroke])
+    assert sum(each.dxf.hasattr("linetype") for each in found) == (dashes != BY_HAND)
+
+
+@pytest.mark.parametrize(
+    ("dashes", "name"),
+    [((6, 3), "DASHED"), ((0.1, 3), "DOT"), ((9, 2, 3, 2), "CENTER"), ((9, 2, 1, 2), "DASHDOT")],
+)
+def test_a_linetype_has_a_standard_name(dashes, name):
+    for kind in ("LINE", "CIRCLE"):
+        (entity,) = entities(replace(SHAPES[kind], dashes=dashes, dash_offset=0.2))
+        assert (entity.dxftype(), entity.dxf.linetype) == (kind, name)
+
+
+def test_like_patterns_share_a_linetype_and_many_unlike_ones_lose_nothing():
+    def lines(patterns):
+        return [Stroke(straight(5j * y, 99 + 5j * y), 1, dashes=x) for y, x in enumerate(patterns)]
+
+    like = lines((6 + n / 10, 3 + n / 25) for n in range(12))
+    unlike = lines((3 + n, 20 - n) for n in range(12))
+    assert {each.dxf.linetype for each in entities(*like)} == {"DASHED"}
+    for strokes in like, unlike:
+        assert_same_marks(entities(*strokes), strokes)
+
+
+def test_a_laser_can_tell_dashed_lines_from_solid_ones_by_layer_and_colour():
+    line = SHAPES["LINE"]
+    pens = [replace(line, color=x, dashes=d) for x in ("#000000", "#808080") for d in ((6, 3), ())]
+    layers = [each.doc.layers.get(each.dxf.layer) for each in entities(*pens)]
+    assert len({each.dxf.name for each in layers}) == len({each.color for each in layers}) == 4
 
 
 def test_dxf_is_never_written_at_a_guessed_size():
