@@ -73,7 +73,8 @@ def decode(source: ImageSource | Picture) -> Picture:
     file = ImageFile(source)
     noun = "pages" if file.format in ("PDF", "TIFF") else "frames"
     note = f"only the first of its {file.count} {noun} is traced; --pages all traces each"
-    return replace(file.picture(0), notes=(note,) if file.count > 1 else ())
+    first = file.picture(0)
+    return replace(first, notes=(*first.notes, note)) if file.count > 1 else first
 
 
 def squared(page: Stored) -> Picture:
@@ -87,7 +88,7 @@ def squared(page: Stored) -> Picture:
         )
         check_size(*size)
         image = image.resize(size, Image.Resampling.BICUBIC)
-    return Picture(image, density.unit and density.unit / finest)
+    return Picture(image, density.unit and density.unit / finest, page.notes)
 
 
 def _content(source: str | os.PathLike[str] | bytes) -> bytes:

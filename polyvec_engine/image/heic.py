@@ -15,9 +15,12 @@ from .stored import TOO_LARGE, Stored, check_size, library, unsupported
 
 class HeicReader:
     def __init__(self, file: IO[bytes], form: str) -> None:
-        pi_heif = library("pi_heif", "pi-heif", form)
+        try:
+            reader = library("pi_heif", "pi-heif or pillow-heif", form)
+        except TraceError:  # pi-heif is discontinued, and the other's licence keeps it out of zips
+            reader = library("pillow_heif", "pi-heif or pillow-heif", form)
         with _named_failures():
-            heif = pi_heif.open_heif(file)
+            heif = reader.open_heif(file)
         self.images = sorted(heif, key=lambda image: not image.info["primary"])
         self.count = len(self.images)
 
@@ -25,8 +28,9 @@ class HeicReader:
         source = self.images[index]
         check_size(*source.size)
         with _named_failures():
+            data = bytes(source.data)  # an old Pillow takes no other kind of buffer
             image = Image.frombytes(
-                source.mode, source.size, source.data, "raw", source.mode, source.stride
+                source.mode, source.size, data, "raw", source.mode, source.stride
             )
         image.info["exif"] = source.info.get("exif") or b""
         page = from_pillow(image)

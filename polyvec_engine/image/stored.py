@@ -62,12 +62,13 @@ class Stored:
     image: Image.Image
     density: Density = Density()
     orientation: int = 1
+    notes: tuple[str, ...] = ()  # sentences for the user
 
     def upright(self) -> Stored:
         if self.orientation not in TURNS:
             return self
         image = self.image.transpose(TURNS[self.orientation])
-        return Stored(image, self.density.turned(self.orientation))
+        return Stored(image, self.density.turned(self.orientation), notes=self.notes)
 
 
 class Reader(Protocol):
@@ -78,8 +79,12 @@ class Reader(Protocol):
     def read(self, index: int) -> Stored: ...
 
 
+def fits(pixels: float) -> bool:
+    return pixels <= MAX_MEGAPIXELS * 1_000_000
+
+
 def check_size(width: int, height: int) -> None:
-    if width * height > MAX_MEGAPIXELS * 1_000_000:
+    if not fits(width * height):
         raise TraceError(f"{TOO_LARGE} ({width} by {height} pixels)")
     if width <= 0 or height <= 0:
         raise TraceError("the image has no pixels")

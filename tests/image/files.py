@@ -71,23 +71,29 @@ def lzw_tiff(samples, predictor):
     )
 
 
-def pdf(content, size, image=None, page=""):
-    """One page of `size` points. Its `content` may draw /I, a grey image, or /F, a form of it."""
+def pdf(content, size, image=None, page="", logo=None):
+    """One page. Its `content` may draw the grey images /I and /L, or /F, a form of the first."""
 
     def stream(entries, data):
         return f"<<{entries}/Length {len(data)}>>stream\n".encode() + data + b"\nendstream"
 
-    image = image or Image.new("L", (1, 1))
-    picture = f"/Subtype/Image/Width {image.width}/Height {image.height}/ColorSpace/DeviceGray"
-    resources = "/Resources<</XObject<</I 5 0 R/F 6 0 R>>>>"
+    def grey(image):
+        image = image or Image.new("L", (1, 1))
+        size = f"/Width {image.width}/Height {image.height}/BitsPerComponent 8"
+        return stream(f"/Subtype/Image/ColorSpace/DeviceGray{size}", image.tobytes())
+
+    font = "/Font<</T<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>"
+    resources = f"/Resources<</XObject<</I 5 0 R/F 6 0 R/L 7 0 R>>{font}>>"
     box = f"/MediaBox[0 0 {size[0]} {size[1]}]"
     objects = [
         b"<</Type/Catalog/Pages 2 0 R>>",
         b"<</Type/Pages/Count 1/Kids[3 0 R]>>",
         f"<</Type/Page/Parent 2 0 R/Contents 4 0 R{box}{resources}{page}>>".encode(),
         stream("", content.encode()),
-        stream(picture + "/BitsPerComponent 8", image.tobytes()),
+        grey(image),
         stream(f"/Subtype/Form/BBox[0 0 2 2]{resources}", b"2 0 0 2 0 0 cm /I Do"),
+        grey(logo),
+        b"2.5",
     ]
     body = b"".join(b"%d 0 obj\n%s\nendobj\n" % each for each in enumerate(objects, start=1))
     return b"%PDF-1.4\n" + body + b"trailer<</Root 1 0 R>>\n%%EOF"

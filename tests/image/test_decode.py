@@ -39,7 +39,7 @@ def grey(source):
 
 @pytest.mark.parametrize("form", FORMATS)
 def test_a_format_is_told_by_content(form, tmp_path):
-    path = tmp_path / "é & <b>.txt"
+    path = tmp_path / "é & b.txt"
     path.write_bytes(encoded(Image.fromarray(GREY), form, quality=95))
     assert np.abs(grey(path) - GREY).mean() < 1
     assert_shows(ink_of(str(path)))

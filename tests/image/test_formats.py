@@ -86,6 +86,57 @@ def test_a_scan_inside_margins_keeps_its_very_pixels():
     assert np.array_equal(np.asarray(found.image)[25:105, 10:130], GREY)
 
 
+TEXT = "BT /T 9 Tf 5 60 Td (Plan) Tj ET "
+
+
+@pytest.mark.parametrize(
+    "beside",
+    [
+        TEXT,
+        "0 70 m 99 70 l S ",
+        "q 60 0 0 60 36 0 cm /L Do Q ",
+        "q 1 0 0 1 70 0 cm /L Do Q " + TEXT,
+    ],
+    ids=["text", "a line", "a large coarse logo", "a small fine logo"],
+)
+def test_a_scan_beside_other_things_keeps_its_very_pixels(beside):
+    content = beside + "14.4 0 0 9.6 0 0 cm /I Do"  # at 600 dpi
+    found = decode(pdf(content, (96, 72), IMAGE, logo=Image.new("L", (40, 40), 99)))
+    assert (found.image.size, found.notes) == ((800, 600), ())
+    assert np.array_equal(np.asarray(found.image)[-80:, :120], GREY)
+
+
+@pytest.mark.parametrize(
+    ("content", "dpi"),
+    [
+        (TEXT + "2 0 0 2 0 0 cm /L Do", 300),
+        (TEXT + "60 0 0 60 0 0 cm /L Do", 336),
+        ("q 240 0 0 240 0 0 cm /L Do Q " + TEXT, 300),
+        ("q 86.4 0 0 57.6 0 0 cm /I Do Q " + TEXT, 100),
+        ("q 108 0 0 72 0 0 cm /I Do Q 3 Tr " + TEXT, 80),
+    ],
+    ids=["a fine logo", "a coarse logo", "a backdrop", "a stamped scan", "recognized text"],
+)
+def test_only_a_scan_brings_text_under_300_dpi(content, dpi):
+    found = decode(pdf(content, (96, 72), IMAGE, logo=Image.new("L", (40, 40), 99)))
+    assert found.pixel_size == pytest.approx(25.4 / dpi)
+
+
+def test_a_page_too_large_for_its_finest_scan_says_so(monkeypatch):
+    monkeypatch.setattr(stored, "MAX_MEGAPIXELS", 0.2)
+    found = decode(pdf("14.4 0 0 9.6 0 0 cm /I Do", (96, 72), IMAGE))
+    assert found.image.size == (400, 300)
+    assert "600 dpi of its finest image, so it is read at 300" in found.notes[0]
+
+
+@pytest.mark.parametrize("unit", ["2.5", "8 0 R"])
+def test_the_unit_of_a_pdf_page_counts(unit):
+    scan = decode(pdf(SCAN, (28.8, 19.2), IMAGE, f"/UserUnit {unit}"))
+    drawn = decode(pdf("0 12 m 48 12 l S", (48, 24), page=f"/UserUnit {unit}"))
+    assert np.array_equal(scan.image, GREY) and scan.pixel_size == pytest.approx(25.4 / 120)
+    assert drawn.image.size == (500, 250) and drawn.pixel_size == pytest.approx(25.4 / 300)
+
+
 def test_a_drawn_pdf_page_is_rendered_at_300_dpi():
     found = decode(pdf("2.4 w 0 12 m 48 12 l S", (48, 24)))
     assert found.image.size == (200, 100)
@@ -169,10 +220,24 @@ def test_a_file_cut_short_says_so(kind, capfd):
     assert capfd.readouterr().err == ""
 
 
-def test_a_missing_library_is_named(monkeypatch):
+@pytest.mark.parametrize(
+    ("kind", "package"),
+    [("HEIC", "pi-heif or pillow-heif"), ("PDF", "pypdfium2"), ("TIFF in tiles", "tifffile")],
+)
+def test_a_missing_library_is_named(monkeypatch, kind, package):
+    data = FILES[kind]()
+    for module in ("pi_heif", "pillow_heif", "pypdfium2", "tifffile"):
+        monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(TraceError, match=f"needs the library {package}; install it"):
+        decode(data)
+
+
+def test_pillow_heif_stands_in_for_pi_heif(monkeypatch):
+    expected = decode(HEIC).image
+    twin = sys.modules.get("pi_heif") or sys.modules["pillow_heif"]  # they have one interface
+    monkeypatch.setitem(sys.modules, "pillow_heif", twin)
     monkeypatch.setitem(sys.modules, "pi_heif", None)
-    with pytest.raises(TraceError, match="reading HEIC needs the library pi-heif"):
-        decode(HEIC)
+    assert decode(HEIC).image == expected
 
 
 def test_no_library_of_a_format_is_loaded_for_another(tmp_path):
