@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from .errors import TraceError
+from .interrupts import uninterrupted
 from .process import death, prepare_process
 
 if TYPE_CHECKING:
@@ -47,15 +48,16 @@ class Cores:
         if not self.shares(items):
             return [work(item) for item in items]
         import multiprocessing
-        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+        from concurrent.futures import BrokenExecutor
 
         others = multiprocessing.active_children()
         if self._pool is None:
-            self._pool = ProcessPoolExecutor(min(self.count, len(items)), initializer=start_worker)
+            self._pool = new_pool(min(self.count, len(items)))
             self._workers: list[multiprocessing.process.BaseProcess] = []
         try:
-            results = self._pool.map(work, items)
-            self._workers += [x for x in multiprocessing.active_children() if x not in others]
+            with uninterrupted():
+                results = self._pool.map(work, items)
+                self._workers += [x for x in multiprocessing.active_children() if x not in others]
             return list(results)
         except BrokenExecutor:
             self._pool.shutdown()
@@ -67,7 +69,17 @@ class Cores:
 ONE_CORE = Cores()
 
 
-def start_worker() -> None:
+def new_pool(workers: int) -> ProcessPoolExecutor:
+    """Its workers start as work is submitted, which is therefore done `uninterrupted`."""
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    # A fork server would outlive the pool, and pass its blocked Ctrl-C on to the caller's workers.
+    method = multiprocessing.get_start_method().replace("forkserver", "spawn")
+    return ProcessPoolExecutor(workers, multiprocessing.get_context(method), _start_worker)
+
+
+def _start_worker() -> None:
     """The parent alone answers Ctrl-C, and no worker outlives it."""
     import multiprocessing
     import threading

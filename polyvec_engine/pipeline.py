@@ -13,7 +13,7 @@ from .image.decode import ImageSource, Picture, decode
 from .method import Listener, find_lines, ignore
 from .options import Options
 from .output.ordering import order_strokes
-from .output.size import real_size
+from .output.size import real_size, with_visible_width
 
 
 def run(
@@ -30,6 +30,7 @@ def run(
 
         picture, touches = straighten(picture, touches, options.paper_size)
     pixel_size, notes = real_size(picture, options)
+    options, width_notes = with_visible_width(options)
     on_stage("band")
     ink = find_ink(picture, options, touches)
     with Cores(jobs) as cores:
@@ -61,7 +62,7 @@ def run(
         doubts=verdict.doubts,
         doubts_marked=options.mark_doubts,
         pixel_size=pixel_size,
-        notes=picture.notes + notes + verdict.advice(options),
+        notes=picture.notes + notes + width_notes + verdict.advice(options),
     )
     if not options.paint:
         return drawing

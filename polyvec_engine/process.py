@@ -32,6 +32,7 @@ def prepare_process() -> None:
     """
     os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
     warnings.simplefilter("ignore")
+    os.environ["PYTHONWARNINGS"] = "ignore"  # for the process that tidies up after a pool
     gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)  # spares a last search for cycles, through all of SciPy
     if sys.platform == "linux":

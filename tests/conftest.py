@@ -4,6 +4,7 @@ import signal
 import pytest
 
 from polyvec_engine import cli
+from polyvec_engine.interrupts import SIGNALS
 from tests.extension.documents import picture
 
 
@@ -19,6 +20,7 @@ def command(tmp_path, monkeypatch, capfd):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("os.environ", dict(os.environ))
     picture().save("a.png")
-    handler = signal.getsignal(signal.SIGTERM)
+    handlers = {number: signal.getsignal(number) for number in SIGNALS}
     yield lambda *words: (cli.main(words), capfd.readouterr().err.splitlines())
-    signal.signal(signal.SIGTERM, handler)
+    for number, handler in handlers.items():
+        signal.signal(number, handler)

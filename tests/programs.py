@@ -12,6 +12,8 @@ ROOT = Path(__file__).resolve().parents[1]
 COMMAND = [sys.executable, "-m", "polyvec_engine"]
 PATIENCE = 400  # seconds; only a hang takes this long
 
+posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, links or a terminal")
+
 
 def environment(**extra):
     return {**os.environ, "PYTHONPATH": str(ROOT), **{k: str(v) for k, v in extra.items()}}
@@ -24,6 +26,7 @@ def run(command, cwd=None, **extra):
         env=environment(**extra),
         capture_output=True,
         encoding="utf-8",
+        errors="replace",  # on Windows, Python writes to a pipe in the system's code page
         timeout=PATIENCE,
     )
 

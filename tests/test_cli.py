@@ -13,9 +13,7 @@ from PIL import Image, ImageDraw
 from polyvec_engine import pipeline
 from polyvec_engine.process import THREAD_VARIABLES
 from tests.extension.documents import SIZE, STROKES, encoded, picture
-from tests.programs import COMMAND, PATIENCE, environment, run
-
-posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, pipes or a terminal")
+from tests.programs import COMMAND, PATIENCE, ROOT, environment, posix, run
 
 
 def files(folder="."):
@@ -92,18 +90,50 @@ def test_an_unexpected_error_gets_one_sentence(command, monkeypatch, error, caus
     assert sentence.startswith("polyvec-trace: a.png: ") and cause in sentence
 
 
-@pytest.mark.parametrize(
-    ("error", "status"), [(KeyboardInterrupt(), 130), (OSError(28, "Full"), 1)]
-)
-def test_a_write_that_stops_halfway_leaves_the_earlier_file(command, monkeypatch, error, status):
+def test_a_write_that_stops_halfway_leaves_the_earlier_file(command, monkeypatch):
     def fail(_):
-        raise error
+        raise OSError(28, "Full")
 
     Path("out.svg").write_text("earlier")
     monkeypatch.setattr(os, "fsync", fail)
     result, said = command("a.png", "-o", "out.svg")
-    assert (result, len(said), Path("out.svg").read_text()) == (status, 1, "earlier")
+    assert (result, len(said), Path("out.svg").read_text()) == (1, 1, "earlier")
     assert files() == ["a.png", "out.svg"]
+
+
+@pytest.mark.parametrize("flags", ["-o a.svg", "--out-dir ."])
+def test_a_write_protected_file_is_kept(command, flags):
+    Path("a.svg").write_text("earlier")
+    Path("a.svg").chmod(0o444)
+    status, (sentence,) = command("a.png", *flags.split())
+    assert (status, Path("a.svg").read_text()) == (1, "earlier")
+    assert "write-protected" in sentence
+
+
+@posix
+def test_a_looping_link_fails_only_its_own_image(command):
+    picture().save("b.png")
+    Path("a.svg").symlink_to("a.svg")
+    status, (sentence,) = command("a.png", "b.png", "--out-dir=.", "--jobs=1")
+    assert (status, count_paths("b.svg")) == (1, len(STROKES))
+    assert "cannot write a.svg: too many levels" in sentence and Path("a.svg").is_symlink()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full", "<&- >&- 2>&-"])
+def test_a_batch_carries_on_when_its_notes_cannot_be_shown(command, redirection):
+    picture().save("b.tif")
+    words = ["a.png", "b.tif", "--out-dir=out", "--dpi=auto", "--jobs=2"]
+    done = run(["sh", "-c", f'"$@" {redirection}', "sh", *COMMAND, *words])
+    assert (done.returncode, done.stdout, files("out")) == (0, "", ["a.svg", "b.svg"])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@pytest.mark.parametrize("redirection", [">&-", ">/dev/full"])
+def test_a_result_that_cannot_be_printed_gets_one_sentence(command, redirection):
+    done = run(["sh", "-c", f'"$@" {redirection}', "sh", *COMMAND, "a.png", "-o", "-"])
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "cannot write" in done.stderr
 
 
 @posix
@@ -129,20 +159,20 @@ def test_images_of_one_stem_get_a_file_each_and_no_input_is_overwritten(command)
     assert "A.jpg: written to A-3.svg" in said[0]
 
 
-@posix
 def test_a_batch_carries_on_and_gives_the_same_files_on_any_number_of_cores(command):
-    good = ["a.png", "-é & <b>.png", os.fsdecode(b"\xff\n.png")]
+    if os.name == "nt":
+        good, empty = ["a.png", "-é & b.png", "画 %x%.png"], "empty.png"
+    else:
+        good, empty = ["a.png", "-é & <b>.png", os.fsdecode(b"\xff\n.png")], "em\npty.png"
     for turn, name in enumerate(good):
         picture().rotate(90 * turn, expand=True).save(name)
-    Path("em\npty.png").touch()
-    for jobs in ("1", "3"):
-        done = run(
-            [*COMMAND, "--out-dir", f"out/{jobs}", "--jobs", jobs, "--", "em\npty.png", *good]
-        )
+    Path(empty).touch()
+    for jobs in ("1", "2"):
+        done = run([*COMMAND, "--out-dir", f"out/{jobs}", "--jobs", jobs, "--", empty, *good])
         assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
-        assert done.stderr.startswith("polyvec-trace: em\\npty.png: ")
-    one, three = ({f.name: f.read_bytes() for f in Path("out", n).iterdir()} for n in ("1", "3"))
-    assert one == three
+        assert done.stderr.startswith(f"polyvec-trace: {ascii(empty)[1:-1]}: ")
+    one, two = ({f.name: f.read_bytes() for f in Path("out", n).iterdir()} for n in "12")
+    assert one == two
     assert set(one) == {name.replace(".png", ".svg") for name in good}
 
 
@@ -180,6 +210,52 @@ def test_ctrl_c_stops_the_command_and_its_workers(command, jobs):
     assert "interrupted" in said
 
 
+# Each is run by every Python that starts, and presses Ctrl-C at one moment.
+PRESS = """import multiprocessing, os, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def press(*_):
+    os.killpg(0, signal.SIGINT) if os.name == "posix" else signal.raise_signal(signal.SIGINT)
+def press_on_import(name):
+    def audit(event, details):
+        if event == "import" and details[0] == name:
+            try:
+                press()
+            except BaseException:  # as some libraries do
+                pass
+    sys.addaudithook(audit)
+"""
+MOMENTS = {
+    "as the command loads": "press_on_import('argparse')",
+    "as a library loads": "press_on_import('numpy')",
+    "as a file is written": "os.fsync = press",
+    "as a worker is forked": "multiprocessing.set_start_method('fork')\n"
+    "os.register_at_fork(after_in_child=press)",
+    "as a worker's Python starts": "multiprocessing.set_start_method('forkserver')\n"
+    "if '--multiprocessing-fork' in sys.argv: press()",
+}
+
+
+@pytest.mark.parametrize(
+    "moment", [pytest.param(each, marks=[posix] * ("worker" in each)) for each in MOMENTS]
+)
+def test_ctrl_c_is_answered_at_any_moment(command, tmp_path, moment):
+    Path("site").mkdir()
+    Path("site/sitecustomize.py").write_text(PRESS + MOMENTS[moment])
+    picture().save("b.png")
+    jobs = 2 if "worker" in moment else 1
+    done = subprocess.run(
+        [*COMMAND, "a.png", "b.png", "--out-dir=.", f"--jobs={jobs}"],
+        env=environment(PYTHONPATH=os.pathsep.join([str(ROOT), str(tmp_path / "site")])),
+        capture_output=True,
+        start_new_session=True,
+        timeout=PATIENCE,
+    )
+    assert (done.returncode, done.stderr.count(b"\n")) == (130, 1), done.stderr
+    assert b"interrupted" in done.stderr
+    written = {name: count_paths(name) for name in files() if name.endswith((".svg", ".tmp"))}
+    assert written == ({"a.svg": len(STROKES)} if "written" in moment else {})
+
+
 @posix
 def test_progress_shows_on_a_terminal_and_is_wiped(command):
     screen, terminal = os.openpty()
@@ -192,7 +268,9 @@ def test_progress_shows_on_a_terminal_and_is_wiped(command):
 
 
 def test_threads_are_limited_before_numpy_loads(command):
-    loaded = "import sys, polyvec_engine.cli; print({'numpy', 'PIL', 'lxml'} & set(sys.modules))"
+    loaded = (
+        "import sys, polyvec_engine.command.run; print({'numpy', 'PIL', 'lxml'} & set(sys.modules))"
+    )
     assert run([sys.executable, "-c", loaded]).stdout == "set()\n"
     os.environ["OMP_NUM_THREADS"] = "8"
     command()

@@ -6,8 +6,9 @@ import os
 from collections.abc import Callable, Generator
 from functools import partial
 
-from ..cores import MOST_WORKERS, all_cores, start_worker
+from ..cores import MOST_WORKERS, all_cores, new_pool
 from ..errors import TraceError
+from ..interrupts import uninterrupted
 from ..process import death
 from .jobs import Job, Result
 from .progress import Progress
@@ -44,21 +45,22 @@ def _in_pool(
 ) -> Generator[tuple[Job, Result], None, tuple[list[Job], int | None]]:
     """Yields the results. Returns the jobs that have none, and a worker's exit status."""
     import multiprocessing
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+    from concurrent.futures import BrokenExecutor, as_completed
 
     left, children = dict.fromkeys(jobs), []
-    pool = ProcessPoolExecutor(workers, initializer=start_worker)
+    pool = new_pool(workers)
     try:
-        pool.submit(os.getpid)  # starts a worker, which is thus seen before a job can kill it
-        children = multiprocessing.active_children()
-        futures = {pool.submit(trace, job): job for job in jobs}
+        with uninterrupted():
+            pool.submit(os.getpid)  # starts a worker, which is thus seen before a job can kill it
+            children = multiprocessing.active_children()
+            futures = {pool.submit(trace, job): job for job in jobs}
         for future in as_completed(futures):
             job = futures.pop(future)
             yield job, future.result()
             del left[job]
     except BrokenExecutor:
         pass
-    except BaseException:  # Ctrl-C does not wait for the traces under way
+    except BaseException:  # a failed run does not wait for the traces under way
         for worker in multiprocessing.active_children():
             worker.terminate()
         raise

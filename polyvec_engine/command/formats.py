@@ -15,12 +15,12 @@ PICTURES = "png jpg jpeg tif tiff bmp gif webp heic heif avif tga pnm ppm pgm pb
 OTHER_FORMATS = {
     "pdf eps ps emf wmf png": "write SVG, then run: inkscape out.svg -o out.{}",
     PICTURES: "write SVG, and export a picture of it from Inkscape",
-    "hpgl hpg plt hp2": "vpype does: vpype polyvec IMAGE write --device MODEL -p a4 out.hpgl",
+    "hpgl hpg plt hp2": "run: vpype polyvec IMAGE write --device MODEL -p a4 out.hpgl",
     "gcode gco gc g nc ngc cnc tap": (
-        "vpype does with vpype-gcode: vpype polyvec IMAGE gwrite --profile gcode out.{}"
+        "install vpype-gcode and run: vpype polyvec IMAGE gwrite --profile gcode out.{}"
     ),
     "dst pes jef exp vp3 xxx pec": (
-        "vpype does with vpype-embroidery: vpype polyvec IMAGE ewrite out.{}"
+        "install vpype-embroidery and run: vpype polyvec IMAGE ewrite out.{}"
     ),
     "dwg dwf step stp iges igs stl": "write DXF, and open that in a CAD program",
     "ai cdr odg xcf psd fig": "write SVG, and open that in your drawing program",
@@ -33,13 +33,25 @@ def format_for(output: Path | None, chosen: str | None) -> str:
 
 def suffix_objection(output: Path, form: str) -> str | None:
     """Why a file of the format `form` must not have this name."""
-    suffix = output.suffix.lower()
-    if SUFFIXES.get(suffix, form) != form:
+    if SUFFIXES.get(output.suffix.lower(), form) != form:
         return f"--format asks for {form.upper()}, so choose a name ending in .{form}"
-    for names, advice in OTHER_FORMATS.items():
-        if suffix[1:] in names.split():
-            return f"this command writes SVG and DXF, not {suffix}; {advice.format(suffix[1:])}"
     return None
+
+
+def suffix_note(output: Path, form: str) -> str | None:
+    """What to say of a file whose name promises another format."""
+    suffix = output.suffix.lower()
+    if not suffix or suffix in SUFFIXES:
+        return None
+    note, advice = f"{output} is {form.upper()}, whatever its name says", advice_for(output)
+    return f"{note}; to get {suffix}, {advice}" if advice else note
+
+
+def advice_for(output: Path) -> str | None:
+    """How to get the format that the name promises, if it is a known one and not ours."""
+    suffix = output.suffix.lower()[1:]
+    known = (advice for names, advice in OTHER_FORMATS.items() if suffix in names.split())
+    return next((advice.format(suffix) for advice in known), None)
 
 
 def encoded(drawing: Drawing, form: str) -> str:

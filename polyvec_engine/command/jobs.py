@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from ..drawing import Drawing
 from ..errors import TraceError
@@ -20,12 +20,17 @@ if TYPE_CHECKING:
     from ..image.decode import ImageFile
 
 
+BLANK = "no lines found"  # how the sentence for an image without ink starts
+SKIPPED = f"{BLANK}, so this page is left out"
+
+
 @dataclass(frozen=True)
 class Job:
     image: Path
     target: Path
     page: int | None = None  # counted from 1, if pages were asked for
     data: bytes | None = field(default=None, compare=False)  # of a pipe, which is read only once
+    renamed: bool = False  # whether another file has the name that this one would get
 
     @property
     def name(self) -> str:
@@ -34,7 +39,7 @@ class Job:
 
 @dataclass(frozen=True)
 class Done:
-    text: str
+    text: str | None  # a blank page has none
     notes: tuple[str, ...]
 
 
@@ -72,7 +77,8 @@ def page_jobs(whole: Job, pages: Pages, numbered: bool) -> tuple[list[Job], str 
             target.with_stem(f"{target.stem}-{number:0{len(str(count))}}") if numbered else target
         )
 
-    return [Job(image, name(n), n, data) for n in numbers], lack if pages.beyond(count) else None
+    jobs = [replace(whole, target=name(n), page=n, data=data) for n in numbers]
+    return jobs, lack if pages.beyond(count) else None
 
 
 def trace(
@@ -84,33 +90,54 @@ def trace(
     on_stage: Callable[[str], None] = lambda stage: None,
 ) -> Result:
     try:
-        from ..pipeline import run
-
-        if job.page:
-            picture = _opened(job.data or job.image).picture(job.page - 1)
-            return run(picture, options, edits, on_stage, cores)
-        return _done(run(job.image, options, edits, on_stage, cores), form)
+        drawing = draw(options, edits, job, cores, on_stage)
+        return drawing if job.page else _done(drawing, form)
     except Exception as error:
         return TraceError(cause(error))
+
+
+def draw(
+    options: Options,
+    edits: bytes | None,
+    job: Job,
+    cores: int = 1,
+    on_stage: Callable[[str], None] = lambda stage: None,
+) -> Drawing:
+    from ..pipeline import run
+
+    image = _opened(job.data or job.image).picture(job.page - 1) if job.page else job.image
+    return run(image, options, edits, on_stage, cores)
 
 
 def finished(
     jobs: list[Job], results: Iterable[tuple[Job, Result]], form: str
 ) -> Iterator[tuple[Job, Done | TraceError]]:
-    """The pages of a file wait for each other, and then share their pens."""
+    """The pages of a file wait for each other. A blank one fails only if no other has lines."""
     left = Counter(job.image for job in jobs)
-    waiting: dict[Path, dict[Job, Drawing]] = defaultdict(dict)
+    drawn: dict[Path, dict[Job, Drawing]] = defaultdict(dict)
+    blank: dict[Path, dict[Job, TraceError]] = defaultdict(dict)
     for job, result in results:
         if isinstance(result, Drawing):
-            waiting[job.image][job] = result
+            drawn[job.image][job] = result
+        elif job.page and is_blank(result):
+            blank[job.image][job] = cast(TraceError, result)
         else:
             yield job, result
         left[job.image] -= 1
-        if not left[job.image] and job.image in waiting:
-            yield from _with_shared_pens(waiting.pop(job.image), form)
+        if not left[job.image]:
+            pages = drawn.pop(job.image, {})
+            for page, error in sorted(blank[job.image].items(), key=lambda each: each[0].target):
+                yield page, Done(None, (SKIPPED,)) if pages else error
+            for page, drawing in share_pens(pages) if pages else ():
+                yield page, _done(drawing, form)
 
 
-def _with_shared_pens(pages: dict[Job, Drawing], form: str) -> Iterator[tuple[Job, Done]]:
+def is_blank(result: Result) -> bool:
+    return isinstance(result, TraceError) and str(result).startswith(BLANK)
+
+
+def share_pens(pages: dict[Job, Drawing]) -> Iterator[tuple[Job, Drawing]]:
+    """The pages in their order, with the same pens on all."""
     from ..output.ordering import order_strokes
     from ..output.pens import with_shared_colors, with_shared_widths
 
@@ -119,7 +146,7 @@ def _with_shared_pens(pages: dict[Job, Drawing], form: str) -> Iterator[tuple[Jo
     for job, drawing in zip(jobs, drawings, strict=True):
         if len(jobs) > 1:
             drawing = replace(drawing, strokes=order_strokes(drawing.strokes))
-        yield job, _done(drawing, form)
+        yield job, drawing
 
 
 def _done(drawing: Drawing, form: str) -> Done:

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import errno
 import itertools
 import os
-import shutil
+import stat
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..errors import TraceError
+from ..interrupts import uninterrupted
+from ..output.markup import DECLARATION
 from ..process import cause
-from .formats import PICTURES, as_bytes, suffix_objection
+from .console import discard
+from .formats import advice_for, as_bytes, suffix_objection
 
 STDOUT = Path("-")
+OTHER_FILE = "the result would overwrite this image or plan; choose a name ending in .svg or .dxf"
 
 
 class Inputs:
@@ -44,17 +49,39 @@ def write(target: Path, text: str) -> None:
     data = as_bytes(text, target)
     try:
         if target == STDOUT:
-            sys.stdout.buffer.write(data)
-            sys.stdout.buffer.flush()
-        elif target.exists() and not target.is_file():  # a pipe or a device is not to be replaced
+            _print(data)
+        elif (mode := _mode(target)) is None or stat.S_ISREG(mode):
+            with uninterrupted():
+                _replace(Path(os.path.realpath(target)), data, mode)
+        else:  # a pipe or a device is not to be replaced
             target.write_bytes(data)
-        else:
-            _replace(target.resolve(), data)
     except OSError as error:
         raise TraceError(f"cannot write {target}: {cause(error)}") from error
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _print(data: bytes) -> None:
+    if sys.stdout is None:
+        raise OSError(errno.EBADF, "standard output is closed")
+    try:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except OSError:
+        discard(sys.stdout)
+        raise
+
+
+def _mode(target: Path) -> int | None:
+    """The type and permissions of an earlier file. Raises OSError if it must not be written."""
+    try:
+        mode = target.stat().st_mode
+    except FileNotFoundError:
+        return None
+    if stat.S_ISREG(mode) and not (mode & 0o222 and os.access(target, os.W_OK)):  # even for root
+        raise OSError(errno.EACCES, "it is write-protected; allow writing, or choose another name")
+    return mode
+
+
+def _replace(target: Path, data: bytes, mode: int | None) -> None:
     """Whatever happens, `target` is either the earlier file or the whole new one."""
     draft = target.with_name(f".polyvec-{os.urandom(6).hex()}.tmp")
     try:
@@ -62,8 +89,8 @@ def _replace(target: Path, data: bytes) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
+        if mode is not None:
+            draft.chmod(stat.S_IMODE(mode))
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
@@ -79,8 +106,10 @@ def _objection(output: Path, inputs: Inputs) -> str | None:
             return "this is a folder; name a file, or use --out-dir"
         if not output.parent.is_dir():
             return f"there is no folder {output.parent}"
-        if output.suffix.lower()[1:] in PICTURES.split() and output.exists():
-            return "the result would overwrite this image; choose a name ending in .svg or .dxf"
+        if stat.S_ISREG(_mode(output) or 0) and advice_for(output):
+            with output.open("rb") as file:
+                if not DECLARATION.encode().startswith(file.read(len(DECLARATION))):
+                    return OTHER_FILE
     except OSError as error:
         return cause(error)
     return None
@@ -119,4 +148,4 @@ def _identity(path: Path) -> tuple[int, int] | str:
         status = path.stat()
     except OSError:
         return str(path.absolute())
-    return (status.st_dev, status.st_ino) if status.st_ino else str(path.resolve())
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)

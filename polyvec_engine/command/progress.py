@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from ..process import printable
+from .console import show
 
 Item = TypeVar("Item")
 
@@ -16,7 +17,7 @@ Item = TypeVar("Item")
 class Progress:
     def __init__(self, total: int) -> None:
         self.total, self.done = total, 0
-        self.visible = sys.stderr.isatty()
+        self.visible = sys.stderr is not None and sys.stderr.isatty()
         self.length = 0
 
     def __enter__(self) -> Progress:
@@ -54,5 +55,5 @@ class Progress:
     def _write(self, line: str) -> None:
         # Wiped with spaces, as old Windows consoles have no code that erases a line.
         if self.visible and (line or self.length):
-            print(f"\r{' ' * self.length}\r{line}", end="", file=sys.stderr, flush=True)
+            show(f"\r{' ' * self.length}\r{line}", sys.stderr)
             self.length = len(line)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from scipy.linalg import solveh_banded
+from scipy.linalg.lapack import dptsv
 
 from ..band.ink import Ink
 from ..fit.centerline import Centerline
@@ -59,9 +59,9 @@ def _best_widths(profiles: Points, kept: Indices) -> Floats:
     share[-1] = 1
     total = partial(np.bincount, minlength=len(kept))
     diagonal = total(before, (1 - share) ** 2) + total(before + 1, share**2)
-    beside = np.roll(total(before, share * (1 - share)), 1)
+    beside = total(before, share * (1 - share))[:-1]
     sums = total(before, (1 - share) * widths) + total(before + 1, share * widths)
-    return solveh_banded([beside, diagonal], sums).clip(widths[kept] / 2)
+    return dptsv(diagonal, beside, sums)[2].clip(widths[kept] / 2)
 
 
 def _places(curve: Points, points: Points, closed: bool) -> Floats:

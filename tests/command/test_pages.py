@@ -1,12 +1,14 @@
 """Files of several pages, and patterns that the shell has not expanded."""
 
 import re
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 from PIL import Image
 
 from tests.drawings import line, render
+from tests.programs import posix, require
 
 
 def frame(number):
@@ -67,17 +69,51 @@ def test_frames_share_their_pens_on_any_number_of_cores(command):
     assert texts[0] == texts[1]
 
 
-def test_a_blank_page_is_named_and_the_others_are_written(command):
+@pytest.mark.parametrize(
+    ("pages", "status", "paths"), [("all", 0, {"out-1": 1, "out-3": 2}), ("2", 1, {})]
+)
+def test_a_blank_page_is_a_note_if_another_has_lines(command, pages, status, paths):
     frame(0).save("gap.tif", save_all=True, append_images=[Image.new("L", (9, 9), 255), frame(1)])
-    status, (sentence,) = command("gap.tif", "--pages=all", "-o", "out.svg", "--jobs=1")
-    assert (status, written()) == (1, {"out-1": 1, "out-3": 2})
+    result, (sentence,) = command("gap.tif", "--pages", pages, "-o", "out.svg", "--jobs=1")
+    assert (result, written()) == (status, paths)
     assert "gap.tif, page 2: no lines found" in sentence
 
 
-def test_a_pattern_is_expanded_unless_a_file_has_that_name(command):
+def test_a_note_on_a_taken_name_names_the_file_that_was_written(command):
+    for name in ("book-1.png", "book.gif"):
+        frame(3).save(name)
+    words = "book.tif book-1.png book.gif --pages all --out-dir . --jobs 1"
+    status, (sentence,) = command(*words.split())
+    assert (status, written()) == (
+        0,
+        {"book-1": 1, "book-2": 2, "book-3": 3, "book-1-1": 4, "book-2-1": 4},
+    )
+    assert "book.gif, page 1: written to book-2-1.svg" in sentence
+
+
+def test_a_pattern_is_expanded(command):
     Path("[old]/folder.png").mkdir(parents=True)
-    for name in ("[old]/b.png", "[old]/c.png", "d?.png", "dd.png"):
+    for name in ("[old]/b.png", "[old]/c.png"):
         frame(0).save(name)
-    assert command("[old]/*.png", "d?.png", "--out-dir=.", "--jobs=1") == (0, [])
-    assert set(written()) == {"b", "c", "d?"}
+    assert command("[old]/*.png", "--out-dir=.", "--jobs=1") == (0, [])
+    assert set(written()) == {"b", "c"}
     assert command("*.jpg", "--out-dir=.") == (1, ["polyvec-trace: *.jpg: the file does not exist"])
+
+
+@posix
+def test_a_file_whose_name_looks_like_a_pattern_is_taken_alone(command):
+    for name in ("d?.png", "dd.png"):
+        frame(0).save(name)
+    assert command("d?.png", "--out-dir=.") == (0, [])
+    assert set(written()) == {"d?"}
+
+
+def test_vpype_takes_pages_and_expands_its_expressions():
+    require(find_spec("vpype_cli"), "vpype")
+    import vpype_cli
+
+    frame(0).save("b7.tif", save_all=True, append_images=[Image.new("L", (9, 9), 255), frame(1)])
+    for pages, counts in ("%n-4%", [2]), ("all", [1, 2]):
+        plot = vpype_cli.execute(f"eval n=7 polyvec --pages {pages} --dpi %n*96% b%n%.tif")
+        assert [len(layer) for layer in plot.layers.values()] == counts
+        assert plot.page_size == pytest.approx((80 / 7, 60 / 7))

@@ -9,6 +9,7 @@ import ezdxf
 import ezdxf.bbox
 import pytest
 from lxml import etree
+from PIL import Image
 
 from polyvec_engine import TraceError
 from polyvec_engine.lengths import millimetres, paper_millimetres
@@ -75,11 +76,6 @@ def test_dxf_on_stdout_is_the_same_file_in_any_process(command):
 @pytest.mark.parametrize(
     ("flags", "advice"),
     [
-        ("-o out.pdf", "inkscape out.svg -o out.pdf"),
-        ("-o out.PNG", "inkscape out.svg -o out.png"),
-        ("-o out.hpgl", "vpype polyvec"),
-        ("-o out.gcode", "vpype-gcode"),
-        ("-o out.dwg", "write DXF"),
         ("-o out.svg --format dxf", "ending in .dxf"),
         ("-o out.svg --dpi 0", "dpi must be file, auto or a number"),
         ("-o out.svg --width 120", "a number and a unit"),
@@ -93,9 +89,51 @@ def test_what_cannot_be_written_is_refused_with_advice(command, flags, advice):
     assert not list(Path().glob("out.*"))
 
 
-def test_svgz_is_compressed_and_an_unknown_suffix_is_svg(command):
-    assert command("a.png", "-o", "out.svgz") == command("a.png", "-o", "out.tmp") == (0, [])
-    assert gzip.decompress(Path("out.svgz").read_bytes()) == Path("out.tmp").read_bytes()
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [
+        ("out.pdf", "inkscape out.svg -o out.pdf"),
+        ("out.PNG", "inkscape out.svg -o out.png"),
+        ("out.hpgl", "vpype polyvec"),
+        ("out.gcode", "vpype-gcode"),
+        ("out.dwg", "write DXF"),
+        ("out.geojson", ""),
+    ],
+)
+def test_a_name_of_another_format_gets_svg_and_a_note(command, name, advice):
+    for _ in ("new", "over the earlier result"):
+        status, (sentence,) = command("square.png", "-o", name)
+        assert (status, page(name)[0]) == (0, "150")
+        assert f"{name} is SVG" in sentence and advice in sentence
+
+
+def test_a_true_file_of_another_format_is_kept(command):
+    Path("plan.pdf").write_text("%PDF")
+    status, (sentence,) = command("square.png", "-o", "plan.pdf")
+    assert (status, Path("plan.pdf").read_text()) == (1, "%PDF")
+    assert "would overwrite" in sentence
+
+
+def test_svgz_is_compressed_and_a_bare_name_is_svg(command):
+    assert command("a.png", "-o", "out.svgz") == command("a.png", "-o", "out") == (0, [])
+    assert gzip.decompress(Path("out.svgz").read_bytes()) == Path("out").read_bytes()
+
+
+@pytest.mark.parametrize(("dpi", "size"), [(72, "52.9 by 70.6 mm"), (96, "39.7 by 52.9 mm")])
+def test_a_resolution_that_programs_make_up_is_used_and_doubted(command, dpi, size):
+    Image.open("unknown.png").save("usual.png", dpi=(dpi, dpi))
+    for flags in ("-o out.dxf", "-o out.svg --dpi auto"):
+        status, (sentence,) = command("usual.png", *flags.split())
+        assert status == 0 and size in sentence and "--dpi N" in sentence
+    assert float(page("out.svg")[0][:-2]) == pytest.approx(150 * 25.4 / dpi)
+    for flags in ("", "--dpi file", f"--dpi {dpi}", "--preset technical --width 1in"):
+        assert command("usual.png", "-o", "out.svg", *flags.split()) == (0, [])
+
+
+def test_a_stroke_too_thin_to_write_is_widened_with_a_note(command):
+    status, (sentence,) = command("square.png", "-o", "out.svg", "--stroke-width", "0.0001")
+    assert status == 0 and "0.0001 px would not show" in sentence
+    assert etree.parse("out.svg").find(".//{*}path").get("stroke-width") == "0.01"
 
 
 def test_lengths_and_papers():
@@ -117,7 +155,7 @@ def test_vpype_traces_with_a_layer_for_each_pen_at_real_size():
     scan.paste(render([line(20 + 20j, 70 + 20j)], (150, 40), 4, ink=(0, 0, 200)), (0, 40))
     scan.save("pens.png")
     words = "polyvec --dpi 192 --smoothing 2 pens.png linemerge write out.svg"
-    done = run([Path(sys.executable).with_name("vpype"), *words.split()])
+    done = run([sys.executable, "-c", "import vpype_cli; vpype_cli.cli()", *words.split()])
     assert (done.returncode, done.stderr) == (0, "")
     plot = vpype.read_multilayer_svg("out.svg", 0.1)
     reds = {each.property("vp_color").red > 100: each.length() for each in plot.layers.values()}

@@ -64,6 +64,14 @@ def test_a_clone_in_the_extensions_folder_is_left_alone(command, installed, flag
     assert (installed / "polyvec_engine").exists()
 
 
+def test_a_profile_whose_name_the_output_cannot_spell(tmp_path):
+    how = {"INKSCAPE_PROFILE_DIR": tmp_path / "画", "PYTHONIOENCODING": "cp1252"}
+    for flag in ("--install-extension", "--uninstall-extension"):
+        done = run([*COMMAND, flag], **how)
+        assert (done.returncode, done.stderr) == (0, "")
+        assert "\\u753b" in done.stdout
+
+
 def test_a_profile_that_cannot_be_written(command, tmp_path):
     (tmp_path / "p é").touch()
     done = command("--install-extension")
@@ -123,7 +131,8 @@ def test_it_is_installed_where_each_inkscape_looks(
     for folder in present:
         (tmp_path / folder).mkdir(parents=True)
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("os.environ", {"HOME": str(tmp_path), "PATH": "", **variables})
+    monkeypatch.setattr("os.environ", {"PATH": "", **variables})
+    monkeypatch.setattr(Path, "home", lambda: tmp_path)
     monkeypatch.setattr(sys, "platform", "linux")
     for name in ("SNAPS", "FLATPAKS"):
         monkeypatch.setattr(folders, name, tmp_path / "absent")
