@@ -10,7 +10,6 @@ from polyvec_engine import Options, trace
 from polyvec_engine.band.ink import Ink
 from polyvec_engine.field.frames import solve_frames
 from polyvec_engine.topology.extract import extract_topology
-from tests.benchmarks.likeness import on_white, paint
 from tests.benchmarks.lines import Lines, resample
 from tests.drawings import circle, coverage, heading, line, render
 
@@ -82,6 +81,8 @@ def regions(strokes, size=SIZE):
 
 def shown(drawing):
     """The drawing's SVG painted on white, as RGB levels."""
+    from tests.benchmarks.likeness import on_white, paint  # resvg does not load under Wine
+
     return np.asarray(on_white(paint(ET.fromstring(drawing.to_svg()))).convert("RGB"), float)
 
 
