@@ -13,10 +13,12 @@ import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
+from licences import copy_licences
+
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
-from polyvec_engine.inkscape.engine import FORMAT_LIBRARIES, FROZEN_FOLDER, LIBRARIES  # noqa: E402
+from polyvec_engine.inkscape.engine import FORMAT_LIBRARIES, FROZEN_FOLDER  # noqa: E402
 from polyvec_engine.inkscape.install import FOLDER, copy_extension  # noqa: E402
 from polyvec_engine.version import VERSION  # noqa: E402
 
@@ -28,6 +30,7 @@ UNUSED = (
     *("setuptools", "pkg_resources", "networkx", "imageio", "skimage.io", "imagecodecs"),
     *("vpype", "vpype_cli", "click", "ezdxf.addons", "PySide6", "PyQt5"),
 )
+UNDER_THE_GPL = ("pillow_heif", "readline")
 
 
 def main() -> None:
@@ -59,12 +62,11 @@ def freeze(scratch: Path) -> Path:
     command = [sys.executable, "-m", "PyInstaller", str(ROOT / "packaging" / "frozen_main.py")]
     command += [f"--name={PROGRAM}", f"--paths={ROOT}", "--onedir", "--noupx", "--log-level=WARN"]
     command += [f"--{kind}path={scratch / kind}" for kind in ("dist", "work", "spec")]
-    command += [f"--exclude-module={name}" for name in UNUSED]
+    command += [f"--exclude-module={name}" for name in UNUSED + UNDER_THE_GPL]
     command += [f"--hidden-import={name}" for name in FORMAT_LIBRARIES]
-    packages = [*LIBRARIES.values(), *FORMAT_LIBRARIES.values()]
-    command += [f"--copy-metadata={name}" for name in packages]  # holds their licences
     if subprocess.run(command).returncode:
         sys.exit("PyInstaller failed; its messages are above.")
+    copy_licences(scratch / "work" / PROGRAM, scratch / "dist" / PROGRAM / "licences")
     return scratch / "dist" / PROGRAM
 
 

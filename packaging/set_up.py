@@ -59,7 +59,7 @@ def run_tests(arguments: list) -> None:
 
 
 def install(*what: str) -> None:
-    python("pip", "install", "--quiet", "--disable-pip-version-check", *what)
+    python("pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary", *what)
 
 
 def python(module: str, *arguments: str) -> None:

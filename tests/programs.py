@@ -19,7 +19,7 @@ def environment(**extra):
     return {**os.environ, "PYTHONPATH": str(ROOT), **{k: str(v) for k, v in extra.items()}}
 
 
-def run(command, cwd=None, **extra):
+def run(command, cwd=None, patience=PATIENCE, **extra):
     return subprocess.run(
         list(map(str, command)),
         cwd=cwd,
@@ -27,7 +27,7 @@ def run(command, cwd=None, **extra):
         capture_output=True,
         encoding="utf-8",
         errors="replace",  # on Windows, Python writes to a pipe in the system's code page
-        timeout=PATIENCE,
+        timeout=patience,
     )
 
 

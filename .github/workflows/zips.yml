@@ -40,9 +40,10 @@ jobs:
         run: |
           python -m pip download . --dest wheels --only-binary :all: --platform ${{ matrix.wheels }}
           python -m pip install wheels/*.whl
-      - run: python -m pip install . pyinstaller pytest pytest-xdist svgelements
+      - run: python -m pip install --prefer-binary ".[test]"
+      - run: python -m pip install --no-deps inkex==1.4.1
       - name: Freeze the engine and trace with it
-        run: python -m pytest tests/extension/test_packages.py -k also_the_command
+        run: python -m pytest tests/extension/test_packages.py -k frozen_engine
       - run: python packaging/build_zip.py frozen
       - if: runner.os == 'Linux'
         run: python packaging/build_zip.py source

@@ -1,5 +1,6 @@
 """The wheel and the two zips, each used as it would be by someone who has only that."""
 
+import os
 import shutil
 import sys
 import sysconfig
@@ -10,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from polyvec_engine.inkscape.engine import FORMAT_LIBRARIES, LIBRARIES
 from tests.extension.documents import (
     STROKES,
     document,
@@ -20,7 +22,7 @@ from tests.extension.documents import (
     worst_distance,
 )
 from tests.image.files import HEIC, tiff
-from tests.programs import ROOT, require, run
+from tests.programs import PATIENCE, ROOT, require, run
 from tests.traces import fat_eights
 
 pytestmark = pytest.mark.packages
@@ -37,7 +39,8 @@ def succeed(command, cwd=None, **variables):
 
 
 def build(kind, folder):
-    return succeed([sys.executable, ROOT / "packaging" / "build_zip.py", kind, "--out-dir", folder])
+    script = ROOT / "packaging" / "build_zip.py"
+    return succeed([sys.executable, script, kind, "--out-dir", folder], patience=3 * PATIENCE)
 
 
 def assert_traces(inkscape, folder):
@@ -53,6 +56,18 @@ def frozen_zip(tmp_path_factory):
     return build("frozen", tmp_path_factory.mktemp("dist"))
 
 
+@pytest.fixture(scope="module")
+def program(frozen_zip, tmp_path_factory):
+    """The command inside the unpacked zip."""
+    folder = tmp_path_factory.mktemp("unzipped é")
+    shutil.unpack_archive(frozen_zip, folder)
+    (found,) = (folder / "polyvec_trace" / "engine").glob("polyvec-trace*")
+    found.chmod(0o755)
+    if runtime := os.environ.get("POLYVEC_C_RUNTIME"):  # Windows has one, but Wine's is incomplete
+        shutil.copy(runtime, found.parent)
+    return found
+
+
 def test_the_frozen_zip_works_in_a_clean_profile_without_scipy(new_inkscape, frozen_zip, tmp_path):
     inkscape = new_inkscape()
     with zipfile.ZipFile(frozen_zip) as archive:
@@ -60,10 +75,26 @@ def test_the_frozen_zip_works_in_a_clean_profile_without_scipy(new_inkscape, fro
     assert_traces(inkscape, tmp_path)
 
 
-def test_the_frozen_engine_is_also_the_command_and_reads_every_format(frozen_zip, tmp_path):
-    shutil.unpack_archive(frozen_zip, tmp_path)
-    (program,) = (tmp_path / "polyvec_trace" / "engine").glob("polyvec-trace*")
-    program.chmod(0o755)
+def test_the_frozen_engine_holds_the_licence_of_each_library(program):
+    texts = {
+        folder.name.lower().replace("_", "-"): b"".join(map(Path.read_bytes, folder.iterdir()))
+        for folder in (program.parent / "licences").iterdir()
+    }
+    indirect = ["python", "pyinstaller", "pyparsing", "lazy-loader"]
+    for name in [*LIBRARIES.values(), *FORMAT_LIBRARIES.values(), *indirect]:
+        assert b"copyright" in texts[name].lower()
+    assert not [
+        path for name in ("pillow_heif", "readline") for path in program.parent.rglob(f"*{name}*")
+    ]
+
+
+def test_the_frozen_engine_serves_the_script(program, script):
+    done = script(document(image()), home=program.parents[1])
+    assert (done.returncode, done.stderr) == (0, "")
+    assert worst_distance(traced_lines(done.stdout), STROKES) < 1.5
+
+
+def test_the_frozen_engine_is_also_the_command_and_reads_every_format(program, tmp_path):
     kinds = ["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP", "AVIF", "PDF", "TGA", "PPM"]
     files = {kind: encoded(picture(), kind) for kind in kinds}
     files["HEIC"] = HEIC.read_bytes()
@@ -78,6 +109,17 @@ def test_the_frozen_engine_is_also_the_command_and_reads_every_format(frozen_zip
         assert "1-000000" in dxf and dxf.endswith("EOF")
     fat_eights(1.0)[2].save(tmp_path / "eights.png")  # these import the skeleton's library
     assert "<path" in succeed([program, "eights.png", "-o-"], tmp_path)
+
+
+def test_heic_is_read_with_the_systems_own_pillow(tmp_path):
+    require(
+        Path(SYSTEM_PYTHON).exists() and not run([SYSTEM_PYTHON, "-c", "import PIL"]).returncode,
+        "python3-pil",
+    )
+    pip = [sys.executable, "-m", "pip", "--python", SYSTEM_PYTHON]
+    succeed([*pip, "install", "--no-deps", "--target", tmp_path, "pi-heif"])
+    svg = succeed([SYSTEM_PYTHON, "-m", "polyvec_engine", HEIC, "-o-"], ROOT, PYTHONPATH=tmp_path)
+    assert svg.count("<path") == len(STROKES)
 
 
 def test_the_source_zip_works_on_the_systems_own_libraries(new_inkscape, tmp_path):
