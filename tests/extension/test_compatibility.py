@@ -95,7 +95,8 @@ def test_the_public_names_and_their_arguments():
         (Fill, "rings color"),
         (
             Drawing,
-            "width height strokes fills stages paints explained doubts doubts_marked pixel_size notes",
+            "width height strokes fills stages paints explained "
+            "doubts doubts_marked pixel_size notes",
         ),
     ]:
         fields, count = dataclasses.fields(kind), len(names.split())
