@@ -20,8 +20,6 @@ THREAD_VARIABLES = (
     "VECLIB_MAXIMUM_THREADS",
 )
 YOUNG_OBJECTS = 200_000  # between collections: the graph makes many lists, and no cycles
-M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # from malloc.h
-LARGEST_KEPT = 31 << 20  # bytes; the library allows no more
 
 
 def prepare_process() -> None:
@@ -35,19 +33,8 @@ def prepare_process() -> None:
     os.environ["PYTHONWARNINGS"] = "ignore"  # for the process that tidies up after a pool
     gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)  # spares a last search for cycles, through all of SciPy
-    if sys.platform == "linux":
-        _keep_freed_memory()
     if "numpy" not in sys.modules:
         defer_unused_modules()
-
-
-def _keep_freed_memory() -> None:
-    """The GNU C library gives back each large array, and the next one pays for fresh pages."""
-    import ctypes
-
-    if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
-        set_option(M_MMAP_THRESHOLD, LARGEST_KEPT)
-        set_option(M_TRIM_THRESHOLD, 4 * LARGEST_KEPT)
 
 
 def cause(error: Exception) -> str:
