@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import warnings
@@ -104,9 +105,9 @@ def _content(source: str | os.PathLike[str] | bytes) -> bytes:
             with path.open("rb") as file:
                 format_of(file)
         return path.read_bytes()
-    except (FileNotFoundError, NotADirectoryError):
-        raise TraceError("the file does not exist") from None
     except OSError as error:
+        if error.errno in (errno.ENOENT, errno.ENOTDIR, errno.EINVAL):  # Windows allows no * or ?
+            raise TraceError("the file does not exist") from None
         raise TraceError(f"the file cannot be read ({str(error.strerror).lower()})") from error
 
 
