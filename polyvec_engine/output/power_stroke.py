@@ -19,7 +19,9 @@ EFFECT = {
     "interpolator_type": "Linear",
     "start_linecap_type": "round",
     "end_linecap_type": "round",
-    "linejoin_type": "round",
+    # Inkscape 1.2 can fail on the tiny ellipse of a round join at a slight kink, and then fills the
+    # bare centerline. This join is nearly round.
+    "linejoin_type": "spiro",
 }
 SMOOTH = 0.1  # radians; at a lesser turn a missing join does not show
 PLACE_DECIMALS = 3  # Inkscape labours over a handle that is any nearer to a node

@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 from scipy import ndimage
 
-from polyvec_engine import Drawing
+from polyvec_engine import Drawing, Stroke
 from polyvec_engine.inkscape.geometry import Affine
 from polyvec_engine.inkscape.layer import Document
 from polyvec_engine.inkscape.moving import moved
@@ -23,7 +23,7 @@ from tests.extension.documents import (
     new_layer,
     parse,
 )
-from tests.output.brushes import BRUSHES, painted, scribbles
+from tests.output.brushes import BRUSHES, painted, scribbles, straight
 
 ZOOM = 4
 PLACINGS = {
@@ -78,8 +78,9 @@ def outlines(inkscape, tmp_path_factory):
 @pytest.mark.parametrize("case", CASES, ids="-".join)
 def test_inkscapes_own_outline_is_ours(outlines, case):
     ours, theirs = map(cover, outlines[case])
-    assert furthest(ours, theirs) <= 0.5
-    assert (ours & theirs).sum() / (ours | theirs).sum() > 0.99
+    is_sharp = case[0] in ("corners", "triangle")  # Inkscape's join is not quite our round one
+    assert furthest(ours, theirs) <= (1.1 if is_sharp else 0.5)
+    assert (ours & theirs).sum() / (ours | theirs).sum() > (0.98 if is_sharp else 0.99)
 
 
 @pytest.mark.parametrize("edit", [*UNDONE, "drag a node", "trace again"])
@@ -101,6 +102,16 @@ def test_no_stroke_becomes_a_blot(inkscape, tmp_path, edit):
     )
     wrong = abs(ours - theirs).sum(axis=(1, 3)) / ours.sum(axis=(1, 3))
     assert wrong.max() < 0.05
+
+
+def test_slight_kinks_far_from_the_origin_make_no_blot(inkscape, tmp_path):
+    turns = np.random.default_rng(0).normal(0, 0.02, (100, 10))
+    lines = 3000 + 3000j + np.cumsum(9 * np.exp(1j * turns.cumsum(axis=1)), axis=1)
+    strokes = tuple(Stroke(straight(*line), 3, widths=((0, 2), (9, 4))) for line in lines)
+    (tmp_path / "kinks.svg").write_text(Drawing(4000, 4000, strokes).to_svg())
+    svg = inkscape.act(tmp_path / "kinks.svg", "select-by-element:path", "transform-rotate:13")
+    paths = list(parse(svg).iter(SVG + "path"))
+    assert [len(x.get("d")) > len(x.get(INKSCAPE + "original-d")) for x in paths] == [True] * 100
 
 
 @pytest.mark.parametrize("name", ["taper", "ring"])
