@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from .errors import TraceError
-from .setting import Setting, as_color, as_dpi, as_length, as_paper, choice
+from .setting import Setting, as_color, as_colors, as_dpi, as_length, as_paper, choice
 
 # Inkscape's own Python reads the settings too, and in 3.8 fields cannot be limited to keywords.
 BY_KEYWORD: dict[str, Any] = {"kw_only": True} if sys.hexversion >= 0x030A0000 else {}
@@ -34,6 +34,24 @@ class Options:
         "Leave out the ruling of lined or squared paper",
         "Leaves out the printed lines of notebook paper. Turn it on if they are traced along with "
         "the drawing.",
+    )
+    drop_color: str = _setting(
+        "",
+        "Leave out pens of these colours",
+        "Leaves out the pen that is nearest to each colour, a name or #rrggbb. Set it if a blue "
+        "underdrawing or a red correction is traced along with the ink.",
+        parse=as_colors,
+        metavar="COLOR",
+        repeats=True,
+    )
+    only_color: str = _setting(
+        "",
+        "Trace only pens of these colours",
+        "Traces only the pen that is nearest to each colour, a name or #rrggbb. Set it to take "
+        "one kind of line from a map or a chart.",
+        parse=as_colors,
+        metavar="COLOR",
+        repeats=True,
     )
     solids: str = _setting(
         "fill",

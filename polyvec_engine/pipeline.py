@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .band.extract import find_ink
+from .band.notes import poor_trace_notes
 from .cores import Cores
 from .curves.extract import draw_shapes
 from .drawing import Drawing
@@ -53,6 +54,7 @@ def run(
         on_stage("technical")
         strokes = exact_shapes(strokes, lines, ink, options)
     verdict = Verdict() if options.merge else found.verdict  # merging leaves the ink on purpose
+    ink_notes = ink.notes + poor_trace_notes(verdict.explained, ink, options)
     drawing = Drawing(
         *picture.image.size,
         order_strokes(strokes),
@@ -62,7 +64,7 @@ def run(
         doubts=verdict.doubts,
         doubts_marked=options.mark_doubts,
         pixel_size=pixel_size,
-        notes=picture.notes + notes + width_notes + verdict.advice(options),
+        notes=picture.notes + notes + width_notes + ink_notes,
     )
     if not options.paint:
         return drawing

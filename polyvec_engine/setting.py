@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Real
@@ -25,6 +26,7 @@ class Setting:
     choices: dict[str, str] | None = None  # each value, and its label
     parse: Callable[[Any], Any] | None = None  # of any other text
     metavar: str | None = None
+    repeats: bool = False  # whether its flag may be given several times
 
     def checked(self, name: str, value: Any) -> Any:
         """`value` in the setting's own type."""
@@ -57,6 +59,17 @@ def as_color(value: Any) -> str:
         return "#" + bytes(ImageColor.getrgb(value.strip())[:3]).hex()
     except (ValueError, AttributeError):
         raise TraceError(f"color must be a name or #rrggbb, not {value!r}") from None
+
+
+def as_colors(value: Any) -> str:
+    """CSS colours, in a list or parted by commas or spaces, as #rrggbb parted by spaces."""
+    texts = value if isinstance(value, (list, tuple)) else [value]
+    words = [
+        word
+        for text in texts
+        for word in (re.findall(r"\w+\([^)]*\)|[^,\s]+", text) if isinstance(text, str) else [text])
+    ]
+    return " ".join(map(as_color, words))
 
 
 def as_length(value: Any) -> str:

@@ -47,6 +47,7 @@ def test_given_settings_win_over_a_preset():
 
 
 TEXTS = {"solids": "outline", "color": "red", "paper_size": "A4", "dpi": 300, "width": "9cm"}
+TEXTS |= {"drop_color": "skyblue", "only_color": "#a05a20"}
 
 
 @pytest.mark.parametrize("name", SETTINGS)

@@ -15,13 +15,15 @@ from ..options import Options
 from ..page.alpha import flatten
 from ..page.contrast import Contrast, fewest_channels, find_contrast
 from ..page.edits import Edits
-from ..page.grain import Grain
+from ..page.grain import ABOVE_NOISE, Grain
 from ..page.measure import RESOLVED, Pen, measure_pen
 from ..page.photo.colouring import remove_colouring
 from .blobs import find_solids
+from .choice import choose_pens
 from .detail import MAX_BAND, TOO_DETAILED, check_pen, check_sample
 from .grid import Grid, choose_grid
 from .ink import Ink
+from .notes import picture_notes
 from .specks import drop_dust, fill_holes, remove_smudges
 from .threshold import faint_floor, find_band
 
@@ -31,6 +33,8 @@ NO_LINES = (
 )
 STAIR_BLUR = 0.6  # image px; evens out the steps of an image with no grey
 SOFT_SHARE = 0.02  # of the edges of hard lines seem soft, where one pen runs beside another
+TEXTURE = 0.15  # of the pen's darkness, that is left of a tone's texture beside the lines
+FINEST_ON_TONE = 0.8  # widths
 LEAST_KEPT = 0.3  # scale down to which digital art keeps its own pixels too, for their sharp edges
 LARGE = 16_000_000  # px; from here memory matters more than speed
 DUSTY_PEN = 8  # image px; dust is no larger beside a broader pen
@@ -45,7 +49,9 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
     opaque = fewest_channels(opaque)
     if not (touches or options.remove_ruling or options.threshold):  # each can leave lines out
         check_sample(opaque)
-    contrast = find_contrast(opaque, touches, whole_sheet=options.remove_ruling)
+    contrast = find_contrast(
+        opaque, touches, options.remove_ruling, keep_tone=options.threshold > 0
+    )
     if contrast is None:
         raise TraceError(NO_LINES)
     if not colored:
@@ -62,8 +68,12 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
     if not options.threshold:
         check_pen(pen)
     ink = _working_ink(contrast, pen, touches, options)
+    ink = replace(
+        ink, size=complex(*picture.image.size), notes=picture_notes(opaque, ink, pen, options)
+    )
     del opaque, contrast, touches  # as large as the image
-    return find_solids(replace(ink, size=complex(*picture.image.size)), options.solids)
+    ink = find_solids(ink, options.solids)
+    return choose_pens(ink, picture, options) if options.drop_color or options.only_color else ink
 
 
 def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Options) -> Ink:
@@ -82,7 +92,7 @@ def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Opt
     light = replace(contrast.light, photographed=photographed)
     light = light if pen.exact else replace(light, pens=None, pen_at=None)
     width = pen.width * grid.scale
-    noise = pen.grain.sigma / pen.level
+    noise = pen.grain.sigma / pen.level if light.tone is None else TEXTURE / ABOVE_NOISE
     solid = np.zeros_like(band)
     ink = Ink(darkness, band, solid, width, grid.scale, origin, light, blur * grid.scale, noise)
     ink = replace(ink, hard=hard)
@@ -132,12 +142,17 @@ def _clean_band(darkness: Floats, pen: Pen, scale: float, options: Options) -> M
 
 def _find_pen(contrast: Contrast, edits: Edits | None, threshold: float) -> Pen:
     flat = contrast.flat
+    if contrast.light.tone is not None:
+        pen = measure_pen(contrast.values, contrast.valid, Grain(0, 0, TEXTURE))
+        if pen:  # what is left of the texture would pass for a finer pen
+            return replace(pen, thin=max(pen.thin, FINEST_ON_TONE * pen.width))
     if flat and threshold > 0:  # which is a share of the paper's light, whatever the pen
         paper = contrast.light.paper[0, 0]
         strengths = np.abs(flat.pens - paper).max(axis=1) / max(paper.max(), 255 - paper.min())
         contrast.values[:] *= strengths[flat.pen_at]
     pen = measure_pen(contrast.values, contrast.valid, Grain(0, 0, flat.floor) if flat else None)
-    if pen and flat and not (pen.blur or threshold) and (flat.proven or pen.width < RESOLVED):
+    is_full = pen and flat and (flat.proven or len(flat.pens) > 1 or pen.width < RESOLVED)
+    if pen and flat and not (pen.blur or threshold) and is_full:
         return replace(pen, level=1.0, exact=True)
     if pen is None and threshold > 0:  # the user sees lines that the statistics do not
         above = np.where(contrast.values > threshold, contrast.values, 0)

@@ -33,6 +33,8 @@ class Ink:
     hard: bool = False  # whether the image's lines have no antialiasing
     color: str = "#000000"  # of the pen, once `split_by_pen` has looked
     hidden: Floats | None = None  # how much of this pen could lie unseen under the other pens
+    pens: tuple[Ink, ...] = ()  # what it is made of, if the user has chosen among the pens
+    notes: tuple[str, ...] = ()  # for the user
 
     def __getstate__(self) -> dict[str, Any]:
         """What travels to another process, through a slow pipe: the planes without their paper."""

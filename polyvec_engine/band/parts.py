@@ -97,6 +97,5 @@ def _cropped(ink: Ink, window: Window) -> Ink:
     origin = ink.origin + complex(window[1].start, window[0].start) / ink.scale
     band, solid = ink.band[window], ink.solid[window]
     hidden = None if ink.hidden is None else ink.hidden[window].copy()
-    return replace(
-        ink, darkness=darkness, band=band, solid=solid, hidden=hidden, origin=origin, light=None
-    )
+    part = replace(ink, darkness=darkness, band=band, solid=solid, hidden=hidden, origin=origin)
+    return replace(part, light=None, pens=())

@@ -11,7 +11,7 @@ from scipy import ndimage
 from ..geometry.arrays import Floats, Mask, Plane
 from ..geometry.morphology import clear_rim, dilate, soften
 from ..geometry.nearest import nearest
-from ..geometry.sampling import centers_of
+from ..geometry.sampling import centers_of, value_at
 from ..image.decode import Picture
 from ..options import Options
 from ..page.alpha import flatten
@@ -21,7 +21,8 @@ from .blobs import find_solids
 from .crossings import bridges
 from .grid import Grid
 from .ink import Ink
-from .palette import Marks, find_pens, share_out
+from .palette import LEAST_TOTAL, OFF_RAY, Marks, find_pens, share_out
+from .shades import OTHER_SHADE
 from .specks import drop_dust, fill_holes
 
 TRACE = 0.03  # darkness from which a pixel is no longer bare ground
@@ -37,10 +38,12 @@ def split_by_pen(ink: Ink, picture: Picture, options: Options | None = None) -> 
     its firm strokes. Band and darkness run on where another pen crosses a line. Any pen may lie on
     top, so `hidden` is the coverage of all the others.
 
-    A drawing in one pen gives `ink` itself, with its `color`. Pens differ in hue: grey and black
-    are shades of one, which `shades.pen_colors` tells apart stroke by stroke.
+    A drawing in one pen gives `ink` itself, with its `color`. Grey and black are then shades of
+    one pen, which `shades.pen_colors` tells apart stroke by stroke.
     """
-    own = ink.original or ink
+    if ink.pens:
+        return list(ink.pens)
+    own, options = ink.original or ink, options or Options()
     inked = _in_original(ink.band | ink.solid, ink)
     marks = _read_marks(picture, ink, dilate(inked, 1) | (own.darkness > TRACE))
     strength = _plane(marks, marks.strength)
@@ -48,16 +51,40 @@ def split_by_pen(ink: Ink, picture: Picture, options: Options | None = None) -> 
     width = ink.width * own.scale / ink.scale
     crests = crests[crests.strength > 0]
     pens = find_pens(crests, max(width, 2), dyes=ink.noise > 0)
-    if len(pens) < 2:
+    coverage = share_out(marks, crests, pens, max(width, 2)) if len(pens) > 1 else None
+    if pens and (coverage is not None or options.drop_color or options.only_color):
+        coverage = marks.along(pens[0])[0][None] if coverage is None else coverage
+        pens, coverage = _with_shades(pens, coverage, marks, ink)
+    if coverage is None or len(pens) < 2:
         return [replace(ink, color=_name(pens[0]) if pens else ink.color)]
-    coverage = share_out(marks, crests, pens, max(width, 2))
     total = _plane(marks, coverage.sum(axis=0))
     totals = total, _working(total, ink)
     inks = [
-        _of_pen(ink, _plane(marks, share), totals, pen, options or Options())
+        _of_pen(ink, _plane(marks, share), totals, pen, options)
         for pen, share in zip(pens, coverage, strict=True)
     ]
     return [each for each in inks if each.band.any() or each.solid.any()] or [ink]
+
+
+def _with_shades(
+    pens: list[Floats], coverage: Floats, marks: Marks, ink: Ink
+) -> tuple[list[Floats], Floats]:
+    """Digital art shows a grey pen beside a black one by areas of its exact colour."""
+    light, own = ink.light, ink.original or ink
+    if light is None or light.pens is None or light.pen_at is None:
+        return pens, coverage
+    points = own.to_image(centers_of(marks.pixels, marks.shape[1]))
+    places, paper = value_at(light.pen_at, points - light.origin), light.paper_at(points[:1])
+    hues, rows = list(pens), list(coverage)
+    for place, color in enumerate(light.pens * np.ones(3)):
+        sample = Marks(marks.shape, marks.pixels[:1], color[None], paper)
+        shares, misfits = np.array([sample.along(pen) for pen in hues])[..., 0].T
+        hue, here = int(misfits.argmin()), places == place
+        is_shade = misfits[hue] < OFF_RAY and abs(np.log(shares[hue] + 1e-3)) > np.log(OTHER_SHADE)
+        if is_shade and np.count_nonzero(here & (rows[hue] > TRACE)) > LEAST_TOTAL * own.width**2:
+            pens, rows = [*pens, color], [*rows, rows[hue] * here / shares[hue]]
+            rows[hue] = rows[hue] * ~here
+    return pens, np.array(rows)
 
 
 def _read_marks(picture: Picture, ink: Ink, zone: Mask) -> Marks:

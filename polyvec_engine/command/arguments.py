@@ -132,6 +132,8 @@ def _flag(setting: Setting) -> dict[str, Any]:
         return {"metavar": "|".join(setting.choices), "help": text}
     if setting.default is False:
         return {"action": "store_true", "help": text}
+    if setting.repeats:
+        return {"action": "append", "metavar": setting.metavar, "help": text + " (may be repeated)"}
     return {"metavar": setting.metavar, "help": text}
 
 

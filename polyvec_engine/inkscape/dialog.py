@@ -29,7 +29,7 @@ TABS = (
         "clean-up",
         "Clean-up",
         "",
-        "merge close_gaps smoothing - " + " ".join(OWN["sketch"]),
+        "drop_color only_color - merge close_gaps smoothing - " + " ".join(OWN["sketch"]),
     ),
     (
         "strokes",

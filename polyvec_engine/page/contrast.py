@@ -11,11 +11,12 @@ from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import Window, bounds, dilate, frame, quantile
 from .edits import Edits
 from .flat.coverage import Coverage, find_coverage
-from .flat.palette import NEAR, WHITE, find_flat_paper
+from .flat.palette import BLACK, NEAR, WHITE, find_flat_paper
 from .grain import measure_grain
 from .light import Light
 from .photo.paper import Paper, find_paper, survey_step
 from .sheet.outline import find_sheet
+from .tone.lift import Toned, lift_tone
 
 CROP_SHARE = 0.1  # of the usual ink's contrast in the survey, below which nothing can be a line
 LEAST_SHOWN = 0.04  # of what is not erased, for the sheet that was found to be the one meant
@@ -36,14 +37,16 @@ class Contrast:
     flat: Coverage | None = None  # of a picture in even colours, whose values are exact
 
 
-def find_contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contrast | None:
-    """None if everything is erased."""
+def find_contrast(
+    image: Image.Image, edits: Edits | None, whole_sheet: bool, keep_tone: bool = False
+) -> Contrast | None:
+    """None if everything is erased. With `keep_tone`, the caller decides what is too pale."""
     if edits is None:
-        return _contrast(image, None, whole_sheet)
+        return _contrast(image, None, whole_sheet, keep_tone)
     if (clip := edits.extent()) is None:
         return None
     top, left = clip[0].start, clip[1].start
-    part = _contrast(crop(image, clip), edits[clip], whole_sheet)
+    part = _contrast(crop(image, clip), edits[clip], whole_sheet, keep_tone)
     rows, columns = part.window
     window = (
         slice(rows.start + top, rows.stop + top),
@@ -73,11 +76,47 @@ def crop(image: Image.Image, window: Window) -> Image.Image:
     return part
 
 
-def _contrast(image: Image.Image, edits: Edits | None, whole_sheet: bool) -> Contrast:
+def _contrast(
+    image: Image.Image, edits: Edits | None, whole_sheet: bool, keep_tone: bool
+) -> Contrast:
     paper = find_flat_paper(image)
-    if paper is not None and not _on_a_table(image, paper):
-        return _flat(image, paper, edits)
-    return _photo(image, edits, whole_sheet)
+    valid = edits.shown() if edits else np.ones(image.size[::-1], bool)
+    if paper is not None and _on_a_table(image, paper):
+        paper = None
+    if paper is None and _is_panel(image):
+        paper = np.median(frame(np.atleast_3d(np.asarray(image))), axis=0).astype(np.float32)
+    if paper is not None:
+        is_dark = paper.max() < 128  # tone darkens paper, so a dark ground has none
+        toned = None if keep_tone or is_dark else lift_tone(image, valid)
+        return _toned(toned, valid) if toned else _flat(image, paper, edits, keep_tone)
+    photo = _photo(image, edits, whole_sheet)
+    if keep_tone or not photo.light.photographed:
+        return photo
+    toned = lift_tone(crop(image, photo.window), photo.valid, photo.values)
+    return replace(_toned(toned, photo.valid), window=photo.window) if toned else photo
+
+
+def _toned(toned: Toned, valid: Mask) -> Contrast:
+    window = slice(0, valid.shape[0]), slice(0, valid.shape[1])
+    light = Light(toned.paper[None, None], 1, 0j, False, painted=True, tone=toned.grain)
+    return Contrast(toned.coverage, valid, window, light)
+
+
+def _is_panel(image: Image.Image) -> bool:
+    """A drawn frame in a white margin, however like a photo of a sheet the tone inside it looks."""
+    if (
+        np.mean(frame(np.asarray(image.resize(SAMPLE, Image.Resampling.NEAREST))) >= WHITE)
+        < BARE_RIM
+    ):
+        return False
+    grey = np.asarray(image.convert("L"))
+    box = bounds(grey < 128)
+    if box is None:
+        return False
+    dark, inset = grey[box] < 128, max(min(grey[box].shape) // 20, 1)
+    inner = grey[box][inset:-inset, inset:-inset]
+    is_framed = frame(dilate(dark, 2)).mean() > BARE_RIM
+    return bool(is_framed and inner.size and np.mean(frame(inner) < BLACK) < 0.5)
 
 
 def _on_a_table(image: Image.Image, paper: Floats) -> bool:
@@ -87,18 +126,21 @@ def _on_a_table(image: Image.Image, paper: Floats) -> bool:
     if paper.min() >= WHITE and frame(is_paper[2:-2, 2:-2]).mean() > BARE_RIM:
         return False
     sheet = find_sheet(image)
-    return sheet is not None and sheet.sides >= 3 and sheet.mask.mean() < 1 - LEAST_TABLE
+    if sheet is None or sheet.sides < 3 or sheet.mask.mean() > 1 - LEAST_TABLE:
+        return False
+    on_sheet = sheet.at_size(SAMPLE)  # a checkerboard behind a drawing is the same on and off it
+    return bool(abs(is_paper[on_sheet].mean() - is_paper[~on_sheet].mean()) > LEAST_TABLE)
 
 
-def _flat(image: Image.Image, paper: Floats, edits: Edits | None) -> Contrast:
+def _flat(image: Image.Image, paper: Floats, edits: Edits | None, keep_pale: bool) -> Contrast:
     planes = [np.asarray(plane) for plane in image.split()]
     valid = np.ones(planes[0].shape, bool)
     if edits is not None:
         valid = edits.shown()
         planes = [np.where(valid, p, np.uint8(v)) for p, v in zip(planes, paper, strict=True)]
-    flat = find_coverage(planes, paper)
+    flat = find_coverage(planes, paper, keep_pale)
     window = slice(0, image.height), slice(0, image.width)
-    light = Light(paper[None, None], 1, 0j, False, flat.pens, flat.pen_at, valid)
+    light = Light(paper[None, None], 1, 0j, False, flat.pens, flat.pen_at, valid, flat.painted)
     return Contrast(flat.values, valid, window, light, flat)
 
 

@@ -22,6 +22,8 @@ class Light:
     pens: Floats | None = None  # pens by channels, in digital art whose colours are exact
     pen_at: Plane | None = None  # the pen of each image pixel, from `origin` on
     shown: Mask | None = None  # on the sheet and not erased, with `step` and `origin`
+    painted: bool = False  # whether tone or flat colour was left out
+    tone: float | None = None  # px over which its texture averages out, if that tone has any
 
     def paper_at(self, points: Points) -> Floats:
         colors = value_at(self.paper, (points - self.origin) / self.step)

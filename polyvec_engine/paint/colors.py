@@ -12,7 +12,9 @@ from ..band.ink import Ink
 from ..geometry.arrays import Floats, Mask, Plane
 from ..geometry.morphology import closing, dilate
 from ..image.decode import Picture
+from ..page.alpha import flatten
 from ..page.flat.canvas import INNER, Canvas
+from .tones import flatten_tones
 
 MAX_SIDE = 1600  # px; paint has no detail that needs more
 PHOTO_WIDTH = 4  # px that a photo's lines keep, since its paint is no sharper than they are
@@ -20,6 +22,8 @@ LIGHT_CELLS = 48  # across a photo, for the light on its paper
 WHITE = 243  # levels in every channel; such paint would not show
 NEUTRAL = 0.16  # by which shadows and lamps unbalance the channels of photographed paper
 SHADOW = 0.35  # of the paper's light that is left in a shadow
+NO_INK = 0.1  # darkness
+TONE = 14  # levels by which two areas of one tone differ
 GRAIN = 26  # levels by which crayon or a photo varies within one colour
 
 
@@ -55,6 +59,11 @@ def read_colors(picture: Picture, ink: Ink) -> Colors:
         seen, bare = _in_even_light(small.convert("RGB"), shown, darkness)
         even, tolerance = ~dilate(darkness > 0.3, 1), GRAIN
         even &= Canvas.of(list(np.moveaxis(seen, 2, 0)), np.full(3, 255.0)).spread()[INNER] < GRAIN
+    elif ink.light is not None and ink.light.tone is not None:
+        lit = np.asarray(flatten(small)[0].convert("RGB")) * (255 / ink.light.paper[0, 0].clip(1))
+        seen, tolerance = lit.clip(0, 255).astype(np.uint8), TONE
+        seen = flatten_tones(seen, darkness < NO_INK, max(width, ink.light.tone / step / 2))
+        even, bare = shown, seen.min(axis=2) >= WHITE
     else:
         canvas = Canvas.of([np.asarray(x) for x in small.convert("RGB").split()], np.full(3, 255.0))
         seen, tolerance = np.dstack(canvas.planes)[INNER], canvas.color_tolerance

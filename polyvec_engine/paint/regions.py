@@ -11,10 +11,10 @@ from ..geometry.arrays import Floats, Indices, Mask, Plane
 from ..geometry.morphology import dilate
 from ..geometry.nearest import nearest
 from ..geometry.pieces import Pieces
-from .colors import Colors
+from .colors import NO_INK, Colors
 
 NONE, BARE = 0, 1  # the numbers of what is deep under ink, and of the paper
-NO_INK, HALF_INK = 0.1, 0.5  # darkness
+HALF_INK = 0.5  # darkness
 SAME_COLOR = 10  # levels within which two paints are one, at least
 MAX_COLORS = 48
 LEAST_REGION = 4  # px; a smaller patch between lines is their own soft edge

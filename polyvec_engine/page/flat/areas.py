@@ -16,6 +16,7 @@ DARKER = 12  # levels by which an outline is darker than its paint, at least
 OUTLINED = 0.5  # of an area's rim that borders on something darker; a line's borders on ground
 SAME_PEN = 0.14  # of the pen's contrast, within which an area has the pen's colour
 PALE = 0.3  # of the pen's contrast; broad marks paler than this lie behind the drawing
+WATERMARK = 0.22  # and paler than this, they do so even if they are as long as lines
 BROAD = 1.5  # times the pen's width
 LONG = 4.0  # breadths, from which an area is a stroke
 ALONE = 0.8  # of its rim on paper, for a patch of colour to be a mark and not paint
@@ -41,7 +42,7 @@ class Areas:
     pens: Floats  # in these colours
 
 
-def find_areas(canvas: Canvas) -> Areas:
+def find_areas(canvas: Canvas, keep_pale: bool) -> Areas:
     pen, strength = _main_pen(canvas)
     varies = canvas.spread()
     calm, colored = varies <= canvas.tolerance, canvas.away > canvas.tolerance
@@ -57,6 +58,12 @@ def find_areas(canvas: Canvas) -> Areas:
         pen = np.median(canvas.colors(even.pixels[like_pen[even.owner]][::3]), axis=1)
     broad, long = breadth > BROAD * width, even.areas > LONG * (breadth - 2) * breadth
     behind = (breadth > width) & ~outlined & (from_paper < PALE * contrast)
+    # A watermark runs under the drawing or is made of letters. A pale line is long and stays clear.
+    clear = (
+        even.total(even.values(dilate(canvas.away, EDGE_REACH)) > 2 * from_paper[even.owner]) == 0
+    )
+    is_line = (even.areas > LONG**2 * breadth**2) & (clear | (from_paper > WATERMARK * contrast))
+    behind &= ~is_line & ~(long & keep_pale)
     painted = even.areas[outlined & ~like_pen].sum() > PAINTED * width**2
     alone = (on_paper > ALONE) & (long | (not painted))
     mark = ~like_pen & ~outlined & ~behind & (alone | (raised & ~broad))

@@ -33,11 +33,12 @@ class Coverage:
     pen_at: Plane  # the pen of each pixel
     proven: bool  # whether an even area shows the main pen's full colour
     floor: float  # the coverage that ripples can reach
+    painted: bool  # whether there is as much paint as would show
 
 
-def find_coverage(planes: list[Plane], paper: Floats) -> Coverage:
+def find_coverage(planes: list[Plane], paper: Floats, keep_pale: bool) -> Coverage:
     canvas = Canvas.of(planes, paper)
-    areas = find_areas(canvas)
+    areas = find_areas(canvas, keep_pale)
     mixed = find_mixed(canvas, areas)
     pens, chosen = _choose_pens(canvas, areas, mixed)
     values = np.zeros(canvas.away.shape, np.float32)
@@ -45,7 +46,9 @@ def find_coverage(planes: list[Plane], paper: Floats) -> Coverage:
     pen_at = np.zeros(values.shape, np.uint8)
     pen_at.ravel()[mixed.pixels] = chosen
     floor = canvas.tolerance / max(float(np.abs(areas.pen - paper).max()), 1)
-    return Coverage(np.ascontiguousarray(values[INNER]), pens, pen_at[INNER], areas.proven, floor)
+    painted = bool(np.count_nonzero(areas.paint) > values.sum() / 4)
+    values = np.ascontiguousarray(values[INNER])
+    return Coverage(values, pens, pen_at[INNER], areas.proven, floor, painted)
 
 
 def _choose_pens(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Floats, Indices]:

@@ -1,0 +1,180 @@
+"""Finding dot screens, each of which shows as two sharp peaks in the spectrum of a patch."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from PIL import Image
+from scipy import ndimage, spatial
+
+from ...geometry.arrays import Floats, Mask, Plane, Points, as_xy, dot
+from ...geometry.morphology import dilate, erode
+from ...geometry.pieces import Pieces
+from ...geometry.sampling import pixels_at
+from .along import shifted
+
+PATCH = 64  # px; it holds five periods of the coarsest screen, and doubles in a large picture
+MAX_PATCHES = 64
+SWING = 12  # levels between the dots and the gaps of the faintest screen that could pass for ink
+SHARP = 12  # times the power around it that a screen's peak has; drawn stipple has under 5
+RULED = 0.25  # the second harmonic of a grid of lines, against its first; round holes have less
+SKEW = 0.1  # by which the two waves may differ from a square pair
+PERIODIC = 0.4  # of the texture around a pixel comes again a period on, if it lies in a screen
+COVERED = 0.05  # of a patch must be so
+LEAST_DOTS = 6  # with four such neighbours, which no hand places so evenly
+MAX_SCREENS = 4
+
+
+@dataclass(frozen=True)
+class Screen:
+    """Two waves, in cycles for each pixel, whose crests cross at the dots."""
+
+    one: complex
+    other: complex
+    spots: tuple[complex, ...] = ()  # dots that are known to belong to it
+
+    @property
+    def pitch(self) -> float:
+        return 1 / min(abs(self.one), abs(self.other))
+
+    def repeats(self, count: int) -> Points:
+        """The shortest steps, in whole pixels, after which the pattern is the same again."""
+        reach = round(4 * self.pitch) + 10
+        span = np.arange(-reach, reach + 1)
+        steps = span + 1j * span[:, None]
+        match = np.minimum(*(np.cos(2 * np.pi * dot(steps, np.asarray(x))) for x in self.waves))
+        steps = steps[(match >= dilate(match, 1)) & (match > 0.7) & (steps != 0)]
+        return steps[np.argsort(np.abs(steps), kind="stable")[:count]]
+
+    def spotted(self, shape: tuple[int, ...]) -> Mask:
+        mask = np.zeros(shape, bool)
+        mask.ravel()[pixels_at(mask, np.array(self.spots, complex))] = True
+        return mask
+
+    def shows(self, plane: Plane) -> Mask:
+        """Where the texture repeats in every direction. A line repeats only along itself."""
+        steps = self.repeats(8)
+        side = round(max(self.pitch, abs(steps[3]))) | 1
+        texture = plane - ndimage.uniform_filter(plane, side, np.float32)
+        power = ndimage.uniform_filter(texture**2, 2 * side + 1)
+        found: Mask = power > (SWING / 4) ** 2
+        forward = [step for step in steps.tolist() if (step.imag, step.real) > (0, 0)]
+        for ahead in shifted(texture, forward, round(abs(steps[-1])) + 1):
+            if found.any():
+                found &= ndimage.uniform_filter(texture * ahead, 2 * side + 1) > PERIODIC * power
+        return found
+
+    @property
+    def waves(self) -> tuple[complex, complex]:
+        return self.one, self.other
+
+    def is_like(self, other: Screen) -> bool:
+        return all(
+            min(abs(wave - sign * x) for x in other.waves for sign in (1, -1)) < 0.15 * abs(wave)
+            for wave in self.waves
+        )
+
+
+def find_screens(grey: Plane) -> list[Screen]:
+    """The commonest first."""
+    found: list[list[Screen]] = []
+    for patch in _busy_patches(grey):
+        if screen := _screen_of(patch):
+            kind = next((kind for kind in found if kind[0].is_like(screen)), None)
+            found.append([screen]) if kind is None else kind.append(screen)
+    screens = [_typical(kind) for kind in sorted(found, key=len)[::-1][:MAX_SCREENS]]
+    return screens or _scraps(grey)
+
+
+def _typical(kind: list[Screen]) -> Screen:
+    fourths = np.array([screen.one**4 for screen in kind])  # the same for all four ways round
+    return kind[int(np.abs(fourths - fourths[:, None]).sum(axis=0).argmin())]
+
+
+def _scraps(grey: Plane) -> list[Screen]:
+    """A scrap of screen too small for a spectrum, known by dots that lie exactly in squares."""
+    marks = Pieces.of(grey < 128)
+    dots = marks.select(marks.areas < PATCH / 2)
+    if dots.count < 2 * LEAST_DOTS:
+        return []
+    weights = 255.0 - dots.values(grey)
+    x, y = (dots.total(x * weights) / dots.total(weights) for x in as_xy(dots.points).T)
+    centres, tree = x + 1j * y, spatial.cKDTree(np.c_[x, y])
+    steps = centres[tree.query(tree.data, 5)[1][:, 1:]] - centres[:, None]
+    fourths = (steps**4).mean(axis=1)
+    square = np.abs(steps**4 - fourths[:, None]).max(axis=1) < 6 * SKEW * np.abs(fourths)
+    square &= (np.abs(fourths) < (PATCH / 5) ** 4) & (np.abs(fourths) > 3**4)
+    if np.count_nonzero(square) < LEAST_DOTS:
+        return []
+    usual = complex(np.median(fourths[square].real), np.median(fourths[square].imag))
+    square &= np.abs(fourths - usual) < 2 * SKEW * abs(usual)
+    if np.count_nonzero(square) < LEAST_DOTS:
+        return []
+    wave = 1 / (complex(fourths[square].mean()) ** 0.25).conjugate()
+    return [Screen(wave, 1j * wave, tuple(centres[square]))]
+
+
+def _busy_patches(grey: Plane) -> Floats:
+    """Patches with edges all over a good part of them."""
+    zoom = 1 if max(grey.shape) < 32 * PATCH else 2
+    side = zoom * PATCH
+    if min(grey.shape) < side:
+        return np.empty((0, side, side))
+    edges = dilate(grey, zoom) - erode(grey, zoom) > SWING
+    busy = erode(dilate(edges, zoom), 4 * zoom)
+    shares = np.asarray(Image.fromarray(busy * np.uint8(255)).reduce(side // 2)) / 255
+    shares = sliding_window_view(shares, (2, 2)).mean(axis=(2, 3))
+    patches = sliding_window_view(grey, (side, side))[:: side // 2, :: side // 2]
+    rows, columns = np.nonzero(shares[: len(patches), : patches.shape[1]] > 0.03)
+    step = len(rows) // MAX_PATCHES + 1
+    return patches[rows[::step], columns[::step]].astype(np.float32)
+
+
+def _screen_of(patch: Floats) -> Screen | None:
+    side = len(patch)
+    window = np.outer(*[np.hanning(side)] * 2)
+    darkness = (np.average(patch, weights=window) - patch) * window / window.sum()
+    power = np.abs(np.fft.fftshift(np.fft.fft2(darkness))) ** 2
+    span = np.arange(side) - side // 2
+    bins = span + 1j * span[:, None]
+    peaks = (power >= dilate(power, 2)) & (np.abs(bins) > 4.5) & (power > (SWING / 16) ** 2)
+    peaks &= power > power[peaks].max(initial=0) / 10
+    strongest = bins[peaks][np.argsort(-power[peaks], kind="stable")[:12]]
+    waves = [wave / side for peak in strongest if (wave := _sharp_peak(power, peak))]
+    for one, other in combinations(waves[:4], 2):
+        other *= 1 if (other / one).imag > 0 else -1
+        if abs(other / one - 1j) < SKEW:
+            screen = Screen(complex(one), complex(other))
+            is_screen = not _is_ruled(darkness, one, other) and screen.shows(patch).mean() > COVERED
+            return screen if is_screen else None
+    return None
+
+
+def _sharp_peak(power: Floats, peak: complex) -> complex | None:
+    """Its place between the bins. A line's spectrum is a ridge, which is sharp only one way."""
+    span = np.arange(-4, 5)
+    rows, columns = (span + int(x) + len(power) // 2 for x in (peak.imag, peak.real))
+    around = power[np.ix_(rows % len(power), columns % len(power))]
+    steps = span + 1j * span[:, None]
+    if around[4, 4] < SHARP * around[np.abs(steps) > 3].mean():
+        return None
+    return peak + complex(np.average(steps[3:6, 3:6], weights=around[3:6, 3:6]))
+
+
+def _is_ruled(darkness: Floats, one: complex, other: complex) -> bool:
+    """Cross-hatching is periodic too, but its harmonics lie along each wave and not between."""
+    span = np.arange(len(darkness))
+
+    def part(wave: complex) -> complex:
+        down, across = (np.exp(-2j * np.pi * x * span) for x in (wave.imag, wave.real))
+        return complex(down @ darkness @ across)
+
+    def harmonic(a: complex, b: complex) -> float:
+        first = part(a) * part(b)
+        return (part(a + b) * first.conjugate()).real / abs(first) ** 1.5
+
+    along = max(harmonic(one, one), harmonic(other, other))
+    return along > max(RULED, harmonic(one, other))

@@ -1,0 +1,109 @@
+"""Taking a dot screen out from under the lines.
+
+A screen repeats and a line does not, so the pixels a few periods away say what each pixel would be
+without ink. Between the dots, ink shows directly. On a dot it cannot, and follows from its line.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import reduce
+
+import numpy as np
+from scipy import ndimage
+
+from ...geometry.arrays import Floats, Mask, Plane, Points
+from ...geometry.morphology import Window, bounds, dilate, erode, opening, widen
+from ...geometry.pieces import Pieces
+from .along import best_along, carried_along, shifted
+from .lattice import Screen
+
+REPEATS = 20  # that predict a pixel: two rings of dots around it
+RANK = 0.38  # among them, from the darkest; to expect a dot in vain does little harm
+SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
+BLOCK = 512  # px at a time, so that the bare parts of a page cost little
+ON_LINE = (0.4, 0.7)  # the mean of the ink along a segment beside a line, and within one
+FIRM = (0.5, 0.95)  # of the usual line's darkness that a line has on bare paper, and on black
+
+
+def lift_screen(light: Plane, screen: Screen) -> tuple[Plane, Mask]:
+    """`light` with the lines alone where `screen` lay, and that zone. Ink is 0 and paper 255."""
+    steps = screen.repeats(REPEATS)
+    pitch = max(screen.pitch, abs(steps[3]))
+    zone = screen.spotted(light.shape)
+    for block, box, inner in _blocks(np.full_like(zone, not screen.spots), round(4 * pitch)):
+        zone[block] = erode(screen.shows(light[box]), round(pitch / 3))[inner]
+    zone, lifted = dilate(zone, round(SPREAD * pitch)), light.copy()
+    for block, box, inner in _blocks(zone, round(4 * pitch)):
+        lines = 255.5 - 255 * _ink(light[box], steps, pitch)[inner]
+        np.copyto(lifted[block], lines.astype(np.uint8), where=zone[block])
+    # A dot in a narrow place has too few repeats, and is known by its company.
+    marks, beside = Pieces.of(lifted < 160), dilate(lifted // 2 > light // 2 + 32, round(3 * pitch))
+    strays = (marks.areas < pitch**2 / 2) & (marks.mean(marks.values(beside)) > 0.5)
+    lifted[dilate(marks.mask(strays), 1) & ~marks.mask(~strays)] = 255
+    return lifted, zone
+
+
+def _blocks(wanted: Mask, margin: int) -> Iterator[tuple[Window, Window, Window]]:
+    """Boxes that cover `wanted`, each also with a margin, and its place within that."""
+
+    def moved(box: Window, down: int, across: int) -> Window:
+        rows, columns = box
+        return np.s_[
+            rows.start + down : rows.stop + down, columns.start + across : columns.stop + across
+        ]
+
+    for top in range(0, wanted.shape[0], BLOCK):
+        for left in range(0, wanted.shape[1], BLOCK):
+            if tight := bounds(wanted[top : top + BLOCK, left : left + BLOCK]):
+                block = moved(tight, top, left)
+                box = widen(block, margin, wanted.shape)
+                yield block, box, moved(block, -box[0].start, -box[1].start)
+
+
+def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
+    """The coverage. The second round knows where the lines of the first part two tones."""
+    seen, cell = light / np.float32(255), round(pitch / 2) + 1
+    lines = solid = opening(light < 64, cell - 1)
+    low, high = ON_LINE
+    for _ in range(2):
+        level = np.maximum(_predicted(light, lines, steps), light)
+        sure = np.maximum(level / np.maximum(dilate(level, cell), np.float32(25)), solid)
+        direct = np.maximum(1 - (light + np.float32(0.3)) / (level + np.float32(0.3)), solid)
+        along = best_along(direct, sure**2, max(2 * pitch, 8))
+        lines = (along > high) & (seen < 0.5) | solid
+    guide = np.minimum(((along - low) / (high - low)).clip(0), 1 - seen)
+    near = np.flatnonzero(dilate(guide > 0.1, 1) & (sure < 0.99))
+    carried = carried_along(direct, sure**2, guide, near, max(1.5 * pitch, 7))
+    carried = np.maximum(carried, ((along - 0.8) / 0.15).clip(0, 1))  # at junctions and corners
+    ink = np.minimum(sure * direct + (1 - sure) * carried, 1 - seen)
+    return ink * (_firm(ink, lines, level, pitch) | (erode(level, 2 * cell) > 230))
+
+
+def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
+    """What is left of the dots in a narrow place is paler and finer than the lines."""
+    soft = ndimage.gaussian_filter(ink, pitch / 7, truncate=2)
+    crests = soft[lines & (soft >= dilate(soft, 1))]
+    tone = erode(ndimage.uniform_filter(level, round(pitch) | 1), round(pitch))
+    share = np.linspace(*FIRM[::-1], 256, dtype=np.float32)[tone]
+    marks = Pieces.of(soft > share * (np.median(crests) if len(crests) else 1))
+    return dilate(marks.mask(marks.areas > 1.5 * pitch), 1)
+
+
+def _predicted(light: Plane, lines: Mask, steps: Points) -> Plane:
+    """Each pixel as its repeats show it, but for those under a line or beyond one."""
+    reach = round(abs(steps[-1])) + 1
+    ways = [shifted(lines, (part * steps).tolist(), reach) for part in (0.3, 0.55, 0.8)]
+    ways.append(shifted(dilate(lines, 1, octagon=True), steps.tolist(), reach))
+    barred = [reduce(np.logical_or, way).view(np.uint8) for way in zip(*ways, strict=True)]
+    views = shifted(light, steps.tolist(), reach)
+    repeats = [view | bar * np.uint8(255) for view, bar in zip(views, barred, strict=True)]
+    count = len(steps) - reduce(np.add, barred)
+    rank = (count * np.float32(RANK)).astype(np.uint8)
+    # The level is found bit by bit, which is several times quicker than sorting.
+    level = np.zeros_like(light)
+    for bit in (128, 64, 32, 16, 8, 4, 2, 1):
+        trial = level + np.uint8(bit)
+        below = sum((repeat < trial).view(np.uint8) for repeat in repeats)
+        level += (below <= rank) * np.uint8(bit)
+    return level

@@ -1,0 +1,125 @@
+"""Lines over tone that has no period: a wash, pencil shading, or a screen too fine to resolve.
+
+Ink multiplies what lies under it, so a line's coverage is the share of the tone's light that it
+takes. Tone changes at lines, so it is averaged within the areas that they enclose.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from PIL import Image
+from scipy import ndimage
+
+from ...geometry.arrays import Floats, Mask, Plane
+from ...geometry.morphology import closing, dilate, erode, opening, soften
+from ...geometry.pieces import Pieces
+from ..measure import typical_width
+from .along import best_along, carried_along
+
+BLACK, BARE = 36, 242  # levels from the pen's 0 to the paper's 255, between which tone lies
+GRAINY = 5  # levels between neighbours; flat paint and computed shading have less
+STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
+OUTLINES = (0.25, 0.05)  # of all line that must be such in a photo, and in a scan with no shadows
+UNBROKEN = 20  # widths, for which most lines of a pen stay dark
+ABOVE_TEXTURE = 3  # times the usual depth of the texture's pits, that a line reaches
+DEPTHS = (0.15, 0.75)  # of the tone's light: the least that any line takes, and the most asked
+DOUBT = 6  # times the depth of the pits, at which a pixel is known only from its line
+ROUNDS = 24  # of the blur that evens tone out, to a standard deviation of about one line's width
+
+
+def line_width(light: Plane) -> float:
+    """Of the lines that are as dark as the pen, in px."""
+    dark = light < BLACK
+    return max(typical_width(dark.astype(np.float32), dark), 2.0)
+
+
+def has_wash(light: Plane, valid: Mask, contrast: Floats | None, is_scan: bool) -> bool:
+    """Whether firm lines lie on broad, grainy tone. A photo comes with its `contrast`."""
+    middle = (light > BLACK) & (light < BARE) & valid
+    if not erode(middle, 4).any():
+        return False
+    width = line_width(light)
+    firm = (Pieces.of(light < level) for level in (BLACK, 2 * BLACK))
+    if not any(x.areas[x.axes()[0] > UNBROKEN * width].sum() > x.areas.sum() / 2 for x in firm):
+        return False  # pencil lines are no darker than pencil shading
+    if contrast is None:
+        inner = erode(middle, round(width) + 4)
+        grainy = 4 * np.abs(light[inner] - soften(light)[inner].astype(np.int16)) > GRAINY
+        return bool(np.count_nonzero(grainy) > max(0.1 * len(grainy), (4 * width) ** 2))
+    marks = (contrast > np.quantile(contrast[::3, ::3], 0.997) / 2) & valid
+    share = _sharp_ends(light, valid, max(width, typical_width(contrast, marks)))
+    return share > OUTLINES[is_scan]
+
+
+def _sharp_ends(light: Plane, valid: Mask, width: float) -> float:
+    """How much tone ends at a line or on bare paper, against all line. A shadow fades out."""
+    step = max(round(width / 1.5), 2)
+    small, darkest = (
+        np.asarray(Image.fromarray(x).reduce(step))
+        for x in (light * valid, erode(light, step // 2))
+    )
+    ground = opening(closing(soften(small), 7), 2)
+    low, high = erode(ground, 2), dilate(ground, 2)
+    inside = erode(valid[::step, ::step], 10) & (low > BLACK)
+    lines = (darkest < 2 * BLACK) & inside
+    edges = (low < STEP * high) & (lines | (inside & (high > BARE)))
+    return int(edges.sum()) / max(int(lines.sum()), 500)
+
+
+def lift_wash(light: Plane) -> Floats:
+    """The coverage of the lines. Ink is 0 in `light`, and paper is 255."""
+    width = line_width(light)
+    radius, seen = round(width) + 2, light.astype(np.float32)
+    solid = opening(soften(light) < BLACK, max(radius // 2, 2))
+    top = closing(soften(light), radius)
+    # Crowded lines make pits too, but the paper shows between them.
+    pits = np.minimum(_usual(top - np.minimum(top, light), 4 * radius), 2.0 * ~top)
+    ground, ones = top.astype(np.float32), np.ones_like(seen)
+    for _ in range(2):
+        room = np.maximum(ground, BLACK)
+        depth = (1 - seen / room).clip(0)
+        least = (ABOVE_TEXTURE * pits / room).clip(*DEPTHS)
+        along = best_along(depth, ones, 3 * width + 1)
+        lines = _lines(depth, along, least, width) | solid
+        ground = even_out(light, ~dilate(lines, 1), width)
+    depth = np.maximum(1 - seen / np.maximum(ground, BLACK), solid * (1 - seen / 255))
+    near = dilate(lines, max(round(width / 3), 1))
+    # The paler a pixel is, the more of the texture shows through it.
+    doubt = (DOUBT * pits / np.maximum(ground, BLACK) * (1 - depth)).clip(0, 1)
+    carried = carried_along(depth, ones, lines * depth, np.flatnonzero(near), 2.5 * width)
+    return ((1 - doubt) * depth + doubt * carried).clip(0, 1) * near
+
+
+def _lines(depth: Floats, along: Floats, least: Floats, width: float) -> Mask:
+    """What stands out from the texture, and lies on a line that does so on average."""
+    sure = along > least
+    plain = least <= DEPTHS[0]  # where there is no texture, a dot or a dash needs no length
+    marks = Pieces.of((depth > least) & (dilate(sure, round(width)) | plain))
+    long = marks.total(marks.values(sure)) > 1.5 * width**2
+    return marks.mask(long | (marks.mean(marks.values(plain)) > 0.5))
+
+
+def _usual(plane: Plane, side: int) -> Floats:
+    """The median of each square, or of one beside it if that is greater."""
+    height, width = plane.shape
+    padded = np.pad(plane, ((0, -height % side), (0, -width % side)), "symmetric")
+    squares = padded.reshape(len(padded) // side, side, -1, side)[:, ::2, :, ::2]
+    medians = dilate(np.median(squares, axis=(1, 3)).astype(np.float32), 1)
+    return medians.repeat(side, 0).repeat(side, 1)[:height, :width]
+
+
+def even_out(plane: Plane, free: Mask, width: float) -> Floats:
+    """`plane` blurred within `free`, and carried from there to the middle of what is not."""
+    step = max(round(width / 3), 1)
+    levels = np.asarray(Image.fromarray(plane).reduce(step), np.float32)
+    open_cells = np.asarray(Image.fromarray(free * np.uint8(255)).reduce(step)) == 255
+    if not open_cells.any():
+        return np.full(plane.shape, 255, np.float32)
+    total, weight = levels * open_cells, open_cells.astype(np.float32)
+    for _ in range(ROUNDS):
+        total, weight = soften(total) * open_cells, soften(weight) * open_cells
+    source = ndimage.distance_transform_edt(
+        ~open_cells, return_distances=False, return_indices=True
+    )
+    means = (total / np.maximum(weight, 1e-30))[tuple(source)]
+    return means.repeat(step, 0).repeat(step, 1)[: plane.shape[0], : plane.shape[1]]

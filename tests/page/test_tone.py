@@ -1,0 +1,105 @@
+"""Lines come out whole over tone, and what was drawn by hand is no tone."""
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from polyvec_engine import Options, trace
+from tests import tones
+from tests.drawings import area, circle, coverage, heading, layered, line, polygon, render
+from tests.page.common import assert_shows, holes, ink_of, inked, noise, pieces
+from tests.traces import shown
+
+SIZE = (260, 220)
+FRAME = polygon(25 + 25j, 235 + 25j, 235 + 195j, 25 + 195j)
+STROKES = [FRAME, circle(85 + 110j, 38), line(150 + 60j, 210 + 165j)]
+LINES = coverage(STROKES, SIZE, 3)
+INSIDE = (area(FRAME, SIZE) > 0.5) & (area(STROKES[1], SIZE) < 0.5)
+KINDS = {"dots": lambda x: tones.screen(x, 5.5), "wash": tones.wash, "pencil": tones.shading}
+
+
+def assert_lines_alone(image, scale=1):
+    ink = ink_of(image)
+    assert_shows(ink, [scale * x for x in STROKES], width=5)
+    assert (pieces(ink.band), holes(ink.band)) == (3, 2)
+    assert ink.darkness.sum() / (scale * ink.scale) ** 2 == pytest.approx(LINES.sum(), rel=0.12)
+    assert any("--paint" in note for note in ink.notes)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_screen_of_any_pitch_and_angle_is_left_out(seed):
+    darkness, pitch, degrees = np.random.default_rng(seed).uniform((0.1, 4, 0), (0.4, 7, 90))
+    assert_lines_alone(tones.over(LINES, tones.screen(darkness * INSIDE, pitch, degrees)))
+
+
+@pytest.mark.parametrize("darkness", [0.2, 0.5])
+@pytest.mark.parametrize("kind", ["wash", "pencil"])
+def test_a_wash_and_shading_are_left_out(kind, darkness):
+    assert_lines_alone(tones.over(LINES, KINDS[kind](darkness * INSIDE)))
+
+
+def test_a_graded_screen_is_left_out():
+    darkness = INSIDE * np.linspace(0, 0.45, SIZE[0])
+    assert_lines_alone(tones.over(LINES, tones.screen(darkness, 5)))
+
+
+@pytest.mark.parametrize("kernel", [Image.Resampling.BILINEAR, Image.Resampling.LANCZOS])
+def test_a_screen_shrunk_to_moire_is_left_out(kernel):
+    lines = coverage([2 * x for x in STROKES], np.multiply(SIZE, 2), 6)
+    page = tones.over(lines, tones.screen(0.3 * np.kron(INSIDE, np.ones((2, 2))), 6))
+    assert_lines_alone(tones.shrunk(page, 0.45, kernel=kernel), scale=0.9)
+
+
+def test_a_scrap_of_screen_is_left_out():
+    scrap = np.zeros(INSIDE.shape)
+    scrap[36:54, 130:200] = 0.15
+    assert_lines_alone(tones.over(LINES, tones.screen(scrap, 6)))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_paint_makes_one_flat_shape_of_a_tone(kind):
+    drawing = trace(tones.over(LINES, KINDS[kind](0.35 * INSIDE)), Options(paint=True))
+    assert (len(drawing.paints), drawing.notes) == (1, ())
+    assert shown(drawing)[40, 140] == pytest.approx([166] * 3, abs=8)
+    assert shown(drawing)[110, 85] == pytest.approx([255] * 3)
+
+
+def test_solid_black_and_fine_marks_beside_a_screen_stay():
+    marks = [line(x + 100j, x + 3 + 120j) for x in range(66, 105, 5)]
+    covered = np.max([LINES, coverage(marks, SIZE, 1.5), area(circle(205 + 60j, 16), SIZE)], axis=0)
+    ink = ink_of(tones.over(covered, tones.screen(0.3 * INSIDE, 5)))
+    assert inked(ink, np.concatenate(marks)).mean() > 0.97
+    assert inked(ink, circle(205 + 60j, 13), ink.solid).all()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_stipple_stays(seed):
+    grid = (np.arange(40, 225, 9) + 1j * np.arange(40, 185, 9)[:, None]).ravel()
+    dots = grid + np.random.default_rng(seed).uniform(-2.2, 2.2, (len(grid), 2)) @ [1, 1j]
+    ink = ink_of(render([FRAME, *dots[:, None]], SIZE, 3))
+    assert pieces(ink.band | ink.solid) == len(dots) + 1
+
+
+@pytest.mark.parametrize(("pitch", "width"), [(6, 1.5), (8, 1), (8, 3), (11, 2)])
+def test_regular_cross_hatching_stays(pitch, width):
+    ends = [1j * at + np.array([-70, 70]) for at in range(-60, 61, pitch)]
+    strokes = [130 + 110j + heading(way) * each for way in (20, 110) for each in ends]
+    assert ink_of(render(strokes, SIZE, width)).light.tone is None
+
+
+def test_a_threshold_keeps_the_dots():
+    ink = ink_of(tones.over(LINES, tones.screen(0.2 * INSIDE, 7)), threshold=0.5)
+    assert pieces(ink.band | ink.solid) > 300
+
+
+def test_a_broad_pale_line_is_no_tone():
+    layers = (coverage([FRAME], SIZE, 8), (200,) * 3), (coverage(STROKES[1:], SIZE, 3), (0,) * 3)
+    strokes = trace(layered((255,) * 3, *layers)).strokes
+    assert sorted(stroke.color for stroke in strokes) == ["#000000", "#000000", "#c8c8c8"]
+
+
+def test_a_picture_that_is_no_drawing_says_so():
+    things = 60 * np.sign(noise(1, (300, 400), blur=9)) + noise(25, (300, 400), seed=1, blur=3)
+    (note,) = ink_of(140 + things + noise(4, (300, 400), seed=2)).notes
+    assert "photograph" in note
+    assert not ink_of(240 - 200 * LINES + noise(4, LINES.shape)).notes
