@@ -18,6 +18,7 @@ from .along import best_along, carried_along
 
 BLACK, BARE = 36, 242  # levels from the pen's 0 to the paper's 255, between which tone lies
 GRAINY = 5  # levels between neighbours; flat paint and computed shading have less
+STAIN = 0.04  # of the ink's area; less tone than this is dirt on the paper
 STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
 OUTLINES = (0.25, 0.05)  # of all line that must be such in a photo, and in a scan with no shadows
 UNBROKEN = 20  # widths, for which most lines of a pen stay dark
@@ -45,7 +46,8 @@ def has_wash(light: Plane, valid: Mask, contrast: Floats | None, is_scan: bool) 
     if contrast is None:
         inner = erode(middle, round(width) + 4)
         grainy = 4 * np.abs(light[inner] - soften(light)[inner].astype(np.int16)) > GRAINY
-        return bool(np.count_nonzero(grainy) > max(0.1 * len(grainy), (4 * width) ** 2))
+        least = 0.1 * len(grainy), (4 * width) ** 2, STAIN * np.count_nonzero(light < BLACK)
+        return bool(np.count_nonzero(grainy) > max(least))
     marks = (contrast > np.quantile(contrast[::3, ::3], 0.997) / 2) & valid
     share = _sharp_ends(light, valid, max(width, typical_width(contrast, marks)))
     return share > OUTLINES[is_scan]
