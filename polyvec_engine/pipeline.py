@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .band.extract import find_ink
+from .band.finding import find_ink
 from .band.notes import poor_trace_notes
 from .cores import Cores
 from .curves.extract import draw_shapes
@@ -68,7 +68,7 @@ def run(
     )
     if not options.paint:
         return drawing
-    from .paint.extract import trace_paint
+    from .paint.painter import trace_paint
 
     on_stage("paint")
     return replace(drawing, paints=trace_paint(picture, ink, options))

@@ -9,7 +9,7 @@ import pytest
 
 from polyvec_engine import Options, TraceError, trace
 from polyvec_engine.band import parts
-from polyvec_engine.band.extract import find_ink
+from polyvec_engine.band.finding import find_ink
 from polyvec_engine.cores import Cores
 from polyvec_engine.image.decode import decode
 from tests.drawings import circle, line, render

@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import Window, dilate, erode, marked
-from ..geometry.pieces import EIGHT_WAYS, Pieces, Runs
+from ..geometry.pieces import EIGHT_WAYS, Pieces
 from ..geometry.sampling import centers_of, darkness_at, value_at
 from .ink import Ink
 
@@ -191,9 +191,8 @@ def _is_tangle(body: Body, band: Mask) -> bool:
 
 def _describe(box: Window, mask: Mask, depth: Floats) -> Body:
     area = np.count_nonzero(mask)
-    around = np.pad(~mask, 1, constant_values=True)
-    paper = Runs.of(around, corners=False)
-    outline = ~paper.painted(np.arange(paper.count) == 0, around.size).reshape(around.shape)
+    around = ndimage.label(np.pad(~mask, 1, constant_values=True))[0]
+    outline = around != around[0, 0]
     holes = np.count_nonzero(outline) - area
     step = int((area + holes) ** 0.5 / SHAPE_SIDE) + 1
     is_round = bool(_roundness(Pieces.of(outline[::step, ::step]))[0].all())

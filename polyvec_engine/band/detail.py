@@ -10,7 +10,7 @@ from ..page.contrast import find_contrast
 from ..page.flat.palette import find_flat_paper
 from ..page.grain import Grain
 from ..page.measure import Pen, measure_pen
-from .grid import USABLE_WIDTHS
+from .working import USABLE_WIDTHS
 
 TOO_DETAILED = "the image has too much detail for a line drawing, so trace a part of it"
 MAX_BAND = 3_000_000  # px; several times a page of dense hatching, and about a minute's work

@@ -19,11 +19,11 @@ from ..page.contrast import fewest_channels
 from ..page.measure import typical_width
 from .blobs import find_solids
 from .crossings import bridges
-from .grid import Grid
 from .ink import Ink
-from .palette import LEAST_TOTAL, OFF_RAY, Marks, find_pens, share_out
+from .rays import LEAST_TOTAL, OFF_RAY, Marks, find_pens, share_out
 from .shades import OTHER_SHADE
 from .specks import drop_dust, fill_holes
+from .working import Grid
 
 TRACE = 0.03  # darkness from which a pixel is no longer bare ground
 CREST = 0.85  # of the strongest mark beside it, for a pixel to be the middle of a line

@@ -50,8 +50,8 @@ def _alone(pieces: Pieces, kept: Mask, specks: Mask, thin: float) -> Mask:
     centres = pieces.centres()
     near_line = value_at(dilate(pieces.mask(kept & ~specks), reach), centres)
     cells = centres / reach
-    counts = np.zeros((pieces.shape[0] // reach + 1, pieces.shape[1] // reach + 1))
-    np.add.at(counts, (cells.imag[specks].astype(int), cells.real[specks].astype(int)), 1)
+    edges = [np.arange(side // reach + 2) for side in pieces.shape]
+    counts = np.histogram2d(cells.imag[specks], cells.real[specks], edges)[0]
     crowd = value_at(ndimage.correlate(counts, np.ones((3, 3)), mode="constant"), cells)
     return ~near_line & (crowd < CROWD)
 

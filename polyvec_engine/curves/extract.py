@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..band.extract import NO_LINES
+from ..band.finding import NO_LINES
 from ..band.ink import Ink
 from ..band.shades import pen_colors
 from ..cores import Cores

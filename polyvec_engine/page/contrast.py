@@ -15,7 +15,7 @@ from .flat.palette import BLACK, NEAR, WHITE, find_flat_paper
 from .grain import measure_grain
 from .light import Light
 from .photo.paper import Paper, find_paper, survey_step
-from .sheet.outline import find_sheet
+from .sheet.cutout import find_sheet
 from .tone.lift import Toned, lift_tone
 
 CROP_SHARE = 0.1  # of the usual ink's contrast in the survey, below which nothing can be a line

@@ -10,8 +10,8 @@ from ..geometry.arrays import Floats, Points, as_xy
 from ..image.decode import Picture
 from ..lengths import paper_millimetres
 from .alpha import flatten
-from .sheet.corners import exact_corners
-from .sheet.outline import Sheet, find_sheet
+from .sheet.cutout import Sheet, find_sheet
+from .sheet.quadrilateral import exact_corners
 
 NO_SHEET = (
     "no whole sheet shows, so it cannot be straightened; photograph all four corners on a table "

@@ -13,7 +13,7 @@ from ..geometry.arrays import Floats, Mask, Plane
 from ..geometry.morphology import closing, dilate
 from ..image.decode import Picture
 from ..page.alpha import flatten
-from ..page.flat.canvas import INNER, Canvas
+from ..page.flat.planes import INNER, Canvas
 from .tones import flatten_tones
 
 MAX_SIDE = 1600  # px; paint has no detail that needs more

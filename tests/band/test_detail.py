@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 from polyvec_engine import TraceError, trace
-from polyvec_engine.band import detail, extract
+from polyvec_engine.band import detail, finding
 
 
 def grid(side, width, pitch):
@@ -16,14 +16,14 @@ def grid(side, width, pitch):
 
 
 def test_a_dense_grid_is_refused_before_all_of_it_is_read(monkeypatch):
-    monkeypatch.delattr(extract, "find_contrast")
+    monkeypatch.delattr(finding, "find_contrast")
     with pytest.raises(TraceError, match="too much detail"):
         trace(grid(6000, 2, 10))
 
 
 def test_a_dense_scan_is_refused_before_its_band_is_sought(monkeypatch):
     monkeypatch.setattr(detail, "MAX_BAND", 10_000)
-    monkeypatch.delattr(extract, "find_band")
+    monkeypatch.delattr(finding, "find_band")
     grain = np.random.default_rng(0).normal(30, 4, (400, 400))
     with pytest.raises(TraceError, match="too much detail"):
         trace((0.7 * grid(400, 3, 14) + grain).astype(np.uint8))

@@ -7,7 +7,7 @@ import pytest
 
 from polyvec_engine import Options
 from polyvec_engine.band import parts
-from polyvec_engine.band.extract import find_ink
+from polyvec_engine.band.finding import find_ink
 from polyvec_engine.band.separation import split_by_pen
 from polyvec_engine.geometry.sampling import value_at
 from polyvec_engine.image.decode import decode

@@ -7,7 +7,7 @@ from scipy import ndimage
 from scipy.spatial import cKDTree
 
 from polyvec_engine import Options
-from polyvec_engine.band.extract import find_ink
+from polyvec_engine.band.finding import find_ink
 from polyvec_engine.geometry.sampling import value_at
 from polyvec_engine.image.decode import decode
 from tests.drawings import circle, coverage, line, resample

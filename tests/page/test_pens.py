@@ -12,7 +12,7 @@ from PIL import Image
 from scipy import ndimage
 
 from polyvec_engine import TraceError
-from polyvec_engine.band import extract
+from polyvec_engine.band import finding
 from polyvec_engine.band.shades import pen_colors
 from polyvec_engine.image.decode import decode
 from tests.drawings import coverage, line
@@ -166,7 +166,7 @@ def test_dense_hatching_stays_lines():
 
 
 def test_too_much_detail_is_refused(monkeypatch):
-    monkeypatch.setattr(extract, "MAX_BAND", 1000)
+    monkeypatch.setattr(finding, "MAX_BAND", 1000)
     with pytest.raises(TraceError, match="too much detail"):
         ink_of(255 - 255 * figure())
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.arrays import Floats, Indices, Mask, Plane
 from ...geometry.morphology import dilate, erode, marked
 from ...geometry.pieces import Pieces
-from .canvas import PAD, Canvas
+from .planes import PAD, Canvas
 
 EDGE_REACH = 3  # px from the even part of an area into its outline
 DARKER = 12  # levels by which an outline is darker than its paint, at least

@@ -15,8 +15,8 @@ from ...geometry.morphology import dilate, erode, marked
 from ...geometry.nearest import nearest
 from ...geometry.pieces import Pieces
 from .areas import MAX_PENS, Areas, find_areas
-from .canvas import INNER, Canvas
 from .ground import OTHER_COLOR, SOFT_EDGE, Mixed, find_mixed, unmix
+from .planes import INNER, Canvas
 
 CREST = 0.7  # of its contrast with the ground, by which a line's middle differs from both sides
 PEN_PIXELS = 14  # in one stretch of crest, that show another pen

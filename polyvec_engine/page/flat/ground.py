@@ -10,7 +10,7 @@ from ...geometry.arrays import Floats, Indices, Mask, Plane
 from ...geometry.morphology import closing, dilate, marked, opening
 from ...geometry.nearest import nearest
 from .areas import Areas
-from .canvas import INNER, PAD, Canvas
+from .planes import INNER, PAD, Canvas
 
 GROUND_REACH = 6  # px; deeper inside a mark the ground has no say
 SOFT_EDGE = 2  # px from the plain part of a mark to its last soft pixel

@@ -14,8 +14,8 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Indices, Mask, Plane, Points
 from ...geometry.morphology import erode, frame
 from ...geometry.sampling import value_at
-from .edges import BESIDE, Line
-from .scene import WALL_RADIUS, Scene
+from .hough import BESIDE, Line
+from .thumbnail import WALL_RADIUS, Scene
 
 CORNERS = (40, 140)  # degrees, under any perspective worth tracing
 HINTED = -0.35  # mean vote of a side, for it to count beside two certain ones

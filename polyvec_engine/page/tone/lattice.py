@@ -17,7 +17,7 @@ from ...geometry.sampling import pixels_at
 from .along import shifted
 
 PATCH = 64  # px; it holds five periods of the coarsest screen, and doubles in a large picture
-MAX_PATCHES = 64
+MAX_PATCHES = 40
 SWING = 12  # levels between the dots and the gaps of the faintest screen that could pass for ink
 SHARP = 12  # times the power around it that a screen's peak has; drawn stipple has under 5
 RULED = 0.25  # the second harmonic of a grid of lines, against its first; round holes have less
@@ -128,7 +128,7 @@ def _busy_patches(grey: Plane) -> Floats:
     shares = np.asarray(Image.fromarray(busy * np.uint8(255)).reduce(side // 2)) / 255
     shares = sliding_window_view(shares, (2, 2)).mean(axis=(2, 3))
     patches = sliding_window_view(grey, (side, side))[:: side // 2, :: side // 2]
-    rows, columns = np.nonzero(shares[: len(patches), : patches.shape[1]] > 0.03)
+    rows, columns = np.nonzero(shares[: len(patches), : patches.shape[1]] > 0.12)
     step = len(rows) // MAX_PATCHES + 1
     return patches[rows[::step], columns[::step]].astype(np.float32)
 
@@ -141,27 +141,28 @@ def _screen_of(patch: Floats) -> Screen | None:
     span = np.arange(side) - side // 2
     bins = span + 1j * span[:, None]
     peaks = (power >= dilate(power, 2)) & (np.abs(bins) > 4.5) & (power > (SWING / 16) ** 2)
+    peaks[: side // 2] = False  # the other half is the same
     peaks &= power > power[peaks].max(initial=0) / 10
-    strongest = bins[peaks][np.argsort(-power[peaks], kind="stable")[:12]]
-    waves = [wave / side for peak in strongest if (wave := _sharp_peak(power, peak))]
-    for one, other in combinations(waves[:4], 2):
+    strongest = bins[peaks][np.argsort(-power[peaks], kind="stable")[:8]]
+    waves = _sharp_peaks(power, strongest) / side
+    for one, other in combinations(waves[:4].tolist(), 2):
         other *= 1 if (other / one).imag > 0 else -1
         if abs(other / one - 1j) < SKEW:
-            screen = Screen(complex(one), complex(other))
+            screen = Screen(one, other)
             is_screen = not _is_ruled(darkness, one, other) and screen.shows(patch).mean() > COVERED
             return screen if is_screen else None
     return None
 
 
-def _sharp_peak(power: Floats, peak: complex) -> complex | None:
-    """Its place between the bins. A line's spectrum is a ridge, which is sharp only one way."""
+def _sharp_peaks(power: Floats, peaks: Points) -> Points:
+    """Their places between the bins. A line's spectrum is a ridge, which is sharp only one way."""
     span = np.arange(-4, 5)
-    rows, columns = (span + int(x) + len(power) // 2 for x in (peak.imag, peak.real))
-    around = power[np.ix_(rows % len(power), columns % len(power))]
-    steps = span + 1j * span[:, None]
-    if around[4, 4] < SHARP * around[np.abs(steps) > 3].mean():
-        return None
-    return peak + complex(np.average(steps[3:6, 3:6], weights=around[3:6, 3:6]))
+    steps = (span + 1j * span[:, None]).ravel()
+    bins = as_xy((peaks[:, None] + steps).ravel()).astype(int) + len(power) // 2
+    around = power[bins[:, 1] % len(power), bins[:, 0] % len(power)].reshape(-1, len(steps))
+    sharp = around[:, len(steps) // 2] > SHARP * around[:, np.abs(steps) > 3].mean(axis=1)
+    top = around * (np.abs(steps) < 2)
+    return (peaks + top @ steps / top.sum(axis=1))[sharp]
 
 
 def _is_ruled(darkness: Floats, one: complex, other: complex) -> bool:

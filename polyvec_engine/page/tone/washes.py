@@ -19,6 +19,7 @@ from .along import best_along, carried_along
 BLACK, BARE = 36, 242  # levels from the pen's 0 to the paper's 255, between which tone lies
 GRAINY = 5  # levels between neighbours; flat paint and computed shading have less
 STAIN = 0.04  # of the ink's area; less tone than this is dirt on the paper
+LARGE = 3_000_000  # px; a larger photo is judged by some of its pixels
 STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
 OUTLINES = (0.25, 0.05)  # of all line that must be such in a photo, and in a scan with no shadows
 UNBROKEN = 20  # widths, for which most lines of a pen stay dark
@@ -36,6 +37,8 @@ def line_width(light: Plane) -> float:
 
 def has_wash(light: Plane, valid: Mask, contrast: Floats | None, is_scan: bool) -> bool:
     """Whether firm lines lie on broad, grainy tone. A photo comes with its `contrast`."""
+    if contrast is not None and light.size > LARGE:
+        return has_wash(light[::2, ::2].copy(), valid[::2, ::2], contrast[::2, ::2].copy(), is_scan)
     middle = (light > BLACK) & (light < BARE) & valid
     if not erode(middle, 4).any():
         return False
@@ -74,10 +77,11 @@ def lift_wash(light: Plane) -> Floats:
     radius, seen = round(width) + 2, light.astype(np.float32)
     solid = opening(soften(light) < BLACK, max(radius // 2, 2))
     top = closing(soften(light), radius)
-    # Crowded lines make pits too, but the paper shows between them.
-    pits = np.minimum(_usual(top - np.minimum(top, light), 4 * radius), 2.0 * ~top)
-    ground, ones = top.astype(np.float32), np.ones_like(seen)
+    ground, ones, lines = top.astype(np.float32), np.ones_like(seen), solid
     for _ in range(2):
+        # Crowded lines make pits too, so the second round leaves out those that the first found.
+        pits = _usual(top - np.minimum(top, light), ~dilate(lines, 2), 4 * radius)
+        pits = np.minimum(pits, np.float32(2) * ~top)  # pale tone has no deep ones
         room = np.maximum(ground, BLACK)
         depth = (1 - seen / room).clip(0)
         least = (ABOVE_TEXTURE * pits / room).clip(*DEPTHS)
@@ -101,12 +105,19 @@ def _lines(depth: Floats, along: Floats, least: Floats, width: float) -> Mask:
     return marks.mask(long | (marks.mean(marks.values(plain)) > 0.5))
 
 
-def _usual(plane: Plane, side: int) -> Floats:
-    """The median of each square, or of one beside it if that is greater."""
+def _usual(plane: Plane, counted: Mask, side: int) -> Floats:
+    """The median of what is `counted` in each square, or in one beside it if that is greater."""
     height, width = plane.shape
-    padded = np.pad(plane, ((0, -height % side), (0, -width % side)), "symmetric")
-    squares = padded.reshape(len(padded) // side, side, -1, side)[:, ::2, :, ::2]
-    medians = dilate(np.median(squares, axis=(1, 3)).astype(np.float32), 1)
+    padded = np.pad(
+        np.where(counted, plane, np.int16(-1)),
+        ((0, -height % side), (0, -width % side)),
+        "symmetric",
+    )
+    squares = padded.reshape(len(padded) // side, side, -1, side)[:, ::2, :, ::2].swapaxes(1, 2)
+    ordered = np.sort(squares.reshape(*squares.shape[:2], -1))
+    missing, count = (ordered < 0).sum(axis=2, keepdims=True), ordered.shape[2]
+    middles = np.take_along_axis(ordered, (missing + count - 1) // 2, axis=2)
+    medians = dilate((middles * (missing < 0.8 * count))[..., 0].astype(np.float32), 1)
     return medians.repeat(side, 0).repeat(side, 1)[:height, :width]
 
 

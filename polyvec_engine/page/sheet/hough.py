@@ -10,7 +10,7 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Indices, Mask, Plane, Points, axis_of, dot, unit
 from ...geometry.morphology import dilate, soften
 from ...geometry.sampling import centers_of, value_at
-from .scene import WALL_RADIUS, Scene
+from .thumbnail import WALL_RADIUS, Scene
 
 LEAST_SLOPE = 0.004  # of the light for each pixel: a step of three levels
 ABOVE_GRAIN = 2.5  # times the usual slope on the sheet

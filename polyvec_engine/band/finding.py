@@ -21,11 +21,11 @@ from ..page.photo.colouring import remove_colouring
 from .blobs import find_solids
 from .choice import choose_pens
 from .detail import MAX_BAND, TOO_DETAILED, check_pen, check_sample
-from .grid import Grid, choose_grid
 from .ink import Ink
 from .notes import picture_notes
 from .specks import drop_dust, fill_holes, remove_smudges
 from .threshold import faint_floor, find_band
+from .working import Grid, choose_grid
 
 NO_LINES = (
     "no lines found; if they are faint, set the ink threshold to 0.1, or else crop the image to "

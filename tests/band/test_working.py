@@ -2,7 +2,7 @@
 
 import pytest
 
-from polyvec_engine.band.grid import choose_grid
+from polyvec_engine.band.working import choose_grid
 from polyvec_engine.page.measure import Pen
 
 

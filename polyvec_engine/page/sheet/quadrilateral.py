@@ -7,7 +7,7 @@ from PIL import Image
 from scipy import ndimage
 
 from ...geometry.arrays import Floats, Points, cross, unit
-from .outline import Sheet
+from .cutout import Sheet
 
 REACH = 4.0  # px of the thumbnail on either side of an edge, in which it is looked for
 STEPS = 65  # samples across that

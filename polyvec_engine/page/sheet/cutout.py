@@ -12,9 +12,9 @@ from ...geometry.arrays import Mask, Points
 from ...geometry.morphology import closing, dilate, erode, frame, opening
 from ...geometry.pieces import Pieces
 from ...geometry.sampling import value_at
-from .edges import BESIDE, BOW, CLEAR_STEP, find_lines, slopes
-from .scene import BLACK, LINE_RADIUS, Scene, look_at
+from .hough import BESIDE, BOW, CLEAR_STEP, find_lines, slopes
 from .sides import LEAST_INK, LEAST_SHEET, Side, find_sides
+from .thumbnail import BLACK, LINE_RADIUS, Scene, look_at
 
 LEAST_SIDE = 40  # px; a smaller picture shows no table
 GLANCE = 100, 100  # px, which average the grain away
