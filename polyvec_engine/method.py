@@ -1,4 +1,4 @@
-"""From ink to centerlines: the paper's stages and the fit, on each part of the ink in turn."""
+"""From ink to the stroke graph: the paper's stages and the fit, on each part of each pen's ink."""
 
 from __future__ import annotations
 
@@ -9,30 +9,28 @@ from functools import partial
 import numpy as np
 
 from .band.ink import Ink
-from .band.parts import split_ink
+from .band.parts import Part, split_ink
+from .band.separation import split_by_pen
 from .band.shades import pen_levels
 from .cores import Cores
-from .field.frames import solve_frames
+from .field.frames import directions_at, solve_frames
 from .field.layers import split_by_width
-from .fit.centerline import Centerline
-from .fit.extract import Fit, fit_strokes
-from .fit.pens import in_pens
-from .fit.verdict import Verdict
-from .geometry.lines import Lines
+from .fit.loop import Fit, fit_graph, join_pens
+from .fit.pressure import as_painted
 from .geometry.shapes import Stage, joined_stages
+from .graph.stroke_graph import StrokeGraph
 from .image.decode import Picture
 from .options import Options
-from .strokes.extract import propose_strokes
-from .topology.extract import extract_topology
+from .strokes.proposal import propose_strokes
+from .topology.analysis import extract_topology
 
 Listener = Callable[[str], None]  # is told the name of each stage as it starts
 
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    lines: list[Centerline]
-    ink: Ink  # with the fills that the fit made
-    verdict: Verdict
+    graph: StrokeGraph
+    inks: list[Ink]  # of each pen, with the fills that the fit made
     stages: tuple[Stage, ...]
 
 
@@ -40,23 +38,36 @@ def ignore(stage: str) -> None:
     """The listener of a trace that nobody watches."""
 
 
-def find_lines(
+def find_graph(
     picture: Picture, ink: Ink, options: Options, cores: Cores, start: Listener
 ) -> Found:
-    parts = split_ink(ink)
+    inks = [ink] if options.merge else split_by_pen(ink, picture, options)
+    parts = [(pen, part) for pen, own in enumerate(inks) for part in split_ink(own)]
     start("field")
     work = partial(_fit_part, options, ignore if cores.shares(parts) else start)
-    fits, stages = zip(*cores.map(work, [part.ink for part in parts]), strict=True)
+    fits, stages = zip(*cores.map(work, [part.ink for _, part in parts]), strict=True)
     start("pens")
-    lines, filled = Lines.of([], 0), np.zeros_like(ink.band)
-    for part, fit in zip(parts, fits, strict=True):
-        lines += replace(fit.lines, points=fit.lines.points + part.corner)
-        if fit.filled is not None:
-            filled[part.window] |= fit.filled
-    ink = ink.with_solid(filled)
-    levels = np.concatenate([fit.levels for fit in fits])
-    centerlines = in_pens(lines, levels, ink, partial(pen_levels, picture, ink), options)
-    return Found(centerlines, ink, sum((x.verdict for x in fits), Verdict()), joined_stages(stages))
+    graphs = []
+    for pen, own in enumerate(inks):
+        pieces = [(part, fit) for (n, part), fit in zip(parts, fits, strict=True) if n == pen]
+        graph, inks[pen] = _of_pen(pieces, own, picture)
+        graphs.append(replace(graph, pen=graph.pen + pen))
+    graph = (
+        join_pens(StrokeGraph.union(graphs), ink, options.varying_width)
+        if len(inks) > 1
+        else graphs[0]
+    )
+    return Found(graph, inks, joined_stages(stages))
+
+
+def _of_pen(pieces: list[tuple[Part, Fit]], ink: Ink, picture: Picture) -> tuple[StrokeGraph, Ink]:
+    """The parts of one pen together, and its ink with their fills."""
+    graph = StrokeGraph.union([fit.graph.shifted(part.corner) for part, fit in pieces])
+    filled = np.zeros_like(ink.band)
+    for part, fit in pieces:
+        filled[part.window] |= fit.filled
+    ink, levels = ink.with_solid(filled), np.concatenate([fit.levels for _, fit in pieces])
+    return as_painted(graph, levels, ink, partial(pen_levels, picture, ink)), ink
 
 
 def _fit_part(options: Options, start: Listener, ink: Ink) -> tuple[Fit, tuple[Stage, ...]]:
@@ -67,12 +78,13 @@ def _fit_part(options: Options, start: Listener, ink: Ink) -> tuple[Fit, tuple[S
         start("topology")
         topologies.append(extract_topology(layer, frames, options.hole_size))
     start("strokes")
-    lines = propose_strokes(topologies, ink, options.centering)
+    graph = StrokeGraph.of(propose_strokes(topologies, ink, options.centering))
     stages: tuple[Stage, ...] = ()
     if options.stages:
         from .output.stages import draw_stages
 
         stages = draw_stages(topologies)
+    field = partial(directions_at, [(each.layer, each.frames) for each in topologies], ink)
     topologies.clear()
     start("fit")
-    return fit_strokes(lines, ink, options), stages
+    return fit_graph(graph, ink, field, options), stages

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from .band.finding import find_ink
 from .band.notes import poor_trace_notes
 from .cores import Cores
-from .curves.extract import draw_shapes
+from .curves.drawn import draw_shapes
+from .curves.report import Report, report_on
 from .drawing import Drawing
-from .fit.verdict import Verdict
 from .image.decode import ImageSource, Picture, decode
-from .method import Listener, find_lines, ignore
+from .method import Listener, find_graph, ignore
 from .options import Options
 from .output.ordering import order_strokes
 from .output.size import real_size, with_visible_width
@@ -36,32 +38,38 @@ def run(
     ink = find_ink(picture, options, touches)
     with Cores(jobs) as cores:
         if options.merge:
-            from .sketch.knots import as_lines
+            from .sketch.fused import as_lines
 
             ink = as_lines(ink)
-        found = find_lines(picture, ink, options, cores, on_stage)
-        lines, ink = found.lines, found.ink
+        found = find_graph(picture, ink, options, cores, on_stage)
+        graph, inks = found.graph.resampled(1.0), found.inks
         if options.merge or options.close_gaps:
-            from .sketch.extract import ink_sketch
+            from .sketch.inking import ink_sketch
 
             on_stage("sketch")
-            lines, ink = ink_sketch(lines, ink, options)
+            graph, inks = ink_sketch(graph, inks, options)
         on_stage("curves")
-        strokes, fills = draw_shapes(picture, lines, ink, options, cores)
+        strokes, fills = draw_shapes(picture, graph, inks, options, cores)
+    ink = ink.with_solid(np.logical_or.reduce([each.solid for each in inks]))
+    # Merging leaves the ink on purpose, and so does one width for all.
+    report = (
+        Report()
+        if options.merge or options.stroke_width
+        else report_on(strokes[: len(graph.strokes)], ink)
+    )
     if options.exact_shapes:
-        from .technical.extract import exact_shapes
+        from .technical.exact import exact_shapes
 
         on_stage("technical")
-        strokes = exact_shapes(strokes, lines, ink, options)
-    verdict = Verdict() if options.merge else found.verdict  # merging leaves the ink on purpose
-    ink_notes = ink.notes + poor_trace_notes(verdict.explained, ink, options)
+        strokes = exact_shapes(strokes, graph.strokes, ink, options)
+    ink_notes = ink.notes + poor_trace_notes(report.explained, ink, options)
     drawing = Drawing(
         *picture.image.size,
         order_strokes(strokes),
         tuple(fills),
         found.stages,
-        explained=verdict.explained,
-        doubts=verdict.doubts,
+        explained=report.explained,
+        doubts=report.doubts,
         doubts_marked=options.mark_doubts,
         pixel_size=pixel_size,
         notes=picture.notes + notes + width_notes + ink_notes,

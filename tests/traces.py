@@ -9,7 +9,7 @@ from scipy import ndimage
 from polyvec_engine import Options, trace
 from polyvec_engine.band.ink import Ink
 from polyvec_engine.field.frames import solve_frames
-from polyvec_engine.topology.extract import extract_topology
+from polyvec_engine.topology.analysis import extract_topology
 from tests.benchmarks.lines import Lines, resample
 from tests.drawings import circle, coverage, heading, line, render
 

@@ -11,6 +11,7 @@ from scipy import ndimage
 from ..geometry.arrays import Floats, Mask, Plane
 from ..geometry.morphology import clear_rim, dilate, soften
 from ..geometry.nearest import nearest
+from ..geometry.pieces import Pieces
 from ..geometry.sampling import centers_of, value_at
 from ..image.decode import Picture
 from ..options import Options
@@ -146,7 +147,10 @@ def _of_pen(
         clear_rim(coverage)
         original = replace(own, darkness=coverage, width=width / ink.scale, hidden=hidden)
         result = replace(result, original=replace(original, color=result.color))
-    return find_solids(result, options.solids)
+    result = find_solids(result, options.solids)
+    pieces = Pieces.of(result.solid)  # what another pen cuts off a line is no dot
+    scraps = pieces.mask(pieces.total(pieces.values(ink.solid)) == 0)
+    return replace(result, band=result.band | scraps, solid=result.solid & ~scraps)
 
 
 def _plane(marks: Marks, values: Floats) -> Floats:

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ..cores import ONE_CORE, Cores
-from ..fit.centerline import Centerline, pack
 from ..geometry.arrays import Floats, Indices, Mask, Points, first_maxima, ranges
 from ..geometry.lines import Lines
 from .adjust import Fit, adjust
-from .attach import attach
+from .junctions import on_hosts
 from .knots import CANDIDATE_TOLERANCE, Segments, choose_segments
 from .simplify import douglas_peucker
 
@@ -25,23 +24,21 @@ SPLIT_ROUNDS = 10  # each shortens the segments that still miss; most drawings n
 
 
 def fit_curves(
-    centerlines: Sequence[Centerline],
-    tolerance: float,
-    polylines: bool = False,
-    cores: Cores = ONE_CORE,
+    lines: Lines, junction: Mask, tolerance: float, polylines: bool = False, cores: Cores = ONE_CORE
 ) -> list[Points]:
-    """One curve for each centerline, in the form that `geometry/shapes.py` describes.
+    """One curve for each line, in the form that `geometry/shapes.py` describes.
 
-    Curves are tangent-continuous except at corners, or all straight with `polylines`. An end
-    with a host lies on the host's curve; that can add the host's error to its own.
+    Curves are tangent-continuous except at corners, or all straight with `polylines`. Lines that
+    meet in a `junction` still do. If one runs through, that can add its error to the others'.
     """
-    if not centerlines:
+    if not len(lines):
         return []
-    tolerance = max(tolerance, FINEST_TOLERANCE)
-    lines = _without_repeats(pack(centerlines))
-    work = partial(_fit_batch, _shared_points(lines), tolerance, polylines)
-    curves = [curve for batch in cores.map(work, list(_batches(lines))) for curve in batch]
-    return attach(curves, [line.hosts for line in centerlines], 2 * tolerance)
+    tolerance, through = max(tolerance, FINEST_TOLERANCE), junction & ~lines.corner
+    work = partial(_fit_batch, np.unique(lines.points[junction]), tolerance, polylines)
+    batches = cores.map(work, list(_batches(_without_repeats(lines))))
+    spots, first = np.unique(lines.points[through], return_index=True)
+    curves = [curve for batch in batches for curve in batch]
+    return on_hosts(curves, spots, lines.owner[through][first], tolerance)
 
 
 def _fit_batch(shared: Points, tolerance: float, polylines: bool, lines: Lines) -> list[Points]:
@@ -72,14 +69,6 @@ def _without_repeats(lines: Lines) -> Lines:
     corner = np.logical_or.reduceat(lines.corner, starts) | flat[lines.owner[starts]]
     kept = lines.taken(np.repeat(starts, copies), np.maximum(counts, 2), lines.closed)
     return replace(kept, corner=np.repeat(corner, copies))
-
-
-def _shared_points(lines: Lines) -> Points:
-    """The spots at which several ends or corners meet, and must go on meeting."""
-    sharp = lines.corner.copy()
-    sharp[lines.last[lines.closed]] = False
-    spots, counts = np.unique(lines.points[sharp], return_counts=True)
-    return spots[counts > 1]
 
 
 def _batches(lines: Lines) -> Iterator[Lines]:

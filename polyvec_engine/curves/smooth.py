@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from ..fit.centerline import Centerline, mark, pack
 from ..geometry.arrays import TINY, Floats, Mask, Points, dot, unit
 from ..geometry.lines import Lines
 from .simplify import douglas_peucker
@@ -25,22 +22,17 @@ CLEAN = 0.1  # of that, where the image has no grain: its wiggles are drawn
 PIN_REACH = 8.0  # a bar eases over this length to pass through its junction
 
 
-def smooth(
-    centerlines: Sequence[Centerline], strength: float, grainy: bool = True
-) -> list[Centerline]:
+def smooth(lines: Lines, pinned: Mask, strength: float, grainy: bool = True) -> Lines:
     """Even out noise. Every point keeps its index; `strength` is 0 for none and 1 as a rule."""
-    if strength <= 0 or not centerlines:
-        return list(centerlines)
-    lines = pack(centerlines)
-    junctions = [line.junctions for line in centerlines]
-    pinned = lines.corner | mark(lines.counts, junctions, np.zeros_like(lines.closed))
+    if strength <= 0 or not len(lines):
+        return lines
+    pinned = pinned | lines.corner
     simple = _simplified(lines, pinned, SIMPLIFY_TOLERANCE * strength)
     light = _without_shrinking(lines, simple, math.ceil(LIGHT_STEPS * math.sqrt(strength)))
     heavy = _without_shrinking(lines, simple, math.ceil(HEAVY_STEPS * strength))
     greatest = GREATEST_ROUGHNESS * (1 if grainy else min(CLEAN * strength**2, 1))
     blended = light + _noise_share(lines, light, heavy, strength, greatest) * (heavy - light)
-    result = lines.split(_through_pins(lines, blended, pinned))
-    return [replace(line, points=new) for line, new in zip(centerlines, result, strict=True)]
+    return lines.moved(_through_pins(lines, blended, pinned), lines.widths)
 
 
 def _simplified(lines: Lines, pinned: Mask, tolerance: float) -> Points:

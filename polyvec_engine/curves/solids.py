@@ -10,8 +10,8 @@ from scipy import ndimage
 
 from ..band.blobs import dot_pieces
 from ..band.ink import Ink
-from ..fit.centerline import Centerline
 from ..geometry.arrays import Floats, Mask, Points
+from ..geometry.lines import Lines
 from ..geometry.morphology import dilate
 from ..geometry.pieces import Pieces
 from ..geometry.shapes import Fill, Stroke
@@ -78,7 +78,7 @@ def _areas(areas: Pieces, ink: Ink, options: Options) -> Solids:
         samples.append(columns + 1j * rows + corner)
     if not outlines:
         return Solids([], [])
-    lines = [_outline(ring, ink.width) for rings in outlines for ring in rings]
+    lines = Lines.joined([_outline(ring, ink.width) for rings in outlines for ring in rings])
     curves = iter(finish_curves(lines, ink, options))
     fills = [Fill(tuple(next(curves) for _ in rings)) for rings in outlines]
     if options.solids != "outline":
@@ -107,7 +107,7 @@ def _evenly(ring: Points) -> Points:
     return np.interp(np.linspace(0, along[-1], max(round(along[-1]), 4) + 1), along, ring)
 
 
-def _outline(ring: Points, width: float) -> Centerline:
+def _outline(ring: Points, width: float) -> Lines:
     points = ring[:-1]
     ahead, behind = np.roll(points, -CORNER_REACH) - points, points - np.roll(points, CORNER_REACH)
     turn = np.abs(np.angle(ahead * behind.conj()))
@@ -115,5 +115,5 @@ def _outline(ring: Points, width: float) -> Centerline:
     sharp = (turn > CORNER_TURN) & (turn == peaks) & (turn > np.roll(turn, 1))
     corners = np.flatnonzero(sharp) if len(points) > 8 * CORNER_REACH else np.empty(0, int)
     start = int(corners[0]) if len(corners) else 0
-    points = np.roll(points, -start)
-    return Centerline(np.append(points, points[0]), width, True, tuple((corners - start).tolist()))
+    around = (start + np.arange(len(ring))) % len(points)
+    return Lines.one(points[around], width, closed=True, corner=np.isin(around, corners))

@@ -9,7 +9,6 @@ import numpy as np
 from scipy.linalg.lapack import dptsv
 
 from ..band.ink import Ink
-from ..fit.centerline import Centerline
 from ..geometry.arrays import Floats, Indices, Points
 from ..geometry.lines import Lines
 from ..geometry.shapes import Stroke
@@ -23,15 +22,16 @@ FLAT = 1e4  # stretches the places, so that Douglas–Peucker measures widths al
 _T = np.linspace(0, 1, 13)
 
 
-def with_widths(strokes: list[Stroke], lines: list[Centerline], ink: Ink) -> list[Stroke]:
+def with_widths(strokes: list[Stroke], lines: Lines, ink: Ink) -> list[Stroke]:
     """`strokes[n]` is the curve of `lines[n]`."""
     profiles, varying = [], []
-    for number, (stroke, line) in enumerate(zip(strokes, lines, strict=True)):
-        if line.widths is None:
-            continue
-        widths, tolerance = line.widths / ink.scale, max(TOLERANCE * stroke.width, LEAST_TOLERANCE)
+    each = zip(
+        strokes, lines.split(lines.points), lines.split(lines.widths / ink.scale), strict=True
+    )
+    for number, (stroke, points, widths) in enumerate(each):
+        tolerance = max(TOLERANCE * stroke.width, LEAST_TOLERANCE)
         if np.ptp(widths) > EVEN * tolerance:
-            places = _places(stroke.curve, ink.to_image(line.points), line.closed)
+            places = _places(stroke.curve, ink.to_image(points), stroke.closed)
             order = np.argsort(places, kind="stable")
             profiles.append((FLAT * places + 1j * widths / tolerance)[order])
             varying.append((number, tolerance))

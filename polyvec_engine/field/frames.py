@@ -8,8 +8,8 @@ import numpy as np
 
 from ..band.ink import Ink
 from ..geometry.arrays import Floats, Mask, Points, axis_of, dot, unit
-from .energy import Energy
-from .grid import Grid
+from .grid import OUTSIDE, Grid
+from .objective import Energy
 from .singularities import relax
 from .tangents import find_tangents
 
@@ -40,3 +40,12 @@ def squared_roots(coefficients: Points) -> Points:
     square = c2 * c2 - 4 * c0
     spread = axis_of(square) * np.sqrt(np.abs(square))  # a root of either sign will do
     return np.column_stack([c2 + spread, c2 - spread]) / -2
+
+
+def directions_at(layers: list[tuple[Ink, Frames]], ink: Ink, points: Points) -> Points:
+    """The two roots at each point of `ink`, as rows; zeros where no layer has a field."""
+    roots = np.zeros((2, len(points)), complex)
+    for layer, frames in layers:
+        pixel = frames.grid.at((ink.to_image(points) - layer.origin) * layer.scale)
+        roots[:, pixel != OUTSIDE] = frames.roots.reshape(-1, 2)[pixel[pixel != OUTSIDE]].T
+    return roots

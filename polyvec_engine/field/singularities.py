@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry.arrays import Indices, Mask, Points
-from .energy import Energy
 from .grid import Grid
+from .objective import Energy
 
 ROUNDS = 2  # later rounds remove almost nothing more
 RELAXED = 1  # px around a singularity that lose their alignment

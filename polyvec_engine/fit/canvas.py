@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,8 +11,6 @@ from ..band.ink import Ink
 from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy
 from ..geometry.morphology import dilate
 from ..geometry.sampling import centers_of
-
-_SHARED = "window", "has_solids", "solid", "scratch"  # by a canvas and a part of it
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,26 +24,29 @@ class Canvas:
     darkness: Floats
     zoom: float
     shift: complex
-    loose: bool  # whether each point has its own width, and not each stroke one
-    whole: bool = True  # a small part would tell another softness than the image has
+    varying: bool  # whether each point has its own width, and not each stroke one
 
     @classmethod
-    def of(cls, ink: Ink, loose: bool = False) -> Canvas:
+    def of(cls, ink: Ink, varying: bool = False) -> Canvas:
         own = ink.original or ink
         return cls(
-            ink, own.darkness, own.scale / ink.scale, (ink.origin - own.origin) * own.scale, loose
+            ink, own.darkness, own.scale / ink.scale, (ink.origin - own.origin) * own.scale, varying
         )
-
-    def within(self, area: Mask) -> Canvas:
-        """With only that much of the band to explain."""
-        part = replace(self, ink=replace(self.ink, band=self.ink.band & area), whole=False)
-        vars(part).update({name: x for name, x in vars(self).items() if name in _SHARED})
-        return part
 
     @property
     def grainy(self) -> bool:
         """Whether edges are ragged, from the paper's grain or from pixels that have no grey."""
         return bool(self.ink.noise or self.ink.blur)
+
+    def residual(self, pixels: Indices, difference: Floats) -> Floats:
+        """What counts of the `difference` between the image and the paint at these pixels.
+
+        Paint that another pen may hide is no error.
+        """
+        hidden = (self.ink.original or self.ink).hidden
+        if hidden is None:
+            return difference
+        return difference - np.clip(difference, -hidden.take(pixels), 0)
 
     def place(self, points: Points) -> Points:
         return points * self.zoom + self.shift
@@ -91,8 +92,3 @@ class Canvas:
         )
         mask = mask.take(rows, axis=0, mode="clip").take(columns, axis=1, mode="clip")
         return (mask & (darkness > 0.05)).ravel()
-
-    @cached_property
-    def scratch(self) -> Indices:
-        """A number for each pixel, for whoever needs a table of them."""
-        return np.zeros(self.darkness.size, np.int32)

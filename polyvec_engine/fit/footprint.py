@@ -7,9 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, dot, ranges, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, dot, ranges, run_lengths, sums_of, unit
 from ..geometry.lines import Lines
-from ..geometry.sums import Sums
 from .canvas import Canvas
 
 MITRED = 0.5  # the cosine of the greatest turn at which two segments share a straight border
@@ -17,43 +16,52 @@ MITRED = 0.5  # the cosine of the greatest turn at which two segments share a st
 
 @dataclass(frozen=True, eq=False)
 class Footprint:
-    """Pairs of a segment and a pixel near it, in the order of the segments.
+    """Samples: each is a segment and a pixel near it. They are in the order of the segments.
 
-    Segment n runs from point n to the next. A pixel has one pair for each passage of a stroke.
+    Segment n runs from point n to the next. A pixel has one sample for each passage of a stroke.
     """
 
-    bounds: Indices  # the first pair of each segment, and then the number of pairs
-    segment: Indices
+    counts: Indices  # of each segment's samples
     pixel: Indices
+    key: Indices  # the same, but apart for lines on different sheets
     x: Floats
     y: Floats
     seen: Floats  # the pixel's darkness
     capped: Mask  # [start or stop, segment]: the pen's round tip shows there
-    shared: Indices  # the pairs whose pixel has several
-    group: Indices  # for each of those, the number of its pixel among such pixels
 
     @classmethod
-    def of(cls, lines: Lines, canvas: Canvas, margin: float) -> Footprint:
-        """`margin` is how far beyond a stroke's edge to go, in pixels of the canvas."""
+    def of(
+        cls, lines: Lines, canvas: Canvas, margin: float, sheets: Indices | None = None
+    ) -> Footprint:
+        """`margin` is how far beyond a stroke's edge to go, in pixels of the canvas.
+
+        Lines on different `sheets` are painted apart, each over the same image.
+        """
         bounds, pixel, capped = _scan(lines, canvas, margin)
         if canvas.has_solids and (solid := canvas.solid.take(pixel)).any():
             pixel, bounds = pixel[~solid], bounds - np.searchsorted(np.flatnonzero(solid), bounds)
-        segment = np.arange(len(lines.points)).repeat(bounds[1:] - bounds[:-1])
-        places, width = pixel.astype(np.int32), canvas.darkness.shape[1]
-        rows = places // width
-        x, y = (v.astype(np.float32) + np.float32(0.5) for v in (places - rows * width, rows))
-        seen = canvas.darkness.take(pixel)
-        return cls(bounds, segment, pixel, x, y, seen, capped, *_shared(pixel, canvas.scratch))
+        counts, key = np.diff(bounds), pixel
+        if sheets is not None:
+            key = pixel + (sheets[lines.owner] * canvas.darkness.size).repeat(counts)
+        y, x = np.divmod(pixel.astype(np.int32), canvas.darkness.shape[1])
+        x, y = (values.astype(np.float32) + np.float32(0.5) for values in (x, y))
+        return cls(counts, pixel, key, x, y, canvas.darkness.take(pixel), capped)
 
     @cached_property
-    def counts(self) -> Indices:
-        """Of each segment's pairs."""
-        return self.bounds[1:] - self.bounds[:-1]
+    def segment(self) -> Indices:
+        """Of each sample."""
+        return np.arange(len(self.counts)).repeat(self.counts)
 
     @cached_property
-    def sums(self) -> Sums:
-        """Over each segment's pairs."""
-        return Sums(self.bounds)
+    def order(self) -> Indices:
+        """The samples in the order of their keys."""
+        return np.argsort(self.key, kind="stable")
+
+    @cached_property
+    def overlaps(self) -> tuple[Indices, Indices]:
+        """The samples of the pixels that have several, pixel by pixel; and how many each has."""
+        counts = run_lengths(self.key[self.order])
+        return self.order[(counts > 1).repeat(counts)], counts[counts > 1]
 
     @cached_property
     def limits(self) -> tuple[Floats, Floats]:
@@ -61,29 +69,16 @@ class Footprint:
         start, stop = np.where(self.capped, [[0], [1]], [[-np.inf], [np.inf]])
         return self.each(start), self.each(stop)
 
+    def samples_of(self, segments: Indices) -> Indices:
+        return ranges((np.cumsum(self.counts) - self.counts)[segments], self.counts[segments])
+
     def each(self, values: Floats) -> Floats:
-        """For each pair, its segment's value. The mode only spares a check of the bounds."""
-        return values.astype(np.float32).take(self.segment, mode="wrap")
+        """For each sample, its segment's value."""
+        return values.astype(np.float32).repeat(self.counts)
 
-    def best(self, merits: Floats) -> Indices:
-        """For each shared pair, the place in `shared` of its pixel's best. No merit is < 0."""
-        keys = np.empty((len(merits), 2), "<f4")  # as one integer, the merit above the place
-        keys.view("<i4")[:, 0], keys[:, 1] = np.arange(len(keys), dtype=np.int32), merits
-        best = np.zeros(len(keys), np.int64)
-        np.maximum.at(best, self.group, keys.view("<i8").ravel())
-        best &= 0xFFFFFFFF
-        return best.take(self.group, mode="wrap")
-
-
-def _shared(pixel: Indices, table: Indices) -> tuple[Indices, Indices]:
-    index = np.arange(len(pixel), dtype=np.int32)
-    table[pixel] = index
-    last = table.take(pixel)
-    several = last != index
-    several[last.compress(several)] = True
-    shared = np.flatnonzero(several)
-    last[shared], leaders = index[: len(shared)], last.take(shared)
-    return shared, last.take(leaders).astype(np.intp)
+    def total(self, values: Floats) -> Floats:
+        """For each segment, the sum over its samples."""
+        return sums_of(values, self.counts)
 
 
 def _scan(lines: Lines, canvas: Canvas, margin: float) -> tuple[Indices, Indices, Mask]:
@@ -102,12 +97,12 @@ def _scan(lines: Lines, canvas: Canvas, margin: float) -> tuple[Indices, Indices
     top, bottom = (np.ceil(y.clip(near.imag, far.imag) - 0.5).astype(np.intp) for y in spans)
     counts = bottom - top
     counts[lines.last] = 0
-    segment, firsts = np.arange(len(start)).repeat(counts), np.append(0, counts.cumsum())
+    firsts = np.append(0, counts.cumsum())
 
     def each(values: Floats) -> Floats:
-        return values.take(segment, mode="wrap")
+        return values.repeat(counts)
 
-    rows = np.arange(len(segment)) + each(top - firsts[:-1])
+    rows = np.arange(firsts[-1]) + each(top - firsts[:-1])
     down = rows.astype(np.float32) + each(0.5 - start.imag)
 
     def crossing(normal: Points, limit: Floats | float) -> tuple[Floats, Floats]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.arrays import Indices, dot, ranges, unit
+from ..geometry.arrays import Indices, dot, unit
 from .painting import Painting
 
 SQUARE = 0.25  # the cosine between the arms of a wall's corner, at most
@@ -12,7 +12,7 @@ ARM = 12, 4.6  # points along each arm, and the widths that they span if it is l
 
 
 def in_mitres(painting: Painting) -> Indices:
-    """The pairs of the footprint that show unpainted ink beyond such a corner."""
+    """The samples of the footprint that show unpainted ink beyond such a corner."""
     lines, counts = painting.lines, painting.footprint.counts
     at = np.flatnonzero(lines.corner)
     arms = lines.points[lines.step(np.array([[-ARM[0]], [ARM[0]]]), at)] - lines.points[at]
@@ -21,6 +21,6 @@ def in_mitres(painting: Painting) -> Indices:
     if not len(at):
         return at
     segments, sides = np.append(at, lines.adjacent[0][at]), np.repeat([0, 1], len(at))
-    pairs = ranges(painting.footprint.bounds[segments], counts[segments])
-    beyond = painting.t[pairs] == sides.repeat(counts[segments])
-    return pairs[beyond & (painting.error[pairs] > 0)]
+    samples = painting.footprint.samples_of(segments)
+    beyond = painting.t[samples] == sides.repeat(counts[segments])
+    return samples[beyond & (painting.residual[samples] > 0)]

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Mask
+from ..geometry.arrays import Floats, Indices, Mask, first_maxima
 from ..geometry.lines import Lines
 from ..geometry.system import System
 from .canvas import Canvas
@@ -16,35 +16,72 @@ from .footprint import Footprint
 SHARPEST = 0.65  # px: half the breadth of the edge that antialiasing alone gives
 EDGE_SLOPE = 0.75  # the slope in the middle of an edge, times half its breadth
 CORE = 0.3  # px² of a stroke's flat top that outweigh the guess that it is as dark as the pen
+GLARING = 2.0  # what a pixel that is wholly wrong costs beyond its squared residual
+LIGHTEST = 0.3  # of its usual darkness, to which a stroke may fade
 PRESSURE = 16.0  # how slowly a stroke's darkness changes: over about three widths
 
 
 @dataclass(frozen=True, eq=False)
+class Coat:
+    """Paint on some pixels. A pixel may be listed once for each stroke that touches it."""
+
+    darkness: Floats
+    level: Floats  # the darkness of the pen, which no number of strokes exceeds
+    depth: Floats  # of the pixel inside the stroke's edge
+    x: Floats  # the direction from the stroke's middle to the pixel
+    y: Floats
+
+    def __getitem__(self, which: Indices) -> Coat:
+        return Coat(*(values[which] for values in vars(self).values()))
+
+    def together(self, counts: Indices) -> tuple[Floats, Indices, Floats]:
+        """For runs of `counts` entries that share a pixel: its darkness, and the entry that leads.
+
+        Edges that come from opposite sides add up, and of those from one side only the outer counts.
+        The third result is the share that each entry has in its pixel.
+        """
+        lead = first_maxima(self.darkness + 1e-3 * self.depth, counts)
+        share = (
+            1 - self.x * self.x[lead].repeat(counts) - self.y * self.y[lead].repeat(counts)
+        ) / 2
+        share[lead] = 1
+        total = np.add.reduceat(self.darkness * share, np.cumsum(counts) - counts)
+        full = self.level[lead]
+        return np.minimum(total, full), lead, share * (total < full).repeat(counts)
+
+    def over(self, under: Coat, darkness: Floats) -> tuple[Floats, Floats]:
+        """The same for two coats on the same pixels, of which this one has `darkness` in all."""
+        share = (1 - self.x * under.x - self.y * under.y) / 2
+        leads = darkness + 1e-3 * self.depth > under.darkness + 1e-3 * under.depth
+        total = np.maximum(darkness, under.darkness) + share * np.minimum(darkness, under.darkness)
+        full = np.where(leads, self.level, under.level)
+        return np.minimum(total, full), np.maximum(share, leads) * (total < full)
+
+
+@dataclass(frozen=True, eq=False)
 class Painting:
-    """A value for each pair of the footprint. Lengths are in pixels of the canvas."""
+    """A value for each sample of the footprint. Lengths are in pixels of the canvas."""
 
     lines: Lines
     footprint: Footprint
     levels: Floats  # the darkness of the pen at each point of the lines
     softness: float  # half the breadth of an edge
     t: Floats  # how far along the segment the pixel lies, from 0 to 1
-    away: tuple[Floats, Floats]  # x and y of the direction from there to the pixel
-    depth: Floats  # inside the stroke's edge
-    cover: Floats  # the share of the pixel that this stroke covers
-    level: Floats
+    coat: Coat
     slopes: tuple[Floats, Floats]  # of the pixel's darkness, as the near and the far edge move out
-    leads: Mask  # whether this is the stroke that the pixel lies deepest in
-    error: Floats  # what the image shows, less what all strokes together paint
-    settled: bool = False  # whether the step that led here cured next to nothing
+    leads: Mask  # whether this is the stroke that covers the pixel most
+    residual: Floats  # what the image shows, less what all strokes together paint
 
     @cached_property
-    def misfit(self) -> float:
-        """The squared error, with each pixel counted once."""
-        return float((self.error**2 * self.leads).sum())
+    def errors(self) -> Floats:
+        """The loss of each pixel, at the sample that leads there."""
+        return loss(self.residual) * self.leads
 
-    def total(self, values: Floats) -> Floats:
-        """The sum over each segment."""
-        return self.footprint.sums.of(values).astype(float)
+
+def loss(residual: Floats) -> Floats:
+    """The squared residual, and more for a pixel that is plainly wrong: the eye sees that first."""
+    squares = residual * residual
+    return squares * (1 + GLARING * squares)
 
 
 def paint(
@@ -53,8 +90,9 @@ def paint(
     canvas: Canvas,
     softness: float,
     levels: Floats | None = None,
+    under: Coat | None = None,
 ) -> Painting:
-    """Without `levels`, they are read from the image."""
+    """Without `levels`, they are read from the image. `under` is older paint, for each sample."""
     start, after, each = canvas.place(lines.points), lines.adjacent[1], footprint.each
     span, radii = start[after] - start, lines.widths * (canvas.zoom / 2)
     span[np.abs(span) < 1e-6] = 1e-6
@@ -62,14 +100,11 @@ def paint(
     right, down = each(span.real), each(span.imag)
     along = (x * right + y * down) / (right * right + down * down)
     t = along.clip(0, 1)
-    np.maximum(along, footprint.limits[0], out=along)
-    np.minimum(along, footprint.limits[1], out=along)
+    along = np.minimum(np.maximum(along, footprint.limits[0]), footprint.limits[1])
     x -= along * right
     y -= along * down
     distance = np.sqrt(x * x + y * y) + np.float32(1e-6)
-    x /= distance
-    y /= distance
-    radius = each(radii) + t * each(radii[after] - radii) if canvas.loose else each(radii)
+    radius = each(radii) + t * each(radii[after] - radii) if canvas.varying else each(radii)
     depth = radius - distance
     cover, near = _edge(depth, softness)
     far = np.zeros_like(near)
@@ -80,14 +115,22 @@ def paint(
     if levels is None:
         levels = _levels(lines, footprint, canvas, depth / softness, cover)
     level = each(levels)
-    painted, weight, leads = cover * level, level.copy(), np.ones(len(x), bool)
-    if len(shared := footprint.shared):
-        own = (values.take(shared, mode="wrap") for values in (painted, level, depth, x, y))
-        painted[shared], weight[shared], leads[shared] = _together(footprint, *own)
-    slopes, error = (near * weight, far * weight), footprint.seen - painted
-    return Painting(
-        lines, footprint, levels, softness, t, (x, y), depth, cover, level, slopes, leads, error
+    coat = Coat(cover * level, level, depth, x / distance, y / distance)
+    painted, weight, leads = coat.darkness.copy(), level.copy(), np.ones(len(x), bool)
+    shared, counts = footprint.overlaps
+    if len(shared):
+        darkness, lead, share = coat[shared].together(counts)
+        painted[shared], leads[shared] = darkness.repeat(counts), False
+        weight[shared] *= share
+        leads[shared[lead]] = True
+    if under is not None:
+        painted, share = coat.over(under, painted)
+        weight *= share
+    slopes, residual = (
+        (near * weight, far * weight),
+        canvas.residual(footprint.pixel, footprint.seen - painted),
     )
+    return Painting(lines, footprint, levels, softness, t, coat, slopes, leads, residual)
 
 
 def _edge(depth: Floats, softness: float) -> tuple[Floats, Floats]:
@@ -95,23 +138,6 @@ def _edge(depth: Floats, softness: float) -> tuple[Floats, Floats]:
     u = (depth * np.float32(1 / softness)).clip(-1, 1)
     rest = 1 - u * u
     return 0.5 + u * (0.5 + 0.25 * rest), rest * np.float32(EDGE_SLOPE / softness)
-
-
-def _together(
-    footprint: Footprint, painted: Floats, level: Floats, depth: Floats, x: Floats, y: Floats
-) -> tuple[Floats, Floats, Mask]:
-    """The darkness of pixels under several strokes, each stroke's weight in it, and which leads.
-
-    Edges that come from opposite sides add up, and of those from one side only the outer counts.
-    """
-    best = footprint.best(painted + 1e-3 * (depth + 9).clip(0, np.inf))
-    leads = best == np.arange(len(best))
-    lead_x, lead_y, darkest = (values.take(best, mode="wrap") for values in (x, y, level))
-    share = (1 - x * lead_x - y * lead_y) / 2 + leads
-    total = np.zeros_like(painted)
-    np.add.at(total, footprint.group, painted * share)
-    total = total.take(footprint.group, mode="wrap")
-    return np.minimum(total, darkest), level * share * (total < darkest), leads
 
 
 def _levels(
@@ -122,8 +148,8 @@ def _levels(
     A line too thin to have a flat top is taken to be as dark as the pen, and narrower.
     """
     weight = (depth - 0.6).clip(0, 1) ** 2
-    weight[footprint.shared] *= 0.1
-    seen, held = (footprint.sums.of(v, weight).astype(float) for v in (footprint.seen, cover))
+    weight[footprint.overlaps[0]] *= 0.1
+    seen, held = (footprint.total(values * weight) for values in (footprint.seen, cover))
     guess = CORE + 0.02 * lines.lengths * canvas.zoom
     levels = (np.add.reduceat(seen, lines.first) + guess) / (
         np.add.reduceat(held, lines.first) + guess
@@ -132,4 +158,4 @@ def _levels(
     if not canvas.ink.noise:
         return levels
     local = System.of(lines, held + 0.05, seen + 0.05 * levels).tie(PRESSURE).solve()
-    return local.clip(0.3 * levels, 1.5 * levels)
+    return local.clip(LIGHTEST * levels, 1.5 * levels)

@@ -7,7 +7,7 @@ import numpy as np
 from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
 from .canvas import Canvas
-from .evidence import WRONG
+from .jacobian import WRONG
 from .painting import EDGE_SLOPE, SHARPEST, Painting
 
 SECTIONS, PIXELS = 500, 20_000  # that are sampled
@@ -33,8 +33,8 @@ def first_softness(lines: Lines, canvas: Canvas) -> float:
 
 def next_softness(painting: Painting) -> float:
     """After a Gauss–Newton step on a sample of the pixels."""
-    some = slice(None, None, len(painting.error) // PIXELS + 1)
-    slope = painting.slopes[0][some] * painting.depth[some] / -painting.softness
-    slope *= np.abs(painting.error[some]) < WRONG
-    change = np.sum(slope * painting.error[some]) / (np.sum(slope * slope) + 1)
+    some = slice(None, None, len(painting.residual) // PIXELS + 1)
+    slope = painting.slopes[0][some] * painting.coat.depth[some] / -painting.softness
+    slope *= np.abs(painting.residual[some]) < WRONG
+    change = np.sum(slope * painting.residual[some]) / (np.sum(slope * slope) + 1)
     return max(SHARPEST, painting.softness + float(np.clip(change, -LONGEST_STEP, LONGEST_STEP)))

@@ -85,3 +85,23 @@ def first_maxima(values: Floats, counts: Indices) -> Indices:
     starts = np.cumsum(counts) - counts
     peaks = np.flatnonzero(values == np.repeat(np.maximum.reduceat(values, starts), counts))
     return peaks[np.searchsorted(peaks, starts)]
+
+
+def sums_of(values: Floats, counts: Indices) -> Floats:
+    """The sum of each run of `counts` values. A run may be empty."""
+    sums, some = np.zeros(len(counts)), counts > 0
+    sums[some] = np.add.reduceat(values, (np.cumsum(counts) - counts)[some], dtype=np.float32)
+    return sums
+
+
+def run_lengths(values: Indices) -> Indices:
+    """The length of each run of equal values."""
+    starts = np.flatnonzero(values[1:] != values[:-1]) + 1
+    return np.diff(starts, prepend=0, append=len(values))[: len(values)]
+
+
+def matches(wanted: Indices, ascending: Indices) -> tuple[Indices, Indices]:
+    """Every pair of a place in `wanted` and a place in `ascending` that hold the same value."""
+    first = np.searchsorted(ascending, wanted)
+    counts = np.searchsorted(ascending, wanted, "right") - first
+    return np.arange(len(wanted)).repeat(counts), ranges(first, counts)

@@ -18,8 +18,6 @@ PER_WIDTH = 4  # points for each line width, so that counts of points scale with
 NONE = -1
 FEW = 8  # points of the lines for each that is asked about, from which most need not be indexed
 OVERLAP = 12  # points by which a ring is unrolled past each end, which keeps its system banded
-OWN = 2.5  # widths of a line behind its end that do not count as another stroke
-CANDIDATES = 12  # nearest points among which to look for another stroke: more than OWN holds
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,14 +45,24 @@ class Lines:
         points = np.concatenate([np.zeros(0, complex), *paths])
         return cls(points, counts, counts < 0, np.repeat(widths * np.ones(len(counts)), counts))
 
+    @classmethod
+    def one(
+        cls, points: Points, width: float, closed: bool = False, corner: Mask | None = None
+    ) -> Lines:
+        corner = np.zeros(0, bool) if corner is None else corner
+        widths = np.full(len(points), float(width))
+        return cls(points + 0j, np.array([len(points)]), np.array([closed]), widths, corner)
+
     def __len__(self) -> int:
         return len(self.counts)
 
-    def __add__(self, other: Lines) -> Lines:
-        if not len(other):
-            return self
+    @classmethod
+    def joined(cls, several: Sequence[Lines]) -> Lines:
         names = ("points", "counts", "closed", "widths", "corner")
-        return Lines(*(np.append(getattr(self, name), getattr(other, name)) for name in names))
+        return cls(*(np.concatenate([getattr(x, name) for x in several]) for name in names))
+
+    def __add__(self, other: Lines) -> Lines:
+        return Lines.joined([self, other]) if len(other) else self
 
     @cached_property
     def last(self) -> Indices:
@@ -76,6 +84,13 @@ class Lines:
         steps[1:] = np.abs(self.points[1:] - self.points[:-1]) + 1e-7
         steps[self.first] = 1
         return np.cumsum(steps)
+
+    @cached_property
+    def spans(self) -> Floats:
+        """From each point to the next, and 0 at the last of a line."""
+        spans = np.abs(np.diff(self.points, append=0))
+        spans[self.last] = 0
+        return spans
 
     @cached_property
     def breaks(self) -> Mask:
@@ -144,7 +159,9 @@ class Lines:
         for name in (
             "along",
             "lengths",
-            "arms",
+            "spans",
+            "even_lengths",
+            "broad_width",
             "turns",
             "tangents",
             "smooth_tangents",
@@ -183,11 +200,18 @@ class Lines:
         return self.along[self.last] - self.along[self.first]
 
     @cached_property
-    def arms(self) -> Floats:
-        """For each end, the length of line up to the next corner or the other end."""
+    def even_lengths(self) -> Floats:
+        """For each point, the length of the stretch round it in which the width does not change."""
+        starts = np.diff(self.widths, prepend=0) != 0
+        starts[self.first] = True
+        stretch = np.cumsum(starts) - 1
+        return np.bincount(stretch, self.spans)[stretch]
+
+    def room(self, at: Indices, inwards: Indices) -> Floats:
+        """The length of line from each point, in the direction `inwards`, to a corner or an end."""
         stops = np.flatnonzero(self.breaks)
-        inner = stops[np.searchsorted(stops, self.ends) + self.inwards]
-        return np.abs(self.along[inner] - self.along[self.ends])
+        inner = stops[np.searchsorted(stops, at + (inwards > 0)) - (inwards < 0)]
+        return np.abs(self.along[inner] - self.along[at])
 
     @cached_property
     def tangents(self) -> Points:
@@ -262,7 +286,8 @@ class Lines:
         return tree_of(self.points)
 
     @cached_property
-    def _broad_width(self) -> float:
+    def broad_width(self) -> float:
+        """That of the broadest lines, but for a few."""
         return float(np.sort(self.mean(self.widths))[math.ceil(0.98 * (len(self) - 1))])
 
     def nearest(
@@ -277,33 +302,6 @@ class Lines:
             return nearest_to_few(self.points, points, count, within)
         gaps, near = self._tree.query(as_xy(points), count, distance_upper_bound=within)
         return gaps, np.minimum(near, len(self.points) - 1)
-
-    def is_near(self, points: Indices, others: Indices) -> Mask:
-        """Whether each point lies on the other's line, within a short way of it."""
-        way, line = np.abs(self.along[points] - self.along[others]), self.owner[others]
-        way = np.minimum(way, np.where(self.closed, self.lengths, np.inf)[line] - way)
-        return (way < OWN * self.widths[others]) & (self.owner[points] == line)
-
-    def nearest_other(
-        self, points: Points, ends: Indices, within: float = np.inf
-    ) -> tuple[Indices, Floats]:
-        """The nearest point that is not behind each end, and how far off its line is, or inf.
-
-        The search is much quicker if only lines `within` so many usual widths matter.
-        """
-        return self.nearest_beyond(points, self.ends[ends], within)
-
-    def nearest_beyond(
-        self, points: Points, own: Indices, within: float = np.inf
-    ) -> tuple[Indices, Floats]:
-        """The same for the stretch around each of the points `own`."""
-        reach = (within + 0.3) * self._broad_width  # a line passes between its points
-        gaps, near = self.nearest(points, CANDIDATES if within > 0.5 else CANDIDATES // 2, reach)
-        gaps[self.is_near(near, own[:, None])] = np.inf
-        best = (gaps - self.widths[near] / 2).argmin(axis=-1)
-        best += np.arange(0, near.size, near.shape[-1]).reshape(best.shape)
-        gaps, near = gaps.take(best), near.take(best)
-        return near, np.where(np.isfinite(gaps), np.abs(points - self.foot(points, near)), np.inf)
 
     def foot(self, points: Points, near: Indices) -> Points:
         """The closest spot to each point on the two segments beside its `near` point."""

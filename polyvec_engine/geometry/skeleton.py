@@ -31,7 +31,7 @@ def skeleton(mask: Mask) -> Lines:
     pairs = order[first[counts == 2][:, None] + np.arange(2)]
     count = len(ends) // 2
     lines = Lines(centers_of(ends, row), np.full(count, 2), np.zeros(count, bool), 1.0 + 0 * ends)
-    lines = splice(lines, pairs, np.zeros(len(pairs), bool))
+    lines = splice(lines, pairs, np.zeros(len(pairs), bool))[0]
     owners, inked = np.zeros(mask.size, np.int32), np.flatnonzero(mask)
     owners[pixels_at(mask, lines.points)] = lines.owner + 1
     spread(owners, inked[~thin[inked]], row)

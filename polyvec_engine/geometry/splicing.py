@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from .arrays import Indices, Mask, ranges
@@ -38,24 +36,31 @@ def cut(lines: Lines, at: Mask | None = None, without: Mask | None = None) -> tu
     return lines.taken(source, counts, whole[owner]), source
 
 
-def splice(lines: Lines, pairs: Indices, sharp: Mask) -> Lines:
-    """Join each pair of ends, which lie on one spot. That spot becomes a corner if `sharp`."""
+def splice(lines: Lines, pairs: Indices, sharp: Mask) -> tuple[Lines, Indices]:
+    """Join each pair of ends, which lie on one spot; and tell where each point went.
+
+    That spot becomes a corner if `sharp`.
+    """
     if not len(pairs):
-        return lines
+        return lines, np.arange(len(lines.points))
     partner = np.full(2 * len(lines), NONE)
     partner[pairs] = pairs[:, ::-1]
     entries, firsts = _strings(partner)
-    leads = np.zeros(len(entries), np.intp)
-    leads[firsts] = 1
-    counts = lines.counts[entries // 2] - 1 + leads
-    steps = ranges(1 - leads, counts) * lines.inwards[entries].repeat(counts)
-    source = lines.ends[entries].repeat(counts) + steps
+    counts = lines.counts[entries // 2]
+    steps = ranges(0, counts)
+    visited = lines.ends[entries].repeat(counts) + steps * lines.inwards[entries].repeat(counts)
+    starts = np.cumsum(counts) - counts
+    fresh = steps > 0
+    fresh[starts[firsts]] = True
+    source, place = visited[fresh], np.empty_like(visited)
+    place[visited] = np.cumsum(fresh) - 1
     corner = lines.corner.copy()
     corner[lines.ends[pairs]] = sharp[:, None]
     closed = (partner[entries[firsts]] != NONE) | lines.closed[entries[firsts] // 2]
-    joined = lines.taken(source, np.add.reduceat(counts, firsts), closed)
+    totals = np.add.reduceat(counts - 1, firsts) + 1
+    joined = Lines(lines.points[source], totals, closed, lines.widths[source], corner[source])
     joined.points[joined.last[closed]] = joined.points[joined.first[closed]]
-    return replace(joined, corner=corner[source])
+    return joined, place
 
 
 def _strings(partner: Indices) -> tuple[Indices, Indices]:

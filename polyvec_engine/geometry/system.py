@@ -41,16 +41,17 @@ class System:
         return self
 
     def stiffen(
-        self, weight: Floats, bend: Floats, back: Floats | float = 1, forth: Floats | float = 1
+        self, weight: Floats, bend: Floats, rates: tuple[Floats | float, ...] = (1, -2, 1)
     ) -> None:
-        """Add weight · (bend + back · u[before] - 2 u + forth · u[after])² at each point."""
+        """Add weight · (bend + rates · (u[before], u, u[after]))² at each point."""
+        back, own, forth = rates
         self.bands[0] += (
-            4 * weight + self._of_next(weight * back**2) + self._of_previous(weight * forth**2)
+            weight * own**2 + self._of_next(weight * back**2) + self._of_previous(weight * forth**2)
         )
-        self.bands[1] -= 2 * (weight * forth + self._of_next(weight * back))
+        self.bands[1] += weight * own * forth + self._of_next(weight * own * back)
         self.bands[2] += self._of_next(weight * back * forth)
         force = weight * bend
-        self.pull[:] += 2 * force - self._of_next(force * back) - self._of_previous(force * forth)
+        self.pull[:] -= force * own + self._of_next(force * back) + self._of_previous(force * forth)
 
     def solve(self) -> Floats:
         at, last, own = self.lines.unrolled

@@ -9,7 +9,7 @@ from skimage.measure import find_contours
 
 from ..geometry.arrays import Points
 from ..geometry.shapes import Stage
-from ..topology.extract import Topology
+from ..topology.analysis import Topology
 from ..topology.streamlines import find_seeds, whole_streamlines
 
 EVERY = 2  # px between the frames that are drawn

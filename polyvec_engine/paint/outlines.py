@@ -15,8 +15,8 @@ from skimage.measure import find_contours
 
 from ..band.ink import Ink
 from ..curves.finish import finish_curves
-from ..fit.centerline import Centerline
 from ..geometry.arrays import Floats, Indices, Mask, Plane, Points
+from ..geometry.lines import Lines
 from ..geometry.morphology import dilate, erode, soften, widen
 from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
@@ -114,13 +114,17 @@ def _fitted(parts: list[tuple[Points, int]], colors: Colors, options: Options) -
     for level, tolerance in enumerate(TOLERANCES):
         chosen = [place for place, part in enumerate(parts) if part[1] == level]
         lines = [
-            Centerline(parts[k][0], 4.0, bool(parts[k][0][0] == parts[k][0][-1])) for k in chosen
+            Lines.one(parts[k][0], 4.0, bool(parts[k][0][0] == parts[k][0][-1])) for k in chosen
         ]
         settings = replace(
             options, tolerance=min(max(options.tolerance, tolerance * colors.step), 100)
         )
         curves.update(
-            zip(chosen, finish_curves(lines, grid, settings) if lines else [], strict=True)
+            zip(
+                chosen,
+                finish_curves(Lines.joined(lines), grid, settings) if lines else [],
+                strict=True,
+            )
         )
     return (curves[place] for place in range(len(parts)))
 

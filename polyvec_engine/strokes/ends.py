@@ -8,7 +8,8 @@ from ..band.ink import Ink
 from ..geometry.arrays import Floats, Indices, Points, cross
 from ..geometry.lines import NONE, Lines
 from ..geometry.sampling import value_at
-from .tips import CappedTips, find_caps, stands_proud
+from ..graph.nearby import nearest_other
+from .caps import CappedTips, find_caps, stands_proud
 
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
 TOUCHING = 1.1  # widths between the middles of two strokes whose ink touches
@@ -47,7 +48,8 @@ def _land(lines: Lines, ink: Ink, tips: CappedTips, runs: Floats | float) -> tup
     turns = np.clip(CURL * tips.curvatures * travel.clip(0), -MOST_TURN, MOST_TURN)
     rays = tips.points + travel * tips.headings * np.exp(0.5j * turns)
     # Ray by ray, so that each search finds its part of the tree in the cache.
-    near, gaps = (x.T for x in lines.nearest_other(rays.T, tips.ends[:, None], TOUCHING))
+    own = lines.ends[tips.ends, None]
+    near, gaps = (x.T for x in nearest_other(lines, rays.T, own, TOUCHING))
     best = (gaps + EAGERNESS * travel).argmin(axis=0), np.arange(len(tips.ends))
     near, spots, met = near[best], rays[best], np.isfinite(gaps[best])
 

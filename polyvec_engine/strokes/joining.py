@@ -43,4 +43,4 @@ def join(lines: Lines, links: Links) -> Lines:
     bridges = Lines(smooth.paths.ravel(), np.full(count, size), smooth.sharp, widths.ravel())
     piers = np.column_stack([smooth.pairs.ravel(), 2 * len(lines) + np.arange(2 * count)])
     pairs = np.vstack([piers, links.pairs[links.sharp]])
-    return splice(lines.ending_at(stops) + bridges, pairs, np.arange(len(pairs)) >= len(piers))
+    return splice(lines.ending_at(stops) + bridges, pairs, np.arange(len(pairs)) >= len(piers))[0]

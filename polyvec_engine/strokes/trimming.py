@@ -9,6 +9,7 @@ import numpy as np
 
 from ..geometry.arrays import Indices, Mask, angle, dot, first_row
 from ..geometry.lines import Lines
+from ..graph.nearby import nearest_other
 
 ARM = 4  # points on each side over which a bend is measured
 SLIGHT_BEND = np.radians(22)  # may be a corner, if the line runs straighter on both sides
@@ -51,8 +52,7 @@ def trim(lines: Lines, shown: Mask) -> Lines:
 
 def _stubs(lines: Lines) -> Mask:
     """Lines too short to have a direction, such as the rim of a cap, that touch a longer one."""
-    tips, ends = lines.points[lines.ends], np.arange(2 * len(lines))
-    near, gaps = lines.nearest_other(tips, ends)
+    near, gaps = nearest_other(lines, lines.points[lines.ends], lines.ends)
     lengths = np.repeat(lines.lengths, 2)
     touching = (gaps < lines.widths[near]) & (lines.lengths[lines.owner[near]] > lengths)
     stub = touching & (lengths < STUB * lines.widths[near])
@@ -81,7 +81,7 @@ def _hidden_ends(lines: Lines, shown: Mask) -> Indices:
 
 def _repeats(lines: Lines, rim: Indices, ends: Indices) -> Mask:
     """Whether each point, behind its end, only runs along another line."""
-    near, gaps = lines.nearest_other(lines.points[rim], ends, DOUBLED)
+    near, gaps = nearest_other(lines, lines.points[rim], lines.ends[ends], DOUBLED)
     alongside = np.abs(dot(lines.tangents[rim], lines.tangents[near])) > ALONGSIDE
     own = (lines.owner[near] == lines.owner[rim]) & (np.abs(near - rim) < SHORT)
     return alongside & (gaps < DOUBLED * lines.widths[rim]) & ~own

@@ -9,10 +9,10 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..band.ink import Ink
-from ..fit.centerline import Centerline
 from ..geometry.arrays import Floats, Mask, Points, as_xy, unit
+from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
-from ..sketch.edit import chain, turned
+from ..graph.arms import arcs_between, arms_at
 from ..sketch.strand import distances
 from .carriers import Carrier, Circle, fit_circle, fit_straight
 from .parts import CROWDED, Part
@@ -171,11 +171,17 @@ def _free_line(marks: list[Part]) -> Part:
     lines = []
     for mark, middle, way in zip(marks, middles, ways, strict=True):
         points = middle + way * np.array([-0.05, 0.05]) if is_dot(mark) else mark.points
-        line = Centerline(points, mark.width)
-        lines.append(line if ((points[-1] - points[0]) / way).real > 0 else turned(line))
-    line = chain(lines, [False] * len(lines), closed)
-    weights = np.full(len(line.points), CROWDED)
-    return Part(line.points, weights, line.width, marks[0].color, marks[0].source, None, closed)
+        lines.append(points if ((points[-1] - points[0]) / way).real > 0 else points[::-1])
+    dashes, width = Lines.of(lines, marks[0].width), float(np.mean([mark.width for mark in marks]))
+    arms, count = arms_at(dashes, dashes.ends, dashes.inwards), len(lines)
+    gaps = arcs_between(
+        arms[np.arange(1, 2 * count, 2)], arms[np.arange(1, count + 1) % count * 2]
+    ).T
+    pieces = [piece for pair in zip(lines, gaps[:, 1:-1], strict=True) for piece in pair]
+    points = np.concatenate([*pieces, lines[0][:1]] if closed else pieces[:-1])
+    points = Lines.one(points, width, closed).resampled(1.0).points
+    weights = np.full(len(points), CROWDED)
+    return Part(points, weights, width, marks[0].color, marks[0].source, None, closed)
 
 
 def _patterned(line: Part, members: list[int], others: Others, ink: Ink) -> Part | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.arrays import Floats, Points
-from .carriers import fit_circle
+from .carriers import Circle, fit_circle
 from .parts import Part
 
 FREE_GAIN = 0.8  # of the error of two shapes, below which one free curve is the better reading
@@ -25,6 +25,12 @@ def free_shapes(shapes: list[Part], corners: list[bool], closed: bool) -> list[b
     for one, other in joints:
         flowing[[one, other]] |= _flows(shapes[one], shapes[other])
     short = np.array([len(shape.points) < OWN_RIGHT * shape.width for shape in shapes])
+    beside = np.bincount(
+        np.ravel(joints).astype(np.intp),
+        flowing[np.ravel([x[::-1] for x in joints]).astype(np.intp)],
+        len(shapes),
+    )
+    short |= (beside == 2) & [isinstance(shape.carrier, Circle) for shape in shapes]  # an apex
     for one, other in 2 * [*joints, *(joint[::-1] for joint in joints[::-1])]:
         flowing[other] |= flowing[one] and short[other]
     return [bool(free) or not shape.carrier for free, shape in zip(flowing, shapes, strict=True)]

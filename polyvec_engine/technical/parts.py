@@ -8,14 +8,15 @@ import numpy as np
 from scipy import ndimage
 
 from ..band.ink import Ink
-from ..fit.centerline import Centerline
-from ..geometry.arrays import Floats, Points, unit
+from ..geometry.arrays import Floats, Points, ranges
+from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
 from ..geometry.shapes import Stroke
 from .carriers import Carrier, Circle
 
 FLANK = 0.7  # px beyond the edge of a line, where there should be paper
 TOUCHED = 0.55  # of its darkness, on both flanks together, from which there is not
+BLUNTED = 0.7  # widths on either side of a corner, in which the pen rounds it
 CROWDED = 0.05  # the weight of a point whose ink touches another line's, or lies in a corner
 
 
@@ -52,13 +53,27 @@ class Part:
         return float(places[-1] - places[0]) / self.carrier.radius
 
 
-def whole_parts(strokes: list[Stroke], lines: list[Centerline], ink: Ink) -> list[Part]:
+def whole_parts(strokes: list[Stroke], lines: Lines, ink: Ink) -> list[Part]:
     """One part for each stroke, dots included."""
+    corners = lines.corner.copy()
+    corners[lines.last] = corners[lines.first[~lines.closed]] = False
+    each = zip(
+        strokes,
+        *map(lines.split, (lines.points, _weights(lines, ink), lines.widths, corners)),
+        strict=False,
+    )
     parts = [
-        Part(line.points, weights, line.width, stroke.color, n, None, line.closed, line.corners)
-        for n, (stroke, line, weights) in enumerate(
-            zip(strokes, lines, _weights(lines, ink), strict=False)
+        Part(
+            points,
+            weights,
+            float(widths.mean()),
+            x.color,
+            n,
+            None,
+            x.closed,
+            tuple(np.flatnonzero(own).tolist()),
         )
+        for n, (x, points, weights, widths, own) in enumerate(each)
     ]
     for n, dot in enumerate(strokes[len(lines) :], len(lines)):
         if not dot.closed:  # a closed one is the outline of a solid area
@@ -67,23 +82,12 @@ def whole_parts(strokes: list[Stroke], lines: list[Centerline], ink: Ink) -> lis
     return parts
 
 
-def _weights(lines: list[Centerline], ink: Ink) -> list[Floats]:
+def _weights(lines: Lines, ink: Ink) -> Floats:
     """1 where a line stands clear, with paper on both its sides."""
-    if not lines:
-        return []
-    counts = [len(line.points) for line in lines]
-    points = np.concatenate([line.points for line in lines])
-    normals = 1j * unit(np.concatenate([np.gradient(line.points) for line in lines]))
-    beside = normals * (
-        np.repeat([line.width for line in lines], counts) / 2 + FLANK * max(ink.scale, 1)
-    )
-    left, middle, right = darkness_at(ink.darkness, points + beside * np.array([[-1], [0], [1]]))
+    beside = 1j * lines.tangents * (lines.widths / 2 + FLANK * max(ink.scale, 1))
+    left, middle, right = darkness_at(ink.darkness, lines.points + beside * [[-1], [0], [1]])
     crowded = ndimage.maximum_filter1d(left + right > TOUCHED * middle, 2 * round(ink.width) + 1)
-    weights = np.where(crowded, CROWDED, 1.0)
-    result = np.split(weights, np.cumsum(counts)[:-1])
-    for line, own in zip(lines, result, strict=True):
-        blunt, last = round(0.7 * line.width), len(own) - 1
-        ends = (0, last) if not line.closed or 0 in line.corners else ()
-        for at in (*line.corners, *ends):
-            own[max(at - blunt, 0) : at + blunt + 1] = CROWDED
-    return result
+    corners = np.flatnonzero(lines.corner)
+    blunt = np.rint(BLUNTED * lines.widths[corners]).astype(np.intp)
+    crowded[lines.step(ranges(-blunt, 2 * blunt + 1), corners.repeat(2 * blunt + 1))] = True
+    return np.where(crowded, CROWDED, 1.0)

@@ -11,16 +11,17 @@ import numpy as np
 
 from ..band.ink import Ink
 from ..curves.finish import finish_curves
-from ..fit.centerline import Centerline
-from ..geometry.arrays import Points, dot, unit
+from ..geometry.arrays import Points, cross, dot, unit
+from ..geometry.lines import Lines
+from ..geometry.morphology import marked
 from ..geometry.shapes import Arc, Stroke, reverse
 from ..options import Options
-from ..sketch.edit import ending_at
 from .carriers import Circle, Straight
 from .parts import Part
 
 CUBIC_ERROR = 0.01  # px, of the cubics that stand for an arc
 POLYLINE_ERROR = 0.2  # px, of the chords that stand for one, unless the user sets a tolerance
+BEND = 6.0  # times its move aside, over which the end of a free curve is bent
 SMOOTH = math.radians(15)  # a free curve that leaves a true shape by less leaves it tangentially
 
 
@@ -47,7 +48,9 @@ def draw_parts(parts: list[Part], nodes: Points, ink: Ink, options: Options) -> 
     """Each part from node to node, in the pixels of the image."""
     free = [index for index, part in enumerate(parts) if not part.carrier]
     lines = [_centerline(parts[n], *nodes[2 * n : 2 * n + 2]) for n in free]
-    curves = dict(zip(free, finish_curves(lines, ink, options), strict=True))
+    curves = dict(
+        zip(free, finish_curves(Lines.joined(lines), ink, options) if lines else [], strict=True)
+    )
     strokes = []
     for index, part in enumerate(parts):
         start, stop = ink.to_image(nodes[2 * index : 2 * index + 2])
@@ -81,9 +84,17 @@ def _dashed(stroke: Stroke, part: Part, node: complex, scale: float) -> Stroke:
     )
 
 
-def _centerline(part: Part, start: complex, stop: complex) -> Centerline:
-    line = Centerline(part.points, part.width, part.closed, part.corners)
-    return line if part.closed else ending_at(ending_at(line, 0, start), 1, stop)
+def _centerline(part: Part, start: complex, stop: complex) -> Lines:
+    """Of a free part, with its ends bent to their nodes."""
+    corner = marked(part.points.shape, np.array(part.corners, np.intp))
+    line = Lines.one(part.points, part.width, part.closed, corner)
+    if part.closed:
+        return line
+    stops = np.array([start, stop])
+    aside = 1j * line.headings * cross(line.headings, stops - line.points[line.ends])
+    reach = np.minimum(BEND * np.abs(aside), line.room(line.ends, line.inwards)) + 1e-6
+    shares = (1 - np.abs(line.along[:, None] - line.along[line.ends]) / reach).clip(0) ** 2
+    return line.moved(line.points + shares @ aside, line.widths).ending_at(stops).resampled(1.0)
 
 
 def _arc(part: Part, circle: Circle, start: complex, stop: complex) -> Arc:

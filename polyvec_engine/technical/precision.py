@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..band.ink import Ink
-from ..fit.centerline import Centerline
 from ..geometry.arrays import Floats, Points, cross, unit
+from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
 from .carriers import Carrier, Circle
 from .parts import Part
@@ -61,11 +61,11 @@ def _normals(carrier: Carrier, points: Points) -> Points:
     return np.full(len(points), 1j * carrier.direction)
 
 
-def measure_precision(lines: list[Centerline], ink: Ink, tolerance: float) -> Precision:
+def measure_precision(lines: Lines, ink: Ink, tolerance: float) -> Precision:
     """`tolerance` is the user's, in image pixels, or 0."""
     pixel, lag = max(ink.scale, 1) ** 0.5, round(1.5 * ink.width)
     wobbles = [np.zeros(1)]
-    for points in (line.points for line in lines if len(line.points) > LONG * ink.width + 4):
+    for points in (x for x in lines.split(lines.points) if len(x) > LONG * ink.width + 4):
         a, b, c, d, e = (points[n * lag : len(points) - (4 - n) * lag] for n in range(5))
         wobbles.append(cross(unit(d - b), a - 4 * b + 6 * c - 4 * d + e))  # blind to even bends
     noise = max(float(np.median(np.abs(np.concatenate(wobbles)))) / 5.6, LEAST_NOISE * pixel)

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from ..geometry.arrays import Floats
 from ..geometry.trees import tree_of
-from .graph import Graph, walk
+from .bundle_graph import Graph, walk
 
 SPAN = 4  # bundles each way; a swelling that is no longer does not count as a stroke's width
 FARTHEST = 12  # px at which a bundle can cover another; broader strokes have their own layer

@@ -17,7 +17,7 @@ from ..field.frames import Frames
 from ..field.grid import OUTSIDE
 from ..geometry.arrays import Floats, Indices, Mask, Points, cross, distinct, unit
 from ..geometry.sampling import measure_sections
-from .graph import Graph
+from .bundle_graph import Graph
 
 SPACING = 2.0  # px between test curves: more than the diagonal of a pixel, so none is skipped
 SIDEWAYS = 0.05  # the cost of a step across the field, against 1 along it

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.arrays import Mask, Points
+from .bundle_graph import Graph
 from .bundles import SPACING
-from .graph import Graph
 
 LONGEST = 12  # line widths around; a longer loop always holds paper
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.arrays import TINY, Floats, Points, dot
-from .graph import Graph
+from .bundle_graph import Graph
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,8 +14,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.arrays import cross
+from .bundle_graph import Graph
 from .bundles import SPACING
-from .graph import Graph
 from .strands import Strand, along_chains
 
 WIDEST_FORK = np.radians(75)  # between the arms; wider ones meet in a point and have no trunk

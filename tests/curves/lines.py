@@ -5,15 +5,23 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from scipy.ndimage import gaussian_filter1d
 
-from polyvec_engine.fit.centerline import Centerline
+from polyvec_engine.geometry.lines import Lines
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=60, database=None)
 SEEDS = st.integers(0, 2**32 - 1)
 
 
-def centerline(points, **fields):
+def centerline(points, corners=()):
     points = np.asarray(points, complex)
-    return Centerline(points, 4.0, closed=len(points) > 2 and points[0] == points[-1], **fields)
+    closed = len(points) > 2 and points[0] == points[-1]
+    return Lines.one(points, 4.0, closed, np.isin(np.arange(len(points)), corners))
+
+
+def junctions(lines):
+    """The points that lie on the same spot as another, but for the seams of rings."""
+    twice = np.delete(lines.points, lines.last[lines.closed])
+    spots, counts = np.unique(twice, return_counts=True)
+    return np.isin(lines.points, spots[counts > 1])
 
 
 def noisy(points, amplitude, seed=0, correlation=1.5):
@@ -50,8 +58,7 @@ def degenerate(rng):
     points = rng.integers(0, 3, (rng.integers(1, 8), 2)) @ [1, 1j] * rng.choice([1e-7, 0.3, 1])
     if rng.random() < 0.4:
         points = np.append(points, points[0])
-    spots = [tuple(np.flatnonzero(rng.random(len(points)) < 0.2).tolist()) for _ in range(2)]
-    return centerline(points + 7, corners=spots[0], junctions=spots[1])
+    return centerline(points + 7, corners=np.flatnonzero(rng.random(len(points)) < 0.2))
 
 
 def segments(curve):

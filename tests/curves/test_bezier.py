@@ -1,13 +1,11 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import example, given
 
 from polyvec_engine.curves import bezier as fitting
-from polyvec_engine.curves.bezier import DEFAULT_TOLERANCE, fit_curves
+from polyvec_engine.curves.bezier import DEFAULT_TOLERANCE
 from polyvec_engine.curves.smooth import smooth
-from polyvec_engine.fit.centerline import FREE
+from polyvec_engine.geometry.lines import Lines
 
 from ..drawings import arc, bezier, circle, heading, join, line, polygon, polyline, resample
 from ..drawings import rounded_rectangle as rounded
@@ -19,6 +17,7 @@ from .lines import (
     distances,
     flatten,
     index_of,
+    junctions,
     kinds,
     kinks,
     noisy,
@@ -29,8 +28,14 @@ from .lines import (
 ON_CURVE = 1e-4  # px; what `flatten` with 2000 samples can tell
 
 
+def fit_curves(lines, tolerance, polylines=False, smoothing=0):
+    lines = Lines.joined([Lines.of([], 0), *lines])
+    met = junctions(lines)
+    return fitting.fit_curves(smooth(lines, met, smoothing), met, tolerance, polylines)
+
+
 def fitted(points, **fields):
-    return fit_curves(smooth([centerline(points, **fields)], 1), DEFAULT_TOLERANCE)[0]
+    return fit_curves([centerline(points, **fields)], DEFAULT_TOLERANCE, smoothing=1)[0]
 
 
 def gap(point, curve):
@@ -116,9 +121,9 @@ def test_batches_do_not_change_the_result(monkeypatch):
 
 
 @pytest.mark.parametrize("polylines", [False, True])
-class TestHosts:
+class TestJunctions:
     def fit(self, lines, polylines):
-        return fit_curves(smooth(lines, 1), DEFAULT_TOLERANCE, polylines)
+        return fit_curves(lines, DEFAULT_TOLERANCE, polylines, smoothing=1)
 
     def test_a_chain_of_stems_each_on_the_last(self, polylines):
         lines = [centerline(noisy(arc(0, 90, 0, 80), 0.15))]
@@ -128,7 +133,7 @@ class TestHosts:
                 arc(-90j, 90, 90, 45), 0.15, index
             )
             stem[0] = bar[30]
-            lines.append(centerline(stem, hosts=(index, FREE)))
+            lines.append(centerline(stem))
         curves = self.fit(lines, polylines)
         for bar, stem, source in zip(curves, curves[1:], lines[1:], strict=False):
             assert gap(stem[0], bar) < ON_CURVE
@@ -136,44 +141,44 @@ class TestHosts:
 
     def test_a_six_ends_on_itself(self, polylines):
         six = noisy(join(line(-60j, 20j), arc(20 + 20j, 20, 180, -90), line(20, 0)), 0.1)
-        six[-1] = six[60] + 0.3
-        (curve,) = self.fit([centerline(six, hosts=(FREE, 0))], polylines)
+        six[-1] = six[60]
+        (curve,) = self.fit([centerline(six)], polylines)
         assert gap(curve[-1], curve[:-3]) < ON_CURVE
         assert abs(curve[-1]) < 0.5
 
-    def test_an_end_on_its_own_last_segment_does_not_jump_to_another(self, polylines):
-        hook = polyline(0, 60, 60 + 60j)
-        (curve,) = self.fit([centerline(hook, corners=(60,), hosts=(FREE, 0))], polylines)
-        assert abs(curve[-1] - (60 + 60j)) < 0.1
+    def test_a_corner_on_a_bar_stays_on_it(self, polylines):
+        bar = noisy(arc(300j, 300, 250, 290), 0.15)
+        roof = polyline(bar[90] - 30 - 40j, bar[90], bar[90] + 30 - 40j)
+        roof[50] = bar[90]
+        host, guest = self.fit([centerline(bar), centerline(roof, corners=(50,))], polylines)
+        assert kinds(guest) == "LL" and gap(guest[3], host) < ON_CURVE
 
     def test_overlapping_ends_do_not_chase_each_other_away(self, polylines):
-        one, other = arc(300j, 300, 230, 270), arc(-4 + 300.5j, 300, 270, 310)
-        curves = self.fit(
-            [centerline(one, hosts=(FREE, 1)), centerline(other, hosts=(0, FREE))], polylines
-        )
+        one, other = arc(300j, 300, 230, 270), arc(-4 + 300.2j, 300, 270, 310)
+        one[-1], other[0] = other[4], one[-5]
+        curves = self.fit([centerline(one), centerline(other)], polylines)
         assert abs(curves[0][-1] - one[-1]) < 1.5 and abs(curves[1][0] - other[0]) < 1.5
 
     def test_an_end_at_its_hosts_corner_stays_at_that_node(self, polylines):
         roof = noisy(polyline(0, 40 + 30j, 80), 0.15)
         mast = noisy(line(40 + 90j, 40 + 30j), 0.15, seed=1)
         mast[-1] = roof[50]
-        lines = [centerline(roof, corners=(50,)), centerline(mast, hosts=(FREE, 0))]
+        lines = [centerline(roof, corners=(50,)), centerline(mast)]
         host, guest = self.fit(lines, polylines)
         assert guest[-1] in host[::3]
 
-    @pytest.mark.parametrize("offset", [0, 0.2 - 0.1j])
-    def test_two_ends_that_host_each_other_meet(self, polylines, offset):
-        lines = [
-            centerline(line(0, 50), hosts=(1, FREE)),
-            centerline(line(-offset, -30 + 40j), hosts=(0, FREE)),
-        ]
+    def test_two_ends_on_one_spot_stay_together(self, polylines):
+        lines = [centerline(noisy(line(0, stop), 0.15)) for stop in (50, -30 + 40j)]
+        lines[1].points[0] = lines[0].points[0]
         first, second = self.fit(lines, polylines)
-        assert max(gap(first[0], second), gap(second[0], first)) < ON_CURVE
+        assert first[0] == second[0]
 
 
 def test_moving_the_end_of_a_line_onto_its_host_leaves_no_kink():
     hook = join(line(0.3j, 60 + 0.3j), arc(60 + 15.3j, 15, -90, 30))
-    lines = [centerline(line(-40 - 20j, 40 + 20j)), centerline(hook, hosts=(0, FREE))]
+    bar = line(-40 - 20j, 40 + 20j)
+    bar[index_of(bar, 0)] = hook[0]
+    lines = [centerline(bar), centerline(hook)]
     bar, curve = fit_curves(lines, DEFAULT_TOLERANCE)
     assert kinds(curve).startswith("LC") and not len(kinks(curve))
     assert gap(curve[0], bar) < ON_CURVE
@@ -191,9 +196,9 @@ def test_any_line_is_fitted_within_the_tolerance_smoothly_and_tamely(seed):
         flat = flatten(curve)
         assert distances(source.points, flat).max() <= tolerance + 0.01
         assert distances(flat[::5], source.points).max() <= tolerance + 0.6  # between the points
-        assert not source.closed or curve[0] == curve[-1]
-        corners = source.points[list(source.corners)] if len(source.points) > 3 else source.points
-        for node in kinks(curve, source.closed):
+        assert not source.closed[0] or curve[0] == curve[-1]
+        corners = source.points[source.corner] if len(source.points) > 3 else source.points
+        for node in kinks(curve, source.closed[0]):
             assert np.abs(corners - node).min() <= tolerance
         handles = np.abs(np.diff(segments(curve))[:, ::2]).max(axis=1)
         assert (handles <= np.abs(np.diff(flat.reshape(-1, 100))).sum(axis=1) + tolerance).all()
@@ -206,7 +211,7 @@ def test_polylines_are_straight_and_keep_their_corners(seed):
     (curve,) = fit_curves([source], 0.3, polylines=True)
     assert set(kinds(curve)) == {"L"}
     assert distances(source.points, curve).max() <= 0.3
-    assert np.isin(source.points[list(source.corners)], curve).all()
+    assert np.isin(source.points[source.corner], curve).all()
 
 
 @SEEDED
@@ -215,12 +220,8 @@ def test_polylines_are_straight_and_keep_their_corners(seed):
 def test_degenerate_lines_give_valid_curves(seed):
     rng = np.random.default_rng(seed)
     lines = [degenerate(rng) for _ in range(rng.integers(1, 5))]
-    lines = [
-        source if source.closed else replace(source, hosts=tuple(rng.integers(FREE, len(lines), 2)))
-        for source in lines
-    ]
     curves = fit_curves(lines, rng.choice([0, DEFAULT_TOLERANCE, 50]), rng.random() < 0.2)
     for source, curve in zip(lines, curves, strict=True):
         assert len(curve) >= 4 and len(curve) % 3 == 1
         assert np.abs(flatten(curve) - 7).max() < 5
-        assert not source.closed or curve[0] == curve[-1]
+        assert not source.closed[0] or curve[0] == curve[-1]

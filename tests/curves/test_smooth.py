@@ -4,13 +4,15 @@ from hypothesis import given
 
 from polyvec_engine.curves.simplify import douglas_peucker
 from polyvec_engine.curves.smooth import smooth
+from polyvec_engine.geometry.lines import Lines
 
 from ..drawings import circle, line, polygon, polyline, rounded_rectangle
 from .lines import SEEDED, SEEDS, centerline, degenerate, distances, index_of, noisy, wandering
 
 
-def smoothed(points, strength=1.0, **fields):
-    return smooth([centerline(points, **fields)], strength)[0].points
+def smoothed(points, strength=1.0, junctions=(), **fields):
+    pinned = np.isin(np.arange(len(points)), junctions)
+    return smooth(centerline(points, **fields), pinned, strength).points
 
 
 def simplified(points, tolerance):
@@ -39,7 +41,7 @@ def test_no_strength_changes_nothing():
 
 
 def test_no_lines():
-    assert smooth([], 1) == []
+    assert not len(smooth(Lines.of([], 0), np.zeros(0, bool), 1))
 
 
 def test_more_strength_removes_more_noise():
@@ -83,8 +85,12 @@ def test_a_junction_off_the_line_does_not_kink_its_bar():
 def test_pins_stay_and_rings_stay_closed(seed):
     rng = np.random.default_rng(seed)
     lines = [make(rng) for make in rng.choice([wandering, degenerate], rng.integers(1, 5))]
-    for old, new in zip(lines, smooth(lines, rng.choice([0.1, 1, 10])), strict=True):
-        pins = [*old.corners, *old.junctions, *([] if old.closed else [0, -1])]
-        assert np.array_equal(new.points[pins], old.points[pins])
-        assert distances(new.points, np.repeat(old.points, 2)).max() < 2
-        assert not old.closed or new.points[0] == new.points[-1]
+    old = Lines.joined(lines)
+    pins = old.corner | (rng.random(len(old.points)) < 0.02) & ~old.breaks
+    new = smooth(old, pins, rng.choice([0.1, 1, 10]))
+    assert np.array_equal(new.points[pins], old.points[pins])
+    for before, after, closed in zip(
+        old.split(old.points), new.split(new.points), old.closed, strict=True
+    ):
+        assert distances(after, np.repeat(before, 2)).max() < 2
+        assert not closed or after[0] == after[-1]

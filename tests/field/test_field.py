@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from polyvec_engine.field.energy import RIDGE, Energy
 from polyvec_engine.field.frames import solve_frames, squared_roots
 from polyvec_engine.field.grid import Grid
 from polyvec_engine.field.layers import split_by_width
+from polyvec_engine.field.objective import RIDGE, Energy
 from polyvec_engine.field.singularities import find_singular, relax
 from polyvec_engine.field.tangents import find_tangents
 from tests.drawings import circle, heading, line

@@ -3,9 +3,8 @@
 import numpy as np
 import pytest
 
-from polyvec_engine.geometry.arrays import axis_of, distinct, first_row
+from polyvec_engine.geometry.arrays import axis_of, distinct, first_row, sums_of
 from polyvec_engine.geometry.nearest import spread
-from polyvec_engine.geometry.sums import Sums
 from polyvec_engine.geometry.trees import SIDE, around, nearest_to_few
 
 seeds = pytest.mark.parametrize("seed", range(5))
@@ -37,10 +36,8 @@ def test_the_first_row_is_the_argmax(shape):
 def test_sums_cover_each_stretch_and_may_be_empty(seed):
     random = np.random.default_rng(seed)
     counts = random.integers(0, 4, 30)
-    values, weights = random.random((2, counts.sum()), np.float32)
-    sums, owner = Sums(np.append(0, counts.cumsum())), np.arange(30).repeat(counts)
-    assert sums.of(values, weights) == pytest.approx(np.bincount(owner, values * weights, 30))
-    assert sums.of(values) == pytest.approx(np.bincount(owner, values, 30))
+    values, owner = random.random(counts.sum(), np.float32), np.arange(30).repeat(counts)
+    assert sums_of(values, counts) == pytest.approx(np.bincount(owner, values, 30))
 
 
 @seeds

@@ -32,7 +32,8 @@ def test_cutting_and_splicing_undo_each_other(seed):
     ends = np.flatnonzero(pieces.open_ends)
     spots = pieces.points[pieces.ends[ends]]
     pairs = ends[np.argwhere(np.triu(spots == spots[:, None], 1))]
-    again = splice(pieces, pairs, np.zeros(len(pairs), bool))
+    again, place = splice(pieces, pairs, np.zeros(len(pairs), bool))
+    assert (again.points[place] == pieces.points).all()
     assert segments(pieces) == segments(again) == segments(lines)
     assert sorted(again.lengths) == pytest.approx(sorted(lines.lengths))
     assert again.closed.sum() == lines.closed.sum()

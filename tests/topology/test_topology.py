@@ -8,7 +8,7 @@ import pytest
 from polyvec_engine.field.frames import solve_frames
 from polyvec_engine.strokes.embedding import embed
 from polyvec_engine.topology.branches import prune_branches
-from polyvec_engine.topology.graph import Graph
+from polyvec_engine.topology.bundle_graph import Graph
 from polyvec_engine.topology.loops import open_loops
 from polyvec_engine.topology.strands import Strand
 from polyvec_engine.topology.streamlines import find_seeds, follow_field, whole_streamlines

@@ -1,0 +1,71 @@
+"""How much of the ink the finished strokes explain, and where they do not."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..band.ink import Ink
+from ..fit.canvas import Canvas
+from ..fit.energy import Energy
+from ..fit.footprint import Footprint
+from ..fit.painting import loss, paint
+from ..fit.softness import first_softness
+from ..geometry.arrays import Floats, first_maxima
+from ..geometry.lines import Lines
+from ..geometry.patches import find_patches
+from ..geometry.shapes import Doubt, Stroke
+from . import cubic
+
+VISIBLE = 0.4  # of the pen's darkness: a smaller error is a soft edge, or grain
+DOUBTFUL = 3.0  # prices of a stroke, that the error of a spot must exceed
+BATCH = 1000  # strokes that are painted together, which bounds the memory
+_T = np.linspace(0, 1, 12, endpoint=False)
+_BASIS = cubic.basis(_T)
+
+
+@dataclass(frozen=True)
+class Report:
+    explained: float = 1.0
+    doubts: tuple[Doubt, ...] = ()  # the worst first
+
+
+def report_on(strokes: list[Stroke], ink: Ink) -> Report:
+    """A doubt is a patch of lost or invented ink that would be worth a few strokes."""
+    canvas = Canvas.of(ink, varying=True)
+    residual, energy = np.zeros(canvas.darkness.size, np.float32), Energy(canvas)
+    residual[canvas.inked] = canvas.inked_darkness
+    for start in range(0, len(strokes), BATCH):
+        lines = _flattened(strokes[start : start + BATCH], ink)
+        softness = first_softness(lines, canvas)
+        painting = paint(lines, Footprint.of(lines, canvas, softness), canvas, softness)
+        pixels = painting.footprint.pixel
+        residual[pixels] = np.minimum(residual[pixels], painting.residual)
+        energy = energy.measured_on(painting)
+    pixels = np.flatnonzero(np.abs(residual) > VISIBLE)
+    if not len(pixels):
+        return Report()
+    errors, patch = np.abs(residual[pixels]), find_patches(pixels, canvas.darkness.shape[1])[1]
+    amount = canvas.inked_darkness.sum() + np.count_nonzero(ink.solid) * canvas.zoom**2
+    points, sizes = ink.to_image(canvas.points(pixels)), np.bincount(patch)
+    centers = (np.bincount(patch, points.real) + 1j * np.bincount(patch, points.imag)) / sizes
+    spread: Floats = np.abs(points - centers[patch])[np.argsort(patch, kind="stable")]
+    radii = spread[first_maxima(spread, sizes)] + 2 * ink.width / ink.scale
+    costs = np.bincount(patch, loss(errors))
+    worst = np.argsort(-costs, kind="stable")[: np.count_nonzero(costs > DOUBTFUL * energy.price)]
+    doubts = tuple(map(Doubt, centers[worst].tolist(), radii[worst].tolist()))
+    return Report(max(1 - float(errors.sum() / max(amount, 1)), 0.0), doubts)
+
+
+def _flattened(strokes: list[Stroke], ink: Ink) -> Lines:
+    """In working pixels."""
+    paths, widths = [], []
+    for stroke in strokes:
+        controls = np.column_stack([stroke.curve[:-1].reshape(-1, 3), stroke.curve[3::3]])
+        paths.append(np.append(controls @ _BASIS, stroke.curve[-1]))
+        places, own = zip(*stroke.widths or [(0.0, stroke.width)], strict=True)
+        widths.append(np.interp(np.arange(len(paths[-1])) / len(_T), places, own))
+    lines = Lines.of(paths, 0)
+    lines = lines.moved((lines.points - ink.origin) * ink.scale, np.concatenate(widths) * ink.scale)
+    return lines.resampled(np.maximum(lines.mean(lines.widths) / 2, 1))

@@ -1,0 +1,78 @@
+"""The one energy that the fit lowers.
+
+    Σ (seen − painted)²  +  bending  +  price × (length + the cost of each node)
+
+All terms are areas, in pixels of the canvas. `graph/pairing.py` has the cost of a node: its ends,
+and the turn, the field and the change of width of its pairs. The price grows with the error that
+this drawing has anyway along a well-placed line, so that grain and fuzz buy no strokes.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..geometry.arrays import Floats
+from ..geometry.lines import Lines
+from ..graph.pairing import Field, Pairing
+from ..graph.stroke_graph import StrokeGraph
+from .bending import SLIGHT_TURN, bending
+from .canvas import Canvas
+from .painting import Painting, loss
+
+PRICE = 0.16  # square widths: about the smallest blot that shows
+LEAST_PRICE = 1.5  # px²: nor does a smaller one, however fine the pen
+ROUGHNESS = (1.5, 11.0)  # widths of line whose usual error is added: if clean, and in grain
+LENGTH = 0.02  # prices for each width of line, so that ink is not drawn twice for nothing
+WIDTH_STEP = 1.0  # of the error from giving two strokes one width, that counts against their pair
+
+
+@dataclass(frozen=True, eq=False)
+class Energy:
+    canvas: Canvas
+    field: Field | None = None
+    usual_error: float = 0.0  # for each pixel of line
+
+    def measured_on(self, painting: Painting) -> Energy:
+        """With the usual error of this painting."""
+        spans = painting.lines.spans * self.canvas.zoom
+        errors = painting.footprint.total(painting.errors)[spans > 0] / spans[spans > 0]
+        return Energy(self.canvas, self.field, float(np.median(errors)) if len(errors) else 0.0)
+
+    @cached_property
+    def price(self) -> float:
+        width = self.canvas.ink.width * self.canvas.zoom
+        return (
+            max(PRICE * width**2, LEAST_PRICE)
+            + ROUGHNESS[self.canvas.grainy] * width * self.usual_error
+        )
+
+    def prices(self, widths: Floats, levels: Floats) -> Floats:
+        """Beside a broad pen only a larger blot shows, and all that a pale pen does is fainter."""
+        return self.price * np.maximum(widths / self.canvas.ink.width, 1) * levels.clip(0, 1) ** 2
+
+    @cached_property
+    def pairing(self) -> Pairing:
+        width_price = WIDTH_STEP * self.canvas.zoom**2 / self.price
+        return Pairing(self.canvas.ink.width, 0 if self.canvas.varying else width_price, self.field)
+
+    @property
+    def slight_turn(self) -> float:
+        return SLIGHT_TURN[self.canvas.grainy]
+
+    def along(self, lines: Lines) -> tuple[Floats, Floats]:
+        """The energy of the length of each segment, and of the bending at each point."""
+        length = LENGTH * self.price * lines.spans / self.canvas.ink.width
+        return length, bending(lines, self.canvas.zoom, self.slight_turn)
+
+    def total(self, graph: StrokeGraph, painting: Painting) -> float:
+        """Of a graph and its painting, less that of the blank page."""
+        footprint, walk = painting.footprint, graph.walk
+        pixels = (painting.errors - loss(footprint.seen) * painting.leads).sum(dtype=float)
+        length, bends = self.along(walk.strokes)
+        costs, _, arms = self.pairing.of_graph(graph)
+        prices = self.prices(arms.widths, painting.levels[walk.place[graph.edges.ends]])
+        nodes = (costs[graph.node] * prices / graph.degrees).sum()
+        return float(pixels + length.sum() + bends[walk.node < 0].sum() + nodes)

@@ -1,0 +1,119 @@
+"""The fit: propose edits, keep those that lower the energy, and descend, until nothing pays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..band.ink import Ink
+from ..geometry.arrays import Floats, Mask, Points, as_xy
+from ..geometry.trees import tree_of
+from ..graph.pairing import Field
+from ..graph.stroke_graph import StrokeGraph
+from ..graph.welding import weld
+from ..options import Options
+from .border import to_border
+from .canvas import Canvas
+from .edits import Edits
+from .energy import Energy
+from .moves.additions import propose_additions
+from .moves.fills import covered, propose_fills
+from .moves.landings import propose_landings
+from .moves.leaks import propose_seals
+from .moves.links import propose_links
+from .moves.redrawing import propose_redrawings
+from .moves.removals import propose_removals
+from .moves.retracing import propose_retracings
+from .moves.width_steps import propose_width_steps
+from .softness import first_softness
+from .state import State
+from .swelling import within_band
+from .trials import try_edits
+
+Move = Callable[[State], Edits]
+
+MOVES = (
+    propose_links,
+    propose_landings,
+    propose_removals,
+    propose_additions,
+    propose_width_steps,
+    propose_retracings,
+)
+ROUNDS = 2  # at most, before the fills are chosen and again after; later ones change little
+FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 2  # of descent: at first, after each round, and at the end
+AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    graph: StrokeGraph
+    levels: Floats  # how dark each edge is
+    filled: Mask  # the ink that a fill explains better
+
+
+def fit_graph(graph: StrokeGraph, ink: Ink, field: Field, options: Options) -> Fit:
+    canvas, filled = Canvas.of(ink, options.varying_width), np.zeros_like(ink.band)
+    if canvas.varying and len(graph):
+        graph = graph.moved(within_band(graph.strokes, canvas))
+    softness = first_softness(graph.strokes, canvas)
+    state = State.descended(weld(graph), Energy(canvas, field), softness, FIRST_STEPS, first=True)
+    state = improve(state.after(state.graph, STEPS), MOVES, ROUNDS)
+    moves: tuple[Move, ...] = MOVES
+    if not options.merge:  # a fused bundle is a line, and its strands are not to be told apart
+        moves += (propose_redrawings,)
+        if (
+            options.solids != "centerline"
+            and len(state.graph)
+            and (filled := propose_fills(state)).any()
+        ):
+            energy = replace(state.energy, canvas=Canvas.of(ink.with_solid(filled), canvas.varying))
+            state = replace(state, energy=energy).after(
+                covered(state, filled).applied(state.graph), 0
+            )
+    state = improve(improve(state, moves, ROUNDS), [propose_seals], ROUNDS, steps=0)
+    if not len(state.graph):
+        return Fit(state.graph, np.zeros(0), filled)
+    state = State.descended(
+        state.graph.uncrossed(), state.energy, state.painting.softness, LAST_STEPS
+    )
+    graph = to_border(state.graph, ink)
+    return Fit(
+        graph,
+        graph.edges.mean(state.painting.levels[state.lines.nearest(graph.edges.points)[1]]),
+        filled,
+    )
+
+
+def join_pens(graph: StrokeGraph, ink: Ink, varying: bool) -> StrokeGraph:
+    """Strokes of different pens were fitted apart. Where they meet, they now share a node."""
+    canvas = Canvas.of(ink, varying)
+    state = State.descended(weld(graph), Energy(canvas), first_softness(graph.strokes, canvas), 0)
+    return improve(state, [propose_seals, propose_landings], ROUNDS, steps=0).graph.uncrossed()
+
+
+def improve(state: State, moves: Sequence[Move], rounds: int, steps: int = STEPS) -> State:
+    """After the first round, edits are tried only where something has changed."""
+    changed = None
+    for _ in range(rounds if len(state.graph) else 0):
+        edits = sum((move(state) for move in moves), Edits(np.zeros(0)))
+        edits = edits if changed is None else _near(edits, changed, state)
+        kept = try_edits(edits, state).best(state.energy.price) if len(edits) else edits
+        if not len(kept):
+            break
+        changed = np.append(kept.lines.points, state.lines.points[kept.segments])
+        state = state.after(kept.applied(state.graph), steps)
+        if not len(state.graph):
+            break
+    return state
+
+
+def _near(edits: Edits, spots: Points, state: State) -> Edits:
+    """Those that reach within a few widths of one of the spots."""
+    points = np.append(edits.lines.points[edits.lines.ends], state.lines.points[edits.segments])
+    reach = AFFECTED * state.canvas.ink.width
+    near = tree_of(spots).query(as_xy(points), distance_upper_bound=reach)[0] < reach
+    owners = np.append(edits.adder.repeat(2), edits.remover)
+    return edits.select(np.bincount(owners, near, len(edits)) > 0)

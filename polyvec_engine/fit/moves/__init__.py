@@ -1,0 +1,1 @@
+"""The moves. Each proposes edits, and the energy decides which are kept."""

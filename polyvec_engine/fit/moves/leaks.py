@@ -1,0 +1,101 @@
+"""Where the ink parts two regions of paper, the strokes must too, or a bucket fill would leak.
+
+Each region spreads into the ink until a stroke's middle stops it. Where two regions meet instead,
+the strokes on both sides of that spot are pulled together.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...band.ink import Ink
+from ...geometry.arrays import Indices, Points, as_xy, first_maxima, ranges
+from ...geometry.lines import NONE, Lines
+from ...geometry.morphology import marked
+from ...geometry.nearest import spread
+from ...geometry.patches import find_patches
+from ...geometry.pieces import Runs
+from ...geometry.sampling import centers_of, pixels_at
+from ...geometry.trees import tree_of
+from ...graph.nearby import nearest_other, same_stretch
+from ..edits import Edits
+from ..state import State
+from .landings import propose_landings
+
+SMALLEST_REGION = 2.0  # square widths; nobody fills a smaller one
+LEAK = 2.0  # prices of a stroke: how much paper may be painted to close a leak
+LONGEST = 3.0  # widths by which a stroke may be pulled
+MET = 0.7  # px; a point so near has met the other stroke, and is not where the leak is
+TRIED = 3  # ways to close each leak
+GIVE = 2  # points on either side that give way when one is pulled
+_SEARCH = np.arange(-7, 8)  # points on either side of a leak, at which it may be closed
+
+
+def propose_seals(state: State) -> Edits:
+    """For each leak, the few points beside it that have the least way to go to the other side."""
+    lines, node = state.lines, state.graph.walk.node
+    spots = _find_leaks(lines, state.canvas.ink)
+    if not spots.size:
+        return Edits(np.zeros(0))
+    one = lines.nearest(spots[0])[1]
+    other, gaps = nearest_other(lines, spots[1], one)
+    sides = np.array([one, other])[:, np.isfinite(gaps)]
+    around = lines.step(_SEARCH[:, None, None], sides)
+    apart = np.abs(lines.points[around][:, None] - lines.points[around[:, ::-1]])
+    apart[same_stretch(lines, around[:, None], around[:, ::-1])] = np.inf
+    hosts = np.take_along_axis(around[:, ::-1], apart.argmin(axis=1), 0)
+    tips, hosts, ways = (
+        x.reshape(2 * len(_SEARCH), -1) for x in (around, hosts, apart.min(axis=1))
+    )
+    ways[(ways < MET) | (ways > LONGEST * lines.widths[hosts])] = np.inf
+    ways[1:][tips[1:] == tips[:-1]] = np.inf
+    ways[2:][tips[2:] == tips[:-2]] = np.inf
+    efforts = ways / (1 + lines.turns[tips] + 2 * lines.corner[tips])
+    best = np.argsort(efforts, axis=0)[:TRIED], np.arange(sides.shape[1])
+    possible = np.isfinite(efforts[best])
+    tips, hosts = tips[best][possible], hosts[best][possible]
+
+    # Each side of a pulled point is drawn again, from a little way back or from its next node.
+    nodes = np.flatnonzero(node != NONE)
+    back = np.maximum(tips - GIVE, nodes[np.searchsorted(nodes, tips) - 1])
+    forth = np.minimum(
+        tips + GIVE, nodes[np.searchsorted(nodes, tips, "right").clip(0, len(nodes) - 1)]
+    )
+    first, last = lines.first[lines.owner[tips]], lines.last[lines.owner[tips]]
+    back, forth = np.where(tips == first, tips, back), np.where(tips == last, tips, forth)
+    starts, edit = np.append(back, forth), np.tile(np.arange(len(tips)), 2)
+    real = (starts != tips[edit]) & (lines.points[starts] != lines.points[hosts[edit]])
+    starts, edit = starts[real], edit[real]
+    ways = Lines.of(
+        list(lines.points[np.column_stack([starts, hosts[edit]])]), lines.widths[starts]
+    )
+    removed = ranges(back, forth - back), np.arange(len(tips)).repeat(forth - back)
+    pulls = Edits(np.zeros(len(tips)), *removed, ways, edit, starts)
+    landings = propose_landings(state)
+    gaps = tree_of(spots.ravel()).query(as_xy(landings.lines.points[landings.lines.last]))[0]
+    edits = pulls + landings.select(gaps < LONGEST * state.canvas.ink.width)
+    return replace(edits, beyond=edits.beyond - LEAK * state.energy.price)
+
+
+def _find_leaks(lines: Lines, ink: Ink) -> Points:
+    """Two rows: the ends of each line along which regions meet."""
+    row = ink.band.shape[1]
+    walls = marked(ink.band.shape, pixels_at(ink.band, lines.resampled(0.6).points)) | ink.solid
+    paper = Runs.of(~(ink.band | walls), corners=False)
+    large = np.bincount(paper.owner, paper.lengths) >= SMALLEST_REGION * ink.width**2
+    large[0] = True  # around the drawing
+    regions = paper.painted(np.arange(1, paper.count + 1, dtype=np.int32) * large, walls.size)
+    free = np.flatnonzero((regions == 0) & ~walls.ravel())
+    spread(regions, free, row)
+    own, beside = regions[free], regions.take(free + [[1], [row], [-1], [-row]], mode="clip")
+    pixels: Indices = free[((beside != own) & (beside > 0)).any(axis=0)]
+    if not len(pixels):
+        return np.zeros((2, 0), complex)
+    patch = find_patches(pixels, row)[1]
+    spots, counts = centers_of(pixels[np.argsort(patch, kind="stable")], row), np.bincount(patch)
+    ends = [spots[np.cumsum(counts) - 1]]
+    for _ in range(2):
+        ends.append(spots[first_maxima(np.abs(spots - ends[-1].repeat(counts)), counts)])
+    return np.array(ends[1:])

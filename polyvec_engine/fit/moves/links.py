@@ -1,0 +1,117 @@
+"""Two strokes become one: straight on through a junction or a gap, round a bend, or in a corner."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...geometry.arrays import Floats, Indices, Mask, Points, angle, dot, ranges, run_lengths
+from ...geometry.lines import Lines
+from ...geometry.sampling import darkness_at
+from ...graph.arms import arcs_between, legs, turning
+from ...graph.nearby import nearby_pairs
+from ...graph.pairing import is_hatching
+from ..edits import Edits
+from ..state import State
+from .tips import Tips, find_tips
+
+LONGEST = 10  # widths of a link that runs straight on: a crossing at 15° hides about 8
+LONGEST_TURN = 5  # and of one that turns
+LONGEST_CORNER = 7
+STRAIGHT_ON = 0.9  # radians; only strokes that end are linked round more
+CUSP = np.radians(70)  # arms that close in at less cross too flatly to say where
+DISTANCE = 0.3  # radians that each width of a link counts, in choosing those to try
+TRIED = 2  # links for each tip
+IN_LINE = 0.5  # radians; strokes that both go on already are linked round no more
+BARE = 1.0  # widths of paper that a link may cross, and still be worth a trial
+_LEG = np.linspace(0, 1, 13)[:, None]
+
+
+def propose_links(state: State) -> Edits:
+    tips = find_tips(state)
+    one, other = (tips[side] for side in nearby_pairs(tips.points))
+    widths, spans = (one.widths + other.widths) / 2, np.abs(other.points - one.points)
+    lines, node = state.lines, state.graph.walk.node
+    twins = (one.stop == other.stop) | (
+        node[one.stop] == node[other.stop]
+    ) & one.ending & other.ending
+    curled = one.lengths > np.maximum(2 * spans, 3 * widths)
+    possible = (lines.owner[one.at] != lines.owner[other.at]) | curled
+    possible &= ~twins & (spans < LONGEST * widths) & (spans > 0)
+    one, other, widths, spans = (x[possible] for x in (one, other, widths, spans))
+
+    turns = turning(one, other)
+    likely = _among_best(one.at, other.at, turns + DISTANCE * spans / widths)
+    likely &= one.ending | other.ending | (turns < IN_LINE)
+    one, other, widths, spans, turns = (x[likely] for x in (one, other, widths, spans, turns))
+    gaps = other.points - one.points
+    ends = one.ending & other.ending & ~is_hatching(one, other)
+    turning_ends = ends & (spans < LONGEST_TURN * widths)
+    facing = np.minimum(dot(gaps, one.headings), dot(-gaps, other.headings)) > -0.2 * widths
+    smooth = facing & ((turns < STRAIGHT_ON) | turning_ends)
+    sharp = ends & (spans < LONGEST_CORNER * widths) & (turns > STRAIGHT_ON / 2)
+    arcs = _links(
+        state, one[smooth], other[smooth], arcs_between(one[smooth], other[smooth]), False
+    )
+    one, other = one[sharp], other[sharp]
+    corners = _corners(one, other, lines)
+    return arcs + _links(state, one, other, corners, True)
+
+
+def _among_best(one: Indices, other: Indices, costs: Floats) -> Mask:
+    """Whether each pair is among the cheapest few of both its members."""
+    members = np.append(one, other)
+    order, ranks = np.lexsort((np.tile(costs, 2), members)), np.empty_like(members)
+    ranks[order] = ranges(0, run_lengths(members[order]))
+    return (ranks.reshape(2, -1) < TRIED).all(axis=0)
+
+
+def _corners(one: Tips, other: Tips, lines: Lines) -> Points:
+    """Ways through the spot where two arms cross; or through the farther end, for a cusp."""
+    ends = lines.points[np.array([one.stop, other.stop])]
+    ways = legs(one, other)
+    crossing, ahead = one.points + one.headings * ways[0], (ways > 0).all(axis=0)
+    farther = np.where(dot(ends[0] - ends[1], one.headings + other.headings) > 0, *ends)
+    cusp = np.abs(angle(one.headings, other.headings)) < CUSP
+    vertices = np.where(cusp, farther, np.where(ahead, crossing, ends.mean(axis=0)))
+    starts = np.array([one.points, other.points])
+    bows = np.where(cusp, ends, (starts + vertices) / 2)
+    t = _LEG[..., None]
+    halves = (1 - t) ** 2 * starts + 2 * t * (1 - t) * bows + t**2 * vertices
+    return np.vstack([halves[:, 0], halves[-2::-1, 1]])
+
+
+def _links(state: State, one: Tips, other: Tips, paths: Points, sharp: bool) -> Edits:
+    """`paths` are columns. If `sharp`, each has a corner in its middle."""
+    inked = on_ink(state, paths, one)
+    if sharp:
+        inked &= np.abs(paths[len(paths) // 2] - paths[[0, -1]]).min(axis=0) > 0.1 * one.widths
+    one, other, paths = one[inked], other[inked], paths[:, inked]
+    paths[0], paths[-1] = one.points, other.points
+    count, corner = len(one), np.zeros(paths.shape, bool)
+    corner[len(paths) // 2] = sharp
+    if state.canvas.varying:
+        widths = np.linspace(one.widths, other.widths, len(paths)).T.ravel()
+    else:
+        widths = np.where(one.lengths > other.lengths, one.widths, other.widths).repeat(len(paths))
+    lines = Lines(
+        paths.T.ravel(), np.full(count, len(paths)), np.zeros(count, bool), widths, corner.T.ravel()
+    )
+    segments, remover = map(np.concatenate, zip(one.given_up(), other.given_up(), strict=True))
+    step = state.energy.pairing.width_step(one.widths, other.widths, one.lengths, other.lengths)
+    beyond = step * state.energy.price
+    return Edits(
+        beyond,
+        segments,
+        remover,
+        lines,
+        np.arange(count),
+        np.where(one.lengths > other.lengths, one.at, other.at),
+    )
+
+
+def on_ink(state: State, paths: Points, tips: Tips) -> Mask:
+    """Whether each column of `paths` crosses little paper."""
+    ink = state.canvas.ink
+    seen = sum(darkness_at(x, paths[1:]) for x in (ink.darkness, ink.hidden) if x is not None)
+    bare = seen < darkness_at(ink.darkness, tips.points) / 2
+    return (np.abs(np.diff(paths, axis=0)) * bare).sum(axis=0) < BARE * tips.widths

@@ -1,0 +1,81 @@
+"""A second start where the first led nowhere.
+
+In fat, crowded letters the field can propose a stroke through a counter or across a gap, and no
+small move undoes that. So each region that is painted badly is fitted again from the skeleton of
+its darkest ink, and the cheaper drawing of that region stays.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...band.threshold import PEAK_RADIUS
+from ...geometry.arrays import Indices, Mask, as_xy
+from ...geometry.lines import NONE, Lines
+from ...geometry.morphology import dilate, marked
+from ...geometry.pieces import Pieces
+from ...geometry.sampling import peaks_at, pixels_at, value_at
+from ...geometry.skeleton import skeleton
+from ...geometry.splicing import cut
+from ...geometry.trees import tree_of
+from ..canvas import Canvas
+from ..edits import Edits
+from ..mitres import in_mitres
+from ..state import State
+
+VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
+WORTH = 0.3  # of the price of a stroke: the error of a poor spot
+REACH = 2.0  # widths around a poor spot that are redrawn
+DARKEST = (0.85, 0.7)  # of the peak nearby, if clean and in grain; a narrow gap is only paler
+NEAR = 1.2  # widths from a stroke that is cut, within which a new line takes it up
+
+
+def propose_redrawings(state: State) -> Edits:
+    ink, lines = state.canvas.ink, state.lines
+    spots, reach = _poor_spots(state), round(REACH * ink.width)
+    if not len(spots):
+        return Edits(np.zeros(0))
+    area = dilate(marked(ink.band.shape, spots), reach, octagon=True)
+    regions = Pieces.of(area)
+    numbers = regions.numbers()
+    new = _from_skeleton(state.canvas, dilate(area, round(ink.width), octagon=True))
+    new = cut(new, without=~value_at(area, new.points))[0] if len(new) else new
+    region, after = value_at(numbers, lines.points) - 1, lines.adjacent[1]
+    gone = (region >= 0) & (region == region[after])
+    gone[lines.last] = False
+    stumps = np.flatnonzero((gone != gone[lines.adjacent[0]]) & ~lines.breaks)
+    adder = value_at(numbers, new.points[new.first]) - 1
+    if len(new) and len(stumps):
+        tips = new.points[new.ends]
+        gaps, near = tree_of(tips).query(as_xy(lines.points[stumps]))
+        met = (gaps < NEAR * lines.widths[stumps]) & (adder[near // 2] == region[stumps])
+        which = np.unique(tips, return_inverse=True)[1]
+        stops = np.unique(tips)
+        stops[which[near[met]]] = lines.points[stumps[met]]
+        new = new.ending_at(stops[which])
+    return Edits(
+        np.zeros(regions.count),
+        np.flatnonzero(gone),
+        region[gone],
+        new,
+        adder,
+        np.full(len(new), NONE),
+    )
+
+
+def _poor_spots(state: State) -> Indices:
+    """The working pixels of each patch of error that shows, but for square corners and fair lines."""
+    canvas, painting = state.canvas, state.painting
+    pixels, errors, patch = state.blots(VISIBLE)
+    poor = np.bincount(patch, errors**2) > WORTH * state.energy.price
+    poor[patch[np.isin(pixels, painting.footprint.pixel[in_mitres(painting)])]] = False
+    spots = canvas.points(pixels[poor[patch]])
+    return pixels_at(canvas.ink.band, spots[~state.fair[state.lines.nearest(spots)[1]]])
+
+
+def _from_skeleton(canvas: Canvas, area: Mask) -> Lines:
+    ink = canvas.ink
+    pixels = np.flatnonzero(ink.band & area)
+    peaks = np.minimum(peaks_at(ink.darkness, pixels, PEAK_RADIUS), 1)
+    dark = ink.darkness.take(pixels) > DARKEST[canvas.grainy] * peaks
+    return skeleton(marked(ink.band.shape, pixels[dark]))

@@ -1,0 +1,39 @@
+"""A stroke or an edge that explains little goes, and so does a stretch that paints paper."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...geometry.arrays import Indices, Mask
+from ...geometry.sampling import darkness_at
+from ..edits import Edits
+from ..state import State
+
+CHEAP = 2.0  # prices; what is worth more is not tried
+DRY = 0.15  # of its darkness, down to which a stroke may fade
+HARMFUL = 0.3  # prices by which a stretch must seem to raise the error
+
+
+def propose_removals(state: State) -> Edits:
+    lines, graph, worth = state.lines, state.graph, state.worth
+    segments = np.delete(np.arange(len(worth)), lines.last)
+    edge = np.cumsum(graph.walk.node >= 0)
+    before, after = lines.adjacent
+    paper = worth[before] + 2 * worth + worth[after] < 0
+    # Where a pen only ran dry on its way, faint ink is left, and the stroke is not broken.
+    faint = darkness_at(state.canvas.ink.darkness, lines.points) > DRY * state.painting.levels
+    paper &= ~(faint & state.fair)
+    stretch = np.cumsum(paper & ~paper[before] | lines.breaks & (before >= np.arange(len(worth))))
+    several = (edge[lines.last] - edge[lines.first] > 1)[lines.owner]
+    return (
+        _cheap(state, segments, edge, CHEAP)
+        + _cheap(state, segments[several[segments]], lines.owner, CHEAP)
+        + _cheap(state, segments[paper[segments]], stretch, -HARMFUL)
+    )
+
+
+def _cheap(state: State, segments: Indices, group: Indices, most: float) -> Edits:
+    """An edit for each `group` of these segments that is worth less than `most` prices."""
+    _, first, group = np.unique(group[segments], return_index=True, return_inverse=True)
+    cheap: Mask = np.bincount(group, state.worth[segments]) < most * state.prices[segments[first]]
+    return Edits(np.zeros(len(first)), segments, group).select(cheap)

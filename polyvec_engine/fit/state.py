@@ -1,0 +1,135 @@
+"""A graph with its painting, and what the moves read from them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..geometry.arrays import Floats, Indices, Mask, first_maxima
+from ..geometry.lines import NONE, Lines
+from ..geometry.patches import find_patches
+from ..graph.stroke_graph import StrokeGraph
+from .bending import SLIGHT_TURN
+from .canvas import Canvas
+from .descent import step
+from .energy import Energy
+from .footprint import Footprint
+from .painting import Painting, loss, paint
+from .softness import next_softness
+
+SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
+MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and for lines far from home
+FAIR = np.radians(6)  # the most that a fair stretch turns at one point
+SETTLED = 0.04  # of the error: a step that cures less is the last
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    graph: StrokeGraph
+    painting: Painting
+    energy: Energy
+
+    @classmethod
+    def descended(
+        cls, graph: StrokeGraph, energy: Energy, softness: float, steps: int, first: bool = False
+    ) -> State:
+        """After so many `steps` at most.
+
+        At `first` the widths are wrong and the lines are kept stiff, or they would zigzag to cover
+        more ink.
+        """
+        canvas, strokes = energy.canvas, graph.strokes
+        if not len(graph):
+            return cls(
+                graph,
+                paint(strokes, Footprint.of(strokes, canvas, 0), canvas, softness, strokes.widths),
+                energy,
+            )
+        if not canvas.varying:
+            graph = graph.moved(
+                strokes.moved(strokes.points, strokes.mean(strokes.widths)[strokes.owner])
+            )
+        graph = graph.resampled(spacing(graph.edges, canvas))
+        footprint = Footprint.of(graph.strokes, canvas, softness + MARGIN[first])
+        painting = paint(graph.strokes, footprint, canvas, softness)
+        for _ in range(steps):
+            before = painting.errors.sum()
+            lines = step(painting, canvas, graph.walk.node, SLIGHT_TURN[first or canvas.grainy])
+            painting = paint(lines, footprint, canvas, next_softness(painting), painting.levels)
+            if painting.errors.sum() > (1 - SETTLED) * before:
+                break
+        return cls(graph.moved(painting.lines), painting, energy.measured_on(painting))
+
+    def after(self, graph: StrokeGraph, steps: int) -> State:
+        """The state of this graph with edits made, once it is connected and has descended."""
+        graph = self.energy.pairing.connect(graph)
+        return State.descended(graph, self.energy, self.painting.softness, steps)
+
+    @property
+    def lines(self) -> Lines:
+        """The strokes."""
+        return self.painting.lines
+
+    @property
+    def canvas(self) -> Canvas:
+        return self.energy.canvas
+
+    @cached_property
+    def along(self) -> tuple[Floats, Floats]:
+        return self.energy.along(self.lines)
+
+    @cached_property
+    def usual_width(self) -> float:
+        return float(np.median(self.lines.widths))
+
+    @cached_property
+    def prices(self) -> Floats:
+        """At each point."""
+        return self.energy.prices(self.lines.widths, self.painting.levels)
+
+    @cached_property
+    def fair(self) -> Mask:
+        """The points that lie two widths or more from any bend, end and junction."""
+        lines = self.lines
+        fair = (lines.turns < FAIR) & (self.graph.walk.node == NONE)
+        return fair[lines.step(np.arange(-3, 4)[:, None])].all(axis=0)
+
+    @cached_property
+    def worth(self) -> Floats:
+        """For each segment, about how much the energy would grow without it."""
+        painting, footprint = self.painting, self.painting.footprint
+        shared, counts = footprint.overlaps
+        beneath = np.zeros_like(footprint.seen)
+        if len(shared):
+            others = painting.coat.darkness[shared] * ~painting.leads[shared]
+            beneath[shared] = others[first_maxima(others, counts)].repeat(counts)
+        without = self.canvas.residual(footprint.pixel, footprint.seen - beneath)
+        return footprint.total(loss(without) * painting.leads - painting.errors) - sum(self.along)
+
+    @cached_property
+    def unpainted(self) -> Floats:
+        """The residual at each of the canvas's inked pixels."""
+        residual = self.canvas.darkness.copy().ravel()
+        residual[self.painting.footprint.pixel] = self.painting.residual
+        return residual[self.canvas.inked]
+
+    def blots(self, visible: float) -> tuple[Indices, Floats, Indices]:
+        """The pixels where more ink than `visible` is lost or invented; how much; their patches."""
+        painting, lost = self.painting, self.unpainted > visible
+        invented = painting.leads & (painting.residual < -visible)
+        pixels = np.append(self.canvas.inked[lost], painting.footprint.pixel[invented])
+        errors, order = (
+            np.append(self.unpainted[lost], -painting.residual[invented]),
+            pixels.argsort(),
+        )
+        pixels, row = pixels[order], self.canvas.darkness.shape[1]
+        return pixels, errors[order], find_patches(pixels, row)[1] if len(pixels) else pixels
+
+
+def spacing(lines: Lines, canvas: Canvas) -> Floats:
+    """Between the points of each line."""
+    if not len(lines):
+        return np.zeros(0)
+    return np.maximum(SPACING * lines.mean(lines.widths), CLOSEST / canvas.zoom)

@@ -1,0 +1,124 @@
+"""By how much each edit would change the energy, painted in its own window.
+
+All edits are tried at once, each on a sheet of its own. A sheet holds the lines that the edit adds,
+over the paint of the strokes that it leaves. The added lines descend there before they are judged.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..geometry.arrays import Floats, Indices, distinct, matches, run_lengths
+from ..geometry.lines import NONE, Lines
+from .descent import step
+from .edits import Edits
+from .footprint import Footprint
+from .painting import Coat, Painting, loss, paint
+from .sites import Sites
+from .state import MARGIN, State, spacing
+
+STEPS = 2  # of descent for the added lines
+LEAST_GAIN = 0.05  # prices; a smaller one may be rounding, and could be undone in the next round
+NOTICED = 0.15  # the change of a pixel from which two edits that share it are rivals
+
+
+@dataclass(frozen=True, eq=False)
+class Trials:
+    edits: Edits  # with the added lines where their descent left them
+    deltas: Floats
+    clutter: Floats  # the part of each delta that is not the pixels'
+    claims: tuple[Indices, Indices]  # edits, and the pixels and sites that they change
+
+    def best(self, price: float) -> Edits:
+        """Those that pay. Of two that change the same thing, the one that pays more.
+
+        In that choice the simpler one is favoured, for a patch would hide the fault that it mends.
+        """
+        paying = self.deltas < -LEAST_GAIN * price
+        edit, claim = (values[paying[self.claims[0]]] for values in self.claims)
+        claims = np.split(claim[np.argsort(edit, kind="stable")], np.cumsum(np.bincount(edit)))
+        kept, order = np.zeros(len(paying), bool), np.flatnonzero(paying)
+        taken: set[int] = set()
+        for number in order[
+            np.argsort((self.deltas + self.clutter)[order], kind="stable")
+        ].tolist():
+            own = claims[number].tolist()
+            if taken.isdisjoint(own):
+                taken.update(own)
+                kept[number] = True
+        return self.edits.select(kept)
+
+
+def try_edits(edits: Edits, state: State) -> Trials:
+    canvas, count = state.canvas, len(edits)
+    edits = replace(edits, lines=edits.lines.resampled(spacing(edits.lines, canvas)))
+    sites = Sites.of(edits, state)
+    lines, sheets = edits.lines + sites.caps, np.append(edits.adder, sites.cap_edits)
+    footprint = Footprint.of(lines, canvas, state.painting.softness + MARGIN[1], sheets)
+    keys, window = _window(edits, footprint, state)
+    under, before = _left_under(keys, edits, state)
+    edit, pixel = np.divmod(keys, canvas.darkness.size)
+    after = canvas.residual(pixel, canvas.darkness.take(pixel) - under.darkness)
+    levels = np.zeros(0)
+    if len(lines):
+        painting = _descended(lines, footprint, under[window], edits, sites, state)
+        after[window[painting.leads]] = painting.residual[painting.leads]
+        added = np.arange(len(lines)) < len(edits.lines)
+        edits, levels = replace(edits, lines=painting.lines.select(added)), painting.levels
+    deltas = edits.beyond + np.bincount(edit, loss(after) - loss(before), count)
+    clutter = sites.deltas(edits, levels, state)
+    changed = np.abs(after - before) > NOTICED
+    points = np.append(edits.segments, edits.segments + 1) + len(state.graph.positions)
+    owners = np.concatenate([edit[changed], sites.edit, edits.remover, edits.remover])
+    claims = owners, np.concatenate([pixel[changed], ~sites.site, ~points])
+    return Trials(edits, deltas + clutter, clutter, claims)
+
+
+def _window(edits: Edits, footprint: Footprint, state: State) -> tuple[Indices, Indices]:
+    """The keys of all pixels that the edits touch, ascending; and the place of each sample."""
+    old = state.painting.footprint
+    sheets = (edits.remover * state.canvas.darkness.size).repeat(old.counts[edits.segments])
+    bared = sheets + old.pixel[old.samples_of(edits.segments)]
+    keys = distinct(np.append(footprint.key, bared))
+    return keys, np.searchsorted(keys, footprint.key)
+
+
+def _left_under(keys: Indices, edits: Edits, state: State) -> tuple[Coat, Floats]:
+    """At each key: the paint of the strokes that its edit leaves, and the present residual."""
+    painting, old = state.painting, state.painting.footprint
+    edit, pixel = np.divmod(keys, state.canvas.darkness.size)
+    at, sample = matches(pixel, old.pixel[old.order])
+    sample, before = old.order[sample], state.canvas.darkness.take(pixel)
+    before[at] = painting.residual[sample]
+    size = len(old.counts)
+    left = ~np.isin(edit[at] * size + old.segment[sample], edits.remover * size + edits.segments)
+    at, coat = at[left], painting.coat[sample[left]]
+    planes = np.zeros((5, len(keys)), np.float32)
+    planes[2] = -np.inf
+    if len(at):
+        darkness, lead, _ = coat.together(run_lengths(at))
+        planes[:, at[lead]] = list(vars(replace(coat[lead], darkness=darkness)).values())
+    return Coat(*planes), before
+
+
+def _descended(
+    lines: Lines, footprint: Footprint, under: Coat, edits: Edits, sites: Sites, state: State
+) -> Painting:
+    """A line that carries on a stroke keeps its width, and is as dark. A new one finds both."""
+    canvas, softness = state.canvas, state.painting.softness
+    like = np.append(edits.like, sites.capped)[lines.owner]
+    fresh = like == NONE
+    pinned = np.append(sites.attached, np.ones(len(sites.caps.points), bool))
+    node = np.append(sites.node, np.full(len(sites.caps.points), NONE))
+    levels = state.painting.levels[like]
+    if fresh.any():
+        levels = np.where(fresh, paint(lines, footprint, canvas, softness).levels, levels)
+    painting = paint(lines, footprint, canvas, softness, levels, under)
+    for _ in range(STEPS):
+        moved = step(painting, canvas, node, state.energy.slight_turn, pinned, state.usual_width)
+        free = fresh | canvas.varying & ~pinned
+        lines = moved.moved(moved.points, np.where(free, moved.widths, lines.widths))
+        painting = paint(lines, footprint, canvas, softness, levels, under)
+    return painting

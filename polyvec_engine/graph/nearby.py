@@ -1,0 +1,57 @@
+"""Every search for what lies near an end. Each asks for a few neighbours, so its work is bounded."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..geometry.arrays import Floats, Indices, Points, as_xy, cross, distinct
+from ..geometry.lines import Lines
+from ..geometry.trees import tree_of
+
+PARTNERS = 9  # nearest ends that each end is tried with
+CANDIDATES = 12  # nearest points among which to look for another stroke: more than OWN holds
+OWN = 2.5  # widths of a line behind a point that do not count as another stroke
+
+
+def nearby_pairs(points: Points) -> tuple[Indices, Indices]:
+    """Each point with each of its nearest few, once."""
+    count, own = len(points), np.arange(len(points))[:, None]
+    near = tree_of(points).query(as_xy(points), PARTNERS + 1)[1]
+    pairs = (np.minimum(own, near) * count + np.maximum(own, near))[(near < count) & (near != own)]
+    return np.divmod(distinct(pairs), max(count, 1))
+
+
+def same_stretch(lines: Lines, points: Indices, others: Indices) -> Indices:
+    """Whether each point lies on the other's line, within a short way of it."""
+    way, line = np.abs(lines.along[points] - lines.along[others]), lines.owner[others]
+    way = np.minimum(way, np.where(lines.closed, lines.lengths, np.inf)[line] - way)
+    return (way < OWN * lines.widths[others]) & (lines.owner[points] == line)
+
+
+def nearest_other(
+    lines: Lines, spots: Points, own: Indices, within: float = np.inf
+) -> tuple[Indices, Floats]:
+    """The point nearest to each spot that is off the stretch round `own`; and its line's distance.
+
+    That is inf if there is none. It is much quicker if only lines `within` so many widths matter.
+    """
+    reach = (within + 0.3) * lines.broad_width  # a line passes between its points
+    gaps, near = lines.nearest(spots, CANDIDATES if within > 0.5 else CANDIDATES // 2, reach)
+    gaps[same_stretch(lines, near, own[:, None])] = np.inf
+    best = (gaps - lines.widths[near] / 2).argmin(axis=-1)[..., None]
+    gaps, near = (np.take_along_axis(values, best, -1)[..., 0] for values in (gaps, near))
+    return near, np.where(np.isfinite(gaps), np.abs(spots - lines.foot(spots, near)), np.inf)
+
+
+def crossings(lines: Lines) -> tuple[Indices, Points]:
+    """Where segments cross: two rows with the nearer point of each, and the spots."""
+    starts = np.delete(np.arange(len(lines.points)), lines.last)
+    origins, spans = lines.points[starts], lines.points[starts + 1] - lines.points[starts]
+    reach = np.quantile(np.abs(spans), 0.9)
+    one, other = tree_of(origins + spans / 2).query_pairs(reach, output_type="ndarray").T
+    one, other = one[other - one > 1], other[other - one > 1]
+    sine, gap = cross(spans[one], spans[other]), origins[other] - origins[one]
+    shares = np.array([cross(gap, spans[other]), cross(gap, spans[one])]) * sine / (sine**2 + 1e-12)
+    inside = (np.abs(shares - 0.5) < 0.5 - 1e-6).all(axis=0)
+    points = starts[np.array([one, other])] + (shares > 0.5)
+    return points[:, inside], (origins[one] + shares[0] * spans[one])[inside]

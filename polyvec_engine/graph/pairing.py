@@ -1,0 +1,136 @@
+"""Which edges run through each node: a small matching, of least cost.
+
+Costs are in prices of a stroke. They depend on the arms outside the junction, and not on the pixels
+within it, which say least and change most from scan to scan.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..geometry.arrays import Floats, Indices, Mask, Points, angle, cross, ranges, run_lengths
+from .arms import Arms, arms_at, turning
+from .corners import with_corners
+from .stroke_graph import StrokeGraph
+from .welding import weld
+
+Field = Callable[[Points], Points]  # the frame's two directions at each point, as rows; or zeros
+
+END = 0.45  # for each half-edge that has no partner, so about one for a stroke,
+FREE_END = 0.4  # and this much more if it touches nothing
+TURN = 0.25  # for each radian by which a pair turns: even a cusp costs less than two ends
+JUNCTION_TURN = 0.25
+HATCHED_TURN = 1.0  # the same between two lines of hatching, which meet only by chance
+HATCHING = (3, 8)  # crossings that make two straight lines hatching, and not the sides of a shape
+SKEW = 0.4  # of that, for each radian of S-bend
+CURVE = 0.3
+FIELD = 0.1  # for a pair that changes from one direction of the frame to the other
+OTHER_PEN = 10.0  # for a pair of two pens, which is never worth it
+SAME_WIDTH = 0.4  # of a line's width, by which pressure alone may change it
+SETBACK = 0.75  # widths of each arm that lie within the junction
+SHARP = np.radians(35)  # the turn from which a new pair makes a corner
+MOST_ARMS = 8  # that are matched together; a node with more is matched in parts
+
+
+@dataclass(frozen=True, eq=False)
+class Pairing:
+    usual_width: float
+    width_price: float = 0.0  # for each px² of error from giving two strokes one width
+    field: Field | None = None
+
+    def connect(self, graph: StrokeGraph) -> StrokeGraph:
+        """With a node wherever strokes meet or have a corner, and with the best pairs at each."""
+        if not len(graph):
+            return graph
+        graph = weld(with_corners(self.pair(graph).dissolved()))
+        return self.pair(graph).dissolved() if len(graph) else graph
+
+    def of_graph(self, graph: StrokeGraph) -> tuple[Floats, Indices, Arms]:
+        """The least cost of each node, the pairs that have it, and the arm of each half-edge."""
+        place, edges = graph.walk.place, graph.edges
+        at = place[edges.ends]
+        arms = arms_at(
+            graph.strokes, at, place[edges.ends + edges.inwards] - at, SETBACK, graph.crossings
+        )
+        return *self.match(graph.node, graph.positions, arms, graph.pen.repeat(2)), arms
+
+    def pair(self, graph: StrokeGraph) -> StrokeGraph:
+        """With the best pairs at every node. A pair that it had stays as sharp as it was."""
+        _, pairs, arms = self.of_graph(graph)
+        one, other = pairs.T
+        edges = graph.edges
+        steps = edges.points[edges.ends + edges.inwards] - edges.points[edges.ends]
+        turn = np.minimum(
+            np.abs(angle(steps[one], -steps[other])), turning(arms[one], arms[other], 0)
+        )
+        sharp = np.where(graph.partner[one] == other, graph.sharp[one], turn > SHARP)
+        return graph.unpaired(graph.pairs[:, 0]).paired(pairs, sharp)
+
+    def match(
+        self, node: Indices, positions: Points, arms: Arms, pens: Indices
+    ) -> tuple[Floats, Indices]:
+        """The least cost of each node, given the `node` of each arm; and the pairs of arms."""
+        degrees = np.bincount(node, minlength=len(positions))
+        costs = END * degrees + FREE_END * (degrees == 1)
+        order = np.lexsort((np.angle(arms.headings**2), node))
+        counts = run_lengths(node[order] * len(node) + ranges(0, degrees) // MOST_ARMS)
+        firsts, chosen = np.cumsum(counts) - counts, [np.zeros((0, 2), np.intp)]
+        for count in np.unique(counts[counts > 1]).tolist():
+            choices, matchings = _matchings(count)
+            pairs = order[firsts[counts == count, None, None] + choices]
+            one, other = pairs.reshape(-1, 2).T
+            cost = self._cost(arms[one], arms[other], positions[node[one]], count)
+            gains = (cost + OTHER_PEN * (pens[one] != pens[other]) - 2 * END).reshape(
+                len(pairs), -1
+            )
+            totals = gains @ matchings.T
+            costs += np.bincount(node[pairs[:, 0, 0]], totals.min(axis=1), len(costs))
+            chosen.append(pairs[matchings[totals.argmin(axis=1)]])
+        return costs, np.concatenate(chosen)
+
+    def _cost(self, one: Arms, other: Arms, spots: Points, degree: int) -> Floats:
+        turn = turning(one, other, SKEW)
+        cost = (
+            np.where(is_hatching(one, other), HATCHED_TURN, TURN) * turn
+            + (JUNCTION_TURN - TURN) * (degree > 2) * turn
+        )
+        cost += (
+            CURVE
+            * np.minimum(np.abs(one.curvatures + other.curvatures) * one.widths, 0.3)
+            * (degree > 2)
+        )
+        cost += self.width_step(one.widths, other.widths, one.lengths, other.lengths)
+        if degree > 2 and self.field:
+            roots = self.field(spots)
+            across = cross(roots, one.headings) ** 2 + cross(roots, other.headings) ** 2
+            cost += FIELD * across.min(axis=0)
+        return cost
+
+    def width_step(
+        self, one: Floats, other: Floats, length: Floats, other_length: Floats
+    ) -> Floats:
+        """The cost of giving one width to two stretches with these widths and lengths."""
+        unseen = SAME_WIDTH * np.minimum(np.minimum(one, other), self.usual_width)
+        both = length * other_length / (length + other_length + 1e-9)
+        return self.width_price * (np.abs(one - other) - unseen).clip(0) * both
+
+
+def is_hatching(one: Arms, other: Arms) -> Mask:
+    fewer, more = np.sort([one.crossings, other.crossings], axis=0)
+    return (fewer >= HATCHING[0]) & (more >= HATCHING[1])
+
+
+@cache
+def _matchings(count: int) -> tuple[Indices, Indices]:
+    """Every pair among so many arms; and a row for each matching, which marks its pairs."""
+    pairs = np.column_stack(np.triu_indices(count, 1))
+    found: list[tuple[int, ...]] = [()]
+    for number, pair in enumerate(pairs.tolist()):
+        found += [
+            (*x, number) for x in found if not set(pair) & set(pairs[list(x)].ravel().tolist())
+        ]
+    return pairs, np.array([np.isin(np.arange(len(pairs)), x) for x in found])

@@ -1,0 +1,84 @@
+"""Strokes that meet share a node: at a crossing, and where an end or a corner lies on a stroke."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from ..geometry.arrays import Floats, Indices, Points, first_maxima, run_lengths
+from ..geometry.lines import NONE
+from .nearby import crossings, nearest_other
+from .stroke_graph import StrokeGraph
+
+SAME_SPOT = 0.4  # widths: so near to a stroke's middle, or to another node, the ink tells no gap
+KNOT = 1.0  # widths between two junctions in which strokes bend, for them to be one
+BENT = np.radians(15)
+SHALLOW = 0.15  # the sine below which two strokes run along each other, and do not cross
+
+
+def weld(graph: StrokeGraph) -> StrokeGraph:
+    """The strokes stay as they were, but for the edges that shrink to nothing."""
+    if not len(graph):
+        return graph
+    graph = _joined(graph, *_landings(graph))
+    return _joined(graph, *_crossings(graph)) if len(graph) else graph
+
+
+def _landings(graph: StrokeGraph) -> tuple[Indices, Points]:
+    """Ends and corners that touch nothing yet, and the points on which they lie."""
+    strokes, place = graph.strokes, graph.walk.place
+    lone = (graph.degrees == 1) | (graph.degrees == 2) & graph.sharp
+    tips = graph.edges.ends[lone]
+    near, gaps = nearest_other(strokes, graph.edges.points[tips], place[tips], SAME_SPOT)
+    landed = gaps < SAME_SPOT * strokes.widths[near]
+    tips, near = tips[landed], near[landed]
+    source = np.empty(len(strokes.points), np.intp)
+    source[place] = np.arange(len(place))
+    return np.array([source[near], tips]), strokes.foot(graph.edges.points[tips], near)
+
+
+def _crossings(graph: StrokeGraph) -> tuple[Indices, Points]:
+    edges = graph.edges
+    points, spots = crossings(edges)
+    one, other = edges.tangents[points]
+    steep = np.abs((one * other.conj()).imag) > SHALLOW
+    return points[:, steep], spots[steep]
+
+
+def _joined(graph: StrokeGraph, points: Indices, spots: Points) -> StrokeGraph:
+    """With one node for each column of two `points` of the edges, and for the ends of short edges.
+
+    It lies on its spot, unless a junction is there already.
+    """
+    at = np.zeros(len(graph.edges.points), bool)
+    at[points] = True
+    graph, source = graph.split(at)
+    edges, count = graph.edges, len(graph.positions)
+    node = np.full(len(at), NONE)
+    node[source[edges.ends]] = graph.node
+    positions, ranks = graph.positions.copy(), np.bincount(graph.node, minlength=count) * 1.0
+    plain = ranks[node[points]] <= 2
+    positions[node[points][plain]] = np.array([spots, spots])[plain]
+    ranks[node[points[0]]] += 0.5
+    bent = graph.sharp | (graph.strokes.turns[graph.walk.place[edges.ends]] > BENT)
+    knotted = (np.bincount(graph.node, bent)[graph.node] > 0) & (graph.degrees > 2)
+    short = edges.lengths < np.where(knotted[::2] & knotted[1::2], KNOT, SAME_SPOT) * edges.mean(
+        edges.widths
+    )
+    meeting = np.minimum(graph.degrees[::2], graph.degrees[1::2]) > 1
+    short &= meeting | (graph.node[::2] == graph.node[1::2])
+    links = np.hstack([node[points], graph.node.reshape(-1, 2)[short].T])
+    if not links.size:
+        return graph
+    together = sparse.coo_matrix((np.ones(links.shape[1]), tuple(links)), (count, count))
+    group = csgraph.connected_components(together, directed=False)[1]
+    graph = graph.merged(group, _foremost(positions, ranks, group))
+    looped = graph.node[::2] == graph.node[1::2]
+    return graph.without(short | looped & (edges.lengths < edges.mean(edges.widths)) & meeting)
+
+
+def _foremost(positions: Points, ranks: Floats, group: Indices) -> Points:
+    """The position of the node of highest rank in each group."""
+    order = np.argsort(group, kind="stable")
+    return positions[order[first_maxima(ranks[order], run_lengths(group[order]))]]

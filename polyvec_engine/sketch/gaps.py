@@ -1,0 +1,165 @@
+"""Closing gaps: a line goes on across one, two lines make a corner, or an end meets another line.
+
+These are the fit's own edits. The image has no say in them, since they are meant to cross paper.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..band.ink import Ink
+from ..fit.edits import Edits
+from ..geometry.arrays import (
+    Floats,
+    Indices,
+    Mask,
+    Points,
+    cross,
+    disjoint_pairs,
+    dot,
+    ranges,
+    unit,
+)
+from ..geometry.lines import NONE, Lines
+from ..geometry.sampling import value_at
+from ..graph.arms import Arms, arcs_between, arms_at, legs
+from ..graph.nearby import nearby_pairs, nearest_other
+from ..graph.pairing import Pairing
+from ..graph.stroke_graph import StrokeGraph
+
+ONWARDS = np.cos(np.radians(42))  # between two ends that are one line; a sharper turn is a corner
+ASIDE = 0.35  # of a gap's length, by which the line beyond it may lie to one side
+CORNER_PRICE = 2.0  # widths of gap: of two partners, an end prefers the one straight ahead
+SHORT = 0.25  # of its length, by which a line may have missed its mark
+TRIM = 2.0  # times the slack: a hand overshoots by more than it falls short
+BEND = 4.0  # times its move aside, over which an end is bent
+OWN = 3.0  # times its distance, along its own line, before which an end cannot land on that
+NEARING = (
+    0.15  # the least slope at which an end heads for a line; an eyelid only runs beside its eye
+)
+_WAY = np.linspace(0, 1, 33)[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Ends(Arms):
+    at: Indices  # the point of the strokes
+    inwards: Indices
+    room: Indices  # points that the end may give up
+    free: Mask
+    slack: Floats  # by which it may have missed its mark, in any direction
+
+
+def close_gaps(graph: StrokeGraph, ink: Ink, gap: float, slack: float) -> StrokeGraph:
+    """`gap` is the bare paper that an end may cross, and `slack` how far a rough hand misses."""
+    pairing = Pairing(ink.width)
+    graph = pairing.connect(graph)
+    graph = pairing.connect(
+        _links(graph, _ends(graph, slack), gap, slack > ink.width).applied(graph)
+    )
+    graph = _without_overshoots(graph, slack)
+    ends = _ends(graph, slack)
+    graph = pairing.connect(_landings(graph, ends[ends.free], ink, gap).applied(graph))
+    return pairing.connect(_without_overshoots(graph, slack)).uncrossed()
+
+
+def _ends(graph: StrokeGraph, slack: float) -> Ends:
+    edges, place, half = graph.edges, graph.walk.place, np.flatnonzero(graph.partner == NONE)
+    at = place[edges.ends[half]]
+    inwards = place[(edges.ends + edges.inwards)[half]] - at
+    careful = np.minimum(slack, SHORT * graph.strokes.room(at, inwards))
+    own = at, inwards, edges.counts[half // 2] // 3, graph.degrees[half] == 1, careful
+    return Ends(*vars(arms_at(graph.strokes, at, inwards)).values(), *own)
+
+
+def _without_overshoots(graph: StrokeGraph, slack: float) -> StrokeGraph:
+    """Without the short free edges by which a line runs on past a junction."""
+    edges, strokes = graph.edges, graph.strokes
+    fewer, more = np.sort(graph.degrees.reshape(-1, 2)).T
+    whole = strokes.lengths[strokes.owner[graph.walk.place[edges.first]]]
+    longest = TRIM * np.minimum(slack, SHORT * whole) + np.minimum(slack, edges.mean(edges.widths))
+    return graph.without(
+        (fewer == 1) & (more > 2) & (edges.lengths < np.minimum(longest, whole / 3))
+    )
+
+
+def _links(graph: StrokeGraph, ends: Ends, gap: float, rough: bool) -> Edits:
+    """Each end joins at most one other, the nearest first."""
+    first, second = nearby_pairs(ends.points)
+    one, other, lines = ends[first], ends[second], graph.strokes
+    widths, slack = (one.widths + other.widths) / 2, np.minimum(one.slack, other.slack)
+    span, reach = other.points - one.points, gap + slack + widths + 1
+    possible = (graph.pens_along[one.at] == graph.pens_along[other.at]) & (np.abs(span) <= reach)
+    possible &= (lines.owner[one.at] != lines.owner[other.at]) | (
+        one.lengths > OWN * (np.abs(span) + widths)
+    )
+    possible &= rough | one.free & other.free  # a careful hand meant a landed end to stop there
+
+    offset = span * unit(one.headings - other.headings).conj()
+    ahead, aside = offset.real, np.abs(offset.imag)
+    onwards = -dot(one.headings, other.headings) > ONWARDS
+    in_line = aside < ASIDE * ahead.clip(0) + (widths + slack) / 2
+    ways, steep = legs(one, other), np.abs(cross(one.headings, other.headings)) > NEARING
+    crossing = steep & (ways < reach).all(axis=0) & (ways > -widths).all(axis=0)
+    possible &= np.where(onwards, in_line, crossing | (np.abs(span) < widths + slack / 2))
+    vertices = one.points + np.where(crossing, one.headings * ways[0], span / 2)
+    turning = CORNER_PRICE * widths + np.where(crossing, np.abs(ways).sum(axis=0), 2 * np.abs(span))
+    order = np.flatnonzero(possible)
+    order = order[
+        np.argsort(np.where(onwards, np.abs(span) + aside, turning)[order], kind="stable")
+    ]
+    chosen = order[disjoint_pairs(np.column_stack([first, second])[order].tolist())]
+
+    smooth, sharp = chosen[onwards[chosen]], chosen[~onwards[chosen]]
+    room = ((BEND * aside - ahead).clip(0) / 2)[smooth]  # for a gentle bridge
+    (near, taken), (far, too) = (_cut_back(lines, side[smooth], room) for side in (one, other))
+    bridges = _drawn(
+        arcs_between(near, far), near, far.points, one.at[smooth], np.append(taken, too)
+    )
+    corners = (_drawn_on(lines, side[sharp], vertices[sharp]) for side in (one, other))
+    return sum(corners, bridges)
+
+
+def _landings(graph: StrokeGraph, ends: Ends, ink: Ink, gap: float) -> Edits:
+    """Each end runs on to the line or the solid area that it nearly meets."""
+    lines = graph.strokes
+    reach = gap + ends.slack + ends.widths + 1
+    ahead = _WAY * (reach + lines.broad_width / 2)
+    spots = ends.points + ahead * ends.headings
+    near, gaps = (x.T for x in nearest_other(lines, spots.T, ends.at[:, None]))
+    distances = np.abs(lines.points[near] - ends.points)
+    behind = np.abs(lines.along[near] - lines.along[ends.at]) < OWN * (distances + ends.widths)
+    nearing = dot(unit(lines.points[near] - ends.points), ends.headings) > NEARING
+    beside = ends.widths + ends.slack / 2 * nearing
+    fits = gaps < np.maximum(beside * (ahead < beside), ASIDE * ahead)
+    fits &= distances <= reach + (lines.widths[near] - ends.widths) / 2
+    fits &= ~behind | (lines.owner[near] != lines.owner[ends.at])
+    best = np.where(fits, ahead + BEND * gaps, np.inf).argmin(axis=0), np.arange(len(ends))
+    solid = value_at(ink.solid, spots) & (ahead < reach - ends.widths / 2)
+    stops = np.where(fits[best], lines.points[near[best]], spots[solid.argmax(axis=0), best[1]])
+    met = fits[best] | solid.any(axis=0) & ~solid[0]
+    return _drawn_on(lines, ends[met], stops[met])
+
+
+def _drawn_on(lines: Lines, ends: Ends, stops: Points) -> Edits:
+    """Each end carried on and bent until it is at its stop."""
+    offsets = (stops - ends.points) * ends.headings.conj()
+    arms, taken = _cut_back(lines, ends, BEND * np.abs(offsets.imag) - offsets.real + 1)
+    bows = arms.points + arms.headings * dot(stops - arms.points, arms.headings).clip(0) / 2
+    paths = (1 - _WAY) ** 2 * arms.points + 2 * _WAY * (1 - _WAY) * bows + _WAY**2 * stops
+    return _drawn(paths, arms, stops, ends.at, taken)
+
+
+def _cut_back(lines: Lines, ends: Ends, lengths: Floats) -> tuple[Arms, Indices]:
+    """The arms that are left if the ends lose about these lengths, and the segments that they lose."""
+    counts = np.rint(lengths.clip(0, ends.room)).astype(np.intp)
+    at = ends.at + counts * ends.inwards
+    return arms_at(lines, at, ends.inwards), ranges(np.minimum(at, ends.at), counts)
+
+
+def _drawn(paths: Points, arms: Arms, stops: Points, like: Indices, taken: Indices) -> Edits:
+    """One edit that takes these segments away, and draws each column of `paths`."""
+    paths[0], paths[-1] = arms.points, stops
+    lines = Lines.of(list(paths.T), arms.widths).resampled(1.0)
+    return Edits(np.zeros(1), taken, 0 * taken, lines, 0 * like, like)

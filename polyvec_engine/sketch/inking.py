@@ -1,0 +1,57 @@
+"""Merging overdrawn lines and closing gaps. Both work on the traced graph."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..band.ink import Ink
+from ..geometry.lines import Lines
+from ..graph.stroke_graph import StrokeGraph
+from ..options import Options
+from .crumbs import drop_crumbs
+from .dots import thread_dots
+from .fused import without_knots
+from .gaps import close_gaps
+from .merge import merge_strands
+from .parting import kinship, part, rejoin
+from .strand import packed
+
+USUAL_MERGE = 0.4  # the setting for which the constants of this package are chosen
+OTHER_PEN = 2.0  # the ratio to the typical width; pressure alone makes no line so unlike it
+SLACK = 1.3  # by which an end may miss its mark, for each width that roughness adds to the reach
+
+
+def ink_sketch(
+    graph: StrokeGraph, inks: list[Ink], options: Options
+) -> tuple[StrokeGraph, list[Ink]]:
+    """The graph, and the ink of each pen that it stands for. A sketch to merge has one pen."""
+    inks, gap, slack = list(inks), options.close_gaps * inks[0].scale, 0.0
+    if options.merge and len(graph):
+        lines, inks[0], slack = _merged(graph.strokes, inks[0], options)
+        graph = StrokeGraph.of(lines)
+    for pen in range(len(inks)) if gap else ():
+        graph, inks[pen] = thread_dots(graph, pen, inks[pen], gap)
+    if not len(graph):
+        return graph, inks
+    solid = np.logical_or.reduce([ink.solid for ink in inks])
+    return close_gaps(graph, replace(inks[0], solid=solid), gap, slack).resampled(1.0), inks
+
+
+def _merged(traced: Lines, ink: Ink, options: Options) -> tuple[Lines, Ink, float]:
+    """One line for each bundle, the ink, and the slack of the hand that drew it."""
+    strength = options.merge / USUAL_MERGE
+    pieces, strokes = part(traced, ink)
+    bundles, roughness = merge_strands(strokes, strength)
+    usual = float(np.median(packed(strokes, "mass")[0]))
+    kin = kinship(pieces, bundles, ink.width)
+    bundles = drop_crumbs(bundles, kin, usual, min(strength, 1), roughness)
+    lines, slack = rejoin(traced, pieces, bundles, ink.width), SLACK * roughness * ink.width
+    if slack > ink.width or not options.varying_width:
+        # In a rough sketch a broad line is strokes that ran together; in a tidy one, a broad pen.
+        other = np.abs(np.log(lines.widths / ink.width)) > np.log(OTHER_PEN)
+        widths = np.where(other & (slack <= ink.width), lines.widths, ink.width)
+    else:
+        widths = traced.widths[traced.nearest(lines.points)[1]]
+    return lines.moved(lines.points, widths), without_knots(ink, bundles), slack

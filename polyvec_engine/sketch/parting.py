@@ -1,0 +1,91 @@
+"""From traced lines to strands, and from bundles back to lines."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy import ndimage
+
+from ..band.ink import Ink
+from ..geometry.arrays import Mask, angle, ranges
+from ..geometry.lines import Lines
+from ..geometry.sampling import darkness_at
+from .strand import Strand
+
+HAIRPIN = np.radians(75)  # a turn within two widths at which a traced line may change its bundle
+HOOK = 3.0  # widths; a shorter last piece may be the flick with which the pencil left the paper
+STUB = 5.0  # widths; the width of a shorter line is mostly that of the knot that it lies in
+PALEST = 0.1  # the least darkness that counts, so that no stroke is weightless
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The points `start` to `last` of the traced lines, which lie on one."""
+
+    line: int
+    start: int
+    last: int
+    ring: bool
+
+
+def part(lines: Lines, ink: Ink) -> tuple[list[Piece], list[Strand]]:
+    """The lines, parted at their corners."""
+    widths = lines.mean(lines.widths) / ink.width
+    breadths = np.where(lines.lengths < STUB * ink.width, np.minimum(widths, 1), widths)[
+        lines.owner
+    ]
+    mass = np.maximum(darkness_at(ink.darkness, lines.points), PALEST) * breadths
+    spread, cuts = (breadths - 1).clip(0) / 3, np.flatnonzero(lines.breaks | _hairpins(lines, ink))
+    pieces: list[Piece] = []
+    strands = []
+    for start, last in pairwise(cuts.tolist()):
+        line, own = int(lines.owner[start]), slice(start, last + 1)
+        if line == lines.owner[last]:
+            points = lines.points[own] / ink.width
+            strands.append(
+                Strand(points, mass[own], spread[own], widths[line], len(pieces)).evenly()
+            )
+            pieces.append(Piece(line, start, last, bool(lines.closed[line])))
+    return pieces, strands
+
+
+def _hairpins(lines: Lines, ink: Ink) -> Mask:
+    points, arm = lines.points, round(1.5 * ink.width)
+    turn = np.abs(angle(points - points[lines.step(-arm)], points[lines.step(arm)] - points))
+    clear = ~ndimage.maximum_filter1d(lines.breaks, 2 * arm + 1)
+    return clear & (turn > HAIRPIN) & (turn == ndimage.maximum_filter1d(turn, 2 * arm + 1))
+
+
+def kinship(pieces: list[Piece], bundles: list[Strand], pen: float) -> list[int]:
+    """A number for each bundle, shared by untouched pieces that follow each other in a line.
+
+    A hook at the end of a line stands alone.
+    """
+    kin, places = list(range(len(bundles))), {b.source: n for n, b in enumerate(bundles)}
+
+    def is_hook(source: int) -> bool:
+        piece = pieces[source]
+        inner = all(
+            other in places and pieces[other].line == piece.line
+            for other in (source - 1, source + 1)
+        )
+        return not inner and not piece.ring and piece.last - piece.start < HOOK * pen
+
+    for source in range(1, len(pieces)):
+        both = source in places and source - 1 in places
+        same = both and pieces[source].line == pieces[source - 1].line
+        if same and not is_hook(source) and not is_hook(source - 1):
+            kin[places[source]] = kin[places[source - 1]]
+    return kin
+
+
+def rejoin(lines: Lines, pieces: list[Piece], bundles: list[Strand], pen: float) -> Lines:
+    """Lines again. What was drawn once is as it was traced."""
+    kept = [pieces[bundle.source] for bundle in bundles if bundle.source is not None]
+    starts, lasts = np.array([(x.start, x.last) for x in kept], np.intp).reshape(-1, 2).T
+    counts = lasts - starts + 1
+    merged = [bundle for bundle in bundles if bundle.source is None]
+    new = Lines.of([x.points * pen for x in merged], np.array([x.width * pen for x in merged]))
+    return lines.taken(ranges(starts, counts), counts, counts < 0) + new.resampled(1.0)
