@@ -80,7 +80,7 @@ def _nearest(
 
 
 def _move(points: Points, knots: Indices, targets: Points, room: Indices) -> None:
-    """Move nodes with their handles. `room` counts the points before and after each in its curve."""
+    """Move nodes with their handles. `room` counts its curve's points before and after each."""
     turned = []
     for way, own in zip((-1, 1), room, strict=True):
         at = knots[own > 3]

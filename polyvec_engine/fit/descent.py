@@ -83,7 +83,7 @@ def step(
 
 
 def _held(node: Indices, normals: Points, ending: Mask) -> Floats:
-    """How firmly the strokes that run through a node hold those that end in it: across, and along."""
+    """How firmly the strokes through a node hold those that end in it: across, and along."""
     count, axes = _by_node(node, ~ending * 1.0), _by_node(node, normals**2 * ~ending)
     alike = dot(axes, normals**2)
     return HELD * ending * np.array([count.real + alike, count.real - alike]) / 2

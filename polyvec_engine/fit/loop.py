@@ -60,20 +60,19 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field, options: Options) -> F
         graph = graph.moved(within_band(graph.strokes, canvas))
     softness = first_softness(graph.strokes, canvas)
     state = State.descended(weld(graph), Energy(canvas, field), softness, FIRST_STEPS, first=True)
-    state = improve(state.after(state.graph, STEPS), MOVES, ROUNDS)
-    moves: tuple[Move, ...] = MOVES
-    if not options.merge:  # a fused bundle is a line, and its strands are not to be told apart
-        moves += (propose_redrawings,)
-        if (
-            options.solids != "centerline"
-            and len(state.graph)
-            and (filled := propose_fills(state)).any()
-        ):
+    state = state.after(state.graph, STEPS)
+    if options.merge:  # a fused bundle is a line, and its strands are not to be told apart
+        state = improve(state, [propose_removals, propose_additions, propose_width_steps], ROUNDS)
+    else:
+        state = improve(state, MOVES, ROUNDS)
+        if options.solids != "centerline" and len(state.graph):
+            filled = propose_fills(state)
+        if filled.any():
             energy = replace(state.energy, canvas=Canvas.of(ink.with_solid(filled), canvas.varying))
-            state = replace(state, energy=energy).after(
-                covered(state, filled).applied(state.graph), 0
-            )
-    state = improve(improve(state, moves, ROUNDS), [propose_seals], ROUNDS, steps=0)
+            graph = covered(state, filled).applied(state.graph)
+            state = replace(state, energy=energy).after(graph, 0)
+        state = improve(state, [*MOVES, propose_redrawings], ROUNDS)
+    state = improve(state, [propose_seals], ROUNDS, steps=0)
     if not len(state.graph):
         return Fit(state.graph, np.zeros(0), filled)
     state = State.descended(

@@ -37,7 +37,7 @@ class Coat:
     def together(self, counts: Indices) -> tuple[Floats, Indices, Floats]:
         """For runs of `counts` entries that share a pixel: its darkness, and the entry that leads.
 
-        Edges that come from opposite sides add up, and of those from one side only the outer counts.
+        Edges from opposite sides add up, and of those from one side only the outer counts.
         The third result is the share that each entry has in its pixel.
         """
         lead = first_maxima(self.darkness + 1e-3 * self.depth, counts)

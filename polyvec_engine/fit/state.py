@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, first_maxima
+from ..geometry.arrays import Floats, Indices, Mask, angle, first_maxima
 from ..geometry.lines import NONE, Lines
 from ..geometry.patches import find_patches
 from ..graph.stroke_graph import StrokeGraph
@@ -21,7 +21,7 @@ from .softness import next_softness
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
 MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and for lines far from home
-FAIR = np.radians(6)  # the most that a fair stretch turns at one point
+FAIR = np.radians(20)  # the most that a fair stretch turns within two widths
 SETTLED = 0.04  # of the error: a step that cures less is the last
 
 
@@ -92,9 +92,10 @@ class State:
     @cached_property
     def fair(self) -> Mask:
         """The points that lie two widths or more from any bend, end and junction."""
-        lines = self.lines
-        fair = (lines.turns < FAIR) & (self.graph.walk.node == NONE)
-        return fair[lines.step(np.arange(-3, 4)[:, None])].all(axis=0)
+        around = self.lines.step(np.arange(-4, 5)[:, None])
+        back, here, ahead = self.lines.points[around[::4]]
+        clear = (self.graph.walk.node[around] == NONE).all(axis=0)
+        return clear & (np.abs(angle(here - back, ahead - here)) < FAIR)
 
     @cached_property
     def worth(self) -> Floats:

@@ -100,7 +100,7 @@ def arcs_between(one: Arms, other: Arms) -> Points:
 
 
 def legs(one: Arms, other: Arms) -> Floats:
-    """Two rows: how far each arm must run straight on to cross the other. 0 if they are parallel."""
+    """Two rows: how far each arm must run straight on to cross the other, or 0 if parallel."""
     span, sine = other.points - one.points, cross(one.headings, other.headings)
     return (
         np.array([cross(span, other.headings), cross(span, one.headings)]) * sine / (sine**2 + 1e-9)

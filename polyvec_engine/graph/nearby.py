@@ -1,4 +1,4 @@
-"""Every search for what lies near an end. Each asks for a few neighbours, so its work is bounded."""
+"""The searches for what lies near an end. Each asks for a few neighbours, which bounds its work."""
 
 from __future__ import annotations
 

@@ -95,7 +95,7 @@ class StrokeGraph:
 
     @cached_property
     def crossings(self) -> Indices:
-        """For each segment of the strokes, how often it is crossed between its corners, if straight."""
+        """For each segment of the strokes: the junctions between its corners, if straight."""
         lines, crossed = self.strokes, np.zeros(len(self.strokes.points))
         crossed[self.walk.place[self.edges.ends]] = self.degrees > 2
         starts = np.flatnonzero(lines.breaks)

@@ -69,8 +69,9 @@ def _ends(graph: StrokeGraph, slack: float) -> Ends:
     at = place[edges.ends[half]]
     inwards = place[(edges.ends + edges.inwards)[half]] - at
     careful = np.minimum(slack, SHORT * graph.strokes.room(at, inwards))
-    own = at, inwards, edges.counts[half // 2] // 3, graph.degrees[half] == 1, careful
-    return Ends(*vars(arms_at(graph.strokes, at, inwards)).values(), *own)
+    room, free = edges.counts[half // 2] // 3, graph.degrees[half] == 1
+    arms = arms_at(graph.strokes, at, inwards)
+    return Ends(**vars(arms), at=at, inwards=inwards, room=room, free=free, slack=careful)
 
 
 def _without_overshoots(graph: StrokeGraph, slack: float) -> StrokeGraph:
@@ -101,8 +102,9 @@ def _links(graph: StrokeGraph, ends: Ends, gap: float, rough: bool) -> Edits:
     onwards = -dot(one.headings, other.headings) > ONWARDS
     in_line = aside < ASIDE * ahead.clip(0) + (widths + slack) / 2
     ways, steep = legs(one, other), np.abs(cross(one.headings, other.headings)) > NEARING
-    crossing = steep & (ways < reach).all(axis=0) & (ways > -widths).all(axis=0)
-    possible &= np.where(onwards, in_line, crossing | (np.abs(span) < widths + slack / 2))
+    closing = dot(one.headings, other.headings) < ONWARDS  # an eyelid ends beside its eye
+    crossing = steep & (ways < reach).all(axis=0) & closing & (ways > -widths).all(axis=0)
+    possible &= np.where(onwards, in_line, crossing | (np.abs(span) < widths + closing * slack / 2))
     vertices = one.points + np.where(crossing, one.headings * ways[0], span / 2)
     turning = CORNER_PRICE * widths + np.where(crossing, np.abs(ways).sum(axis=0), 2 * np.abs(span))
     order = np.flatnonzero(possible)
@@ -152,7 +154,7 @@ def _drawn_on(lines: Lines, ends: Ends, stops: Points) -> Edits:
 
 
 def _cut_back(lines: Lines, ends: Ends, lengths: Floats) -> tuple[Arms, Indices]:
-    """The arms that are left if the ends lose about these lengths, and the segments that they lose."""
+    """The arms that are left if the ends lose about these lengths, and the lost segments."""
     counts = np.rint(lengths.clip(0, ends.room)).astype(np.intp)
     at = ends.at + counts * ends.inwards
     return arms_at(lines, at, ends.inwards), ranges(np.minimum(at, ends.at), counts)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 import numpy as np
 
 from ..geometry.arrays import Floats, Points
@@ -25,12 +27,9 @@ def free_shapes(shapes: list[Part], corners: list[bool], closed: bool) -> list[b
     for one, other in joints:
         flowing[[one, other]] |= _flows(shapes[one], shapes[other])
     short = np.array([len(shape.points) < OWN_RIGHT * shape.width for shape in shapes])
-    beside = np.bincount(
-        np.ravel(joints).astype(np.intp),
-        flowing[np.ravel([x[::-1] for x in joints]).astype(np.intp)],
-        len(shapes),
-    )
-    short |= (beside == 2) & [isinstance(shape.carrier, Circle) for shape in shapes]  # an apex
+    beside = Counter(one for pair in joints for one, other in (pair, pair[::-1]) if flowing[other])
+    for apex in (n for n, count in beside.items() if count == 2):
+        short[apex] |= isinstance(shapes[apex].carrier, Circle)
     for one, other in 2 * [*joints, *(joint[::-1] for joint in joints[::-1])]:
         flowing[other] |= flowing[one] and short[other]
     return [bool(free) or not shape.carrier for free, shape in zip(flowing, shapes, strict=True)]

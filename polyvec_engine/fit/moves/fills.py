@@ -43,7 +43,7 @@ def propose_fills(state: State) -> Mask:
         return np.bincount(number[pixels_at(body, points)], values, bodies.count + 1)[1:]
 
     # What the strokes cost there.
-    painting, graph, price = state.painting, state.graph, state.energy.price
+    painting, price = state.painting, state.energy.price
     lost = total(canvas.points(canvas.inked), loss(state.unpainted.clip(0)))
     invented = painting.footprint.total(painting.errors * (painting.residual < 0))
     widths, (before, after) = lines.widths, lines.adjacent

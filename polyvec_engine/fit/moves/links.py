@@ -27,22 +27,9 @@ _LEG = np.linspace(0, 1, 13)[:, None]
 
 
 def propose_links(state: State) -> Edits:
-    tips = find_tips(state)
-    one, other = (tips[side] for side in nearby_pairs(tips.points))
+    one, other = _candidates(state)
     widths, spans = (one.widths + other.widths) / 2, np.abs(other.points - one.points)
-    lines, node = state.lines, state.graph.walk.node
-    twins = (one.stop == other.stop) | (
-        node[one.stop] == node[other.stop]
-    ) & one.ending & other.ending
-    curled = one.lengths > np.maximum(2 * spans, 3 * widths)
-    possible = (lines.owner[one.at] != lines.owner[other.at]) | curled
-    possible &= ~twins & (spans < LONGEST * widths) & (spans > 0)
-    one, other, widths, spans = (x[possible] for x in (one, other, widths, spans))
-
     turns = turning(one, other)
-    likely = _among_best(one.at, other.at, turns + DISTANCE * spans / widths)
-    likely &= one.ending | other.ending | (turns < IN_LINE)
-    one, other, widths, spans, turns = (x[likely] for x in (one, other, widths, spans, turns))
     gaps = other.points - one.points
     ends = one.ending & other.ending & ~is_hatching(one, other)
     turning_ends = ends & (spans < LONGEST_TURN * widths)
@@ -53,8 +40,24 @@ def propose_links(state: State) -> Edits:
         state, one[smooth], other[smooth], arcs_between(one[smooth], other[smooth]), False
     )
     one, other = one[sharp], other[sharp]
-    corners = _corners(one, other, lines)
+    corners = _corners(one, other, state.lines)
     return arcs + _links(state, one, other, corners, True)
+
+
+def _candidates(state: State) -> tuple[Tips, Tips]:
+    """Each tip with the few near it that it would join most easily."""
+    tips, lines, node = find_tips(state), state.lines, state.graph.walk.node
+    one, other = (tips[side] for side in nearby_pairs(tips.points))
+    widths, spans = (one.widths + other.widths) / 2, np.abs(other.points - one.points)
+    met = (node[one.stop] == node[other.stop]) & one.ending & other.ending
+    curled = one.lengths > np.maximum(2 * spans, 3 * widths)
+    possible = (lines.owner[one.at] != lines.owner[other.at]) | curled
+    possible &= (one.stop != other.stop) & ~met & (spans < LONGEST * widths) & (spans > 0)
+    one, other = one[possible], other[possible]
+    turns = turning(one, other)
+    likely = _among_best(one.at, other.at, turns + DISTANCE * (spans / widths)[possible])
+    likely &= one.ending | other.ending | (turns < IN_LINE)
+    return one[likely], other[likely]
 
 
 def _among_best(one: Indices, other: Indices, costs: Floats) -> Mask:
@@ -62,7 +65,7 @@ def _among_best(one: Indices, other: Indices, costs: Floats) -> Mask:
     members = np.append(one, other)
     order, ranks = np.lexsort((np.tile(costs, 2), members)), np.empty_like(members)
     ranks[order] = ranges(0, run_lengths(members[order]))
-    return (ranks.reshape(2, -1) < TRIED).all(axis=0)
+    return np.maximum(*ranks.reshape(2, -1)) < TRIED
 
 
 def _corners(one: Tips, other: Tips, lines: Lines) -> Points:

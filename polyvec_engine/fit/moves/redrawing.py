@@ -64,7 +64,7 @@ def propose_redrawings(state: State) -> Edits:
 
 
 def _poor_spots(state: State) -> Indices:
-    """The working pixels of each patch of error that shows, but for square corners and fair lines."""
+    """The working pixels of each patch of error, but for square corners and fair lines."""
     canvas, painting = state.canvas, state.painting
     pixels, errors, patch = state.blots(VISIBLE)
     poor = np.bincount(patch, errors**2) > WORTH * state.energy.price

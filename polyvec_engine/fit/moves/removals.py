@@ -19,7 +19,7 @@ def propose_removals(state: State) -> Edits:
     segments = np.delete(np.arange(len(worth)), lines.last)
     edge = np.cumsum(graph.walk.node >= 0)
     before, after = lines.adjacent
-    paper = worth[before] + 2 * worth + worth[after] < 0
+    paper = np.less(worth[before] + 2 * worth + worth[after], 0)
     # Where a pen only ran dry on its way, faint ink is left, and the stroke is not broken.
     faint = darkness_at(state.canvas.ink.darkness, lines.points) > DRY * state.painting.levels
     paper &= ~(faint & state.fair)

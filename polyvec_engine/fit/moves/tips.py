@@ -9,9 +9,10 @@ import numpy as np
 from ...geometry.arrays import Indices, Mask, ranges
 from ...geometry.lines import NONE
 from ...graph.arms import Arms, arms_at
-from ..state import FAIR, State
+from ..state import State
 
 SETBACK = 2  # points, or about a width, behind an end: the end itself may curl
+BENT = np.radians(6)  # the most that a fair stretch turns at one point
 LONG = 7  # points that a fair stretch has at least
 KNOT = 10  # points beyond it, within which a node makes its bend part of a junction
 
@@ -32,14 +33,14 @@ class Tips(Arms):
 def find_tips(state: State) -> Tips:
     """Just behind each end, at each corner, and where a fair stretch bends into a junction."""
     lines, graph = state.lines, state.graph
-    edges, node = graph.edges, graph.walk.node
+    edges = graph.edges
     stop = graph.walk.place[edges.ends]
     inwards = graph.walk.place[edges.ends + edges.inwards] - stop
     ending, counts = graph.partner == NONE, edges.counts.repeat(2)
     depths = np.minimum(SETBACK, (counts - 1) // 2) * ending
     plain = np.flatnonzero(ending | graph.sharp)
 
-    bent = lines.corner | (lines.turns > FAIR)
+    bent = lines.corner | (lines.turns > BENT)
     bent[lines.ends[lines.open_ends]] = False
     behind = lines.step(np.arange(KNOT + LONG)[:, None] * inwards, stop)
     passed = np.cumsum(bent[behind], axis=0)
