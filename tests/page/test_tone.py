@@ -50,6 +50,19 @@ def test_a_screen_shrunk_to_moire_is_left_out(kernel):
     assert_lines_alone(tones.shrunk(page, 0.45, kernel=kernel), scale=0.9)
 
 
+def test_two_screens_on_one_page_are_left_out():
+    left = np.arange(SIZE[0]) < 135
+    both = tones.screen(0.2 * INSIDE * left, 4.5) * tones.screen(0.25 * INSIDE * ~left, 9, 20)
+    assert_lines_alone(tones.over(LINES, both))
+
+
+def test_fine_lines_on_a_screen_stay_beside_much_solid_black():
+    black = area([0, 260, 260 + 50j, 50j], SIZE)
+    covered = np.maximum(coverage(STROKES[1:], SIZE, 1.4), black)
+    ink = ink_of(tones.over(covered, tones.screen(np.full(INSIDE.shape, 0.25), 4)))
+    assert inked(ink, np.concatenate(STROKES[1:])).mean() > 0.97
+
+
 def test_a_scrap_of_screen_is_left_out():
     scrap = np.zeros(INSIDE.shape)
     scrap[36:54, 130:200] = 0.15

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -16,8 +17,10 @@ from ...geometry.pieces import Pieces
 from ...geometry.sampling import pixels_at
 from .along import shifted
 
-PATCH = 64  # px; it holds five periods of the coarsest screen, and doubles in a large picture
-MAX_PATCHES = 40
+PATCH = 64  # px across the smaller patches; twice that in a large picture
+MAX_PATCHES = (32, 16)  # of each size
+BUSY = 0.12  # of a patch; lines alone seldom crowd so much of it
+COARSEST = 120  # periods across a large picture; fewer dots are a pattern that was drawn
 SWING = 12  # levels between the dots and the gaps of the faintest screen that could pass for ink
 SHARP = 12  # times the power around it that a screen's peak has; drawn stipple has under 5
 RULED = 0.25  # the second harmonic of a grid of lines, against its first; round holes have less
@@ -81,8 +84,10 @@ class Screen:
 def find_screens(grey: Plane) -> list[Screen]:
     """The commonest first."""
     found: list[list[Screen]] = []
-    for patch in _busy_patches(grey):
-        if screen := _screen_of(patch):
+    zoom = 1 if max(grey.shape) < 32 * PATCH else 2
+    coarsest = max(PATCH / 4.5, max(grey.shape) / COARSEST)
+    for patch in _busy_patches(grey, zoom):
+        if (screen := _screen_of(patch)) and screen.pitch < coarsest:
             kind = next((kind for kind in found if kind[0].is_like(screen)), None)
             found.append([screen]) if kind is None else kind.append(screen)
     screens = [_typical(kind) for kind in sorted(found, key=len)[::-1][:MAX_SCREENS]]
@@ -117,20 +122,21 @@ def _scraps(grey: Plane) -> list[Screen]:
     return [Screen(wave, 1j * wave, tuple(centres[square]))]
 
 
-def _busy_patches(grey: Plane) -> Floats:
-    """Patches with edges all over a good part of them."""
-    zoom = 1 if max(grey.shape) < 32 * PATCH else 2
-    side = zoom * PATCH
-    if min(grey.shape) < side:
-        return np.empty((0, side, side))
+def _busy_patches(grey: Plane, zoom: int) -> Iterator[Floats]:
+    """Patches with edges all over a good part of them: small ones, and some for coarse screens."""
+    if min(grey.shape) < zoom * PATCH:
+        return
     edges = dilate(grey, zoom) - erode(grey, zoom) > SWING
-    busy = erode(dilate(edges, zoom), 4 * zoom)
-    shares = np.asarray(Image.fromarray(busy * np.uint8(255)).reduce(side // 2)) / 255
-    shares = sliding_window_view(shares, (2, 2)).mean(axis=(2, 3))
-    patches = sliding_window_view(grey, (side, side))[:: side // 2, :: side // 2]
-    rows, columns = np.nonzero(shares[: len(patches), : patches.shape[1]] > 0.12)
-    step = len(rows) // MAX_PATCHES + 1
-    return patches[rows[::step], columns[::step]].astype(np.float32)
+    for size, most in zip((zoom, 2 * zoom), MAX_PATCHES, strict=True):
+        if min(grey.shape) >= (side := size * PATCH):
+            gap = 2 * size - zoom
+            busy = Image.fromarray(erode(dilate(edges, gap), gap + 3 * size) * np.uint8(255))
+            shares = np.asarray(busy.reduce(side // 2)) / 255
+            shares = sliding_window_view(shares, (2, 2)).mean(axis=(2, 3))
+            patches = sliding_window_view(grey, (side, side))[:: side // 2, :: side // 2]
+            rows, columns = np.nonzero(shares[: len(patches), : patches.shape[1]] > BUSY)
+            step = len(rows) // most + 1
+            yield from patches[rows[::step], columns[::step]].astype(np.float32)
 
 
 def _screen_of(patch: Floats) -> Screen | None:

@@ -23,7 +23,7 @@ RANK = 0.38  # among them, from the darkest; to expect a dot in vain does little
 SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
 BLOCK = 512  # px at a time, so that the bare parts of a page cost little
 ON_LINE = (0.4, 0.7)  # the mean of the ink along a segment beside a line, and within one
-FIRM = (0.5, 0.95)  # of the usual line's darkness that a line has on bare paper, and on black
+FIRM = (0.35, 0.9)  # of a fine line's darkness that a line has on bare paper, and on black
 
 
 def lift_screen(light: Plane, screen: Screen) -> tuple[Plane, Mask]:
@@ -77,7 +77,9 @@ def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     carried = carried_along(direct, sure**2, guide, near, max(1.5 * pitch, 7))
     carried = np.maximum(carried, ((along - 0.8) / 0.15).clip(0, 1))  # at junctions and corners
     ink = np.minimum(sure * direct + (1 - sure) * carried, 1 - seen)
-    return ink * (_firm(ink, lines, level, pitch) | (erode(level, 2 * cell) > 230))
+    return ink * (
+        _firm(ink, lines & ~dilate(solid, 1), level, pitch) | (erode(level, 2 * cell) > 230)
+    )
 
 
 def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
@@ -86,7 +88,7 @@ def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
     crests = soft[lines & (soft >= dilate(soft, 1))]
     tone = erode(ndimage.uniform_filter(level, round(pitch) | 1), round(pitch))
     share = np.linspace(*FIRM[::-1], 256, dtype=np.float32)[tone]
-    marks = Pieces.of(soft > share * (np.median(crests) if len(crests) else 1))
+    marks = Pieces.of(soft > share * (np.quantile(crests, 0.25) if len(crests) else 1))
     return dilate(marks.mask(marks.areas > 1.5 * pitch), 1)
 
 
