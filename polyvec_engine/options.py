@@ -74,6 +74,13 @@ class Options:
         "lines are broken or the bucket fill leaks; lower it if ends join that should not.",
         limits=(0, 500),
     )
+    min_length: float = _setting(
+        0.0,
+        "Leave out scraps shorter than (px)",
+        "Leaves out the marks that are shorter than this many pixels of the image, unless they "
+        "help to enclose a region. Raise it if specks are traced; lower it if dots are missing.",
+        limits=(0, 1000),
+    )
     field_smoothness: float = _setting(
         50.0,
         "Steadiness of direction (λ)",
@@ -132,6 +139,13 @@ class Options:
         "Set it if strokes differ in width and should all be alike.",
         limits=(0, 1000),
     )
+    weight: float = _setting(
+        1.0,
+        "Weight (times the width)",
+        "Makes every line so many times as wide, brush strokes too. Raise it if the lines look "
+        "too light; lower it if they look too heavy.",
+        limits=(0.1, 10),
+    )
     color: str = _setting(
         "",
         "Stroke colour (empty is each pen's own)",
@@ -149,6 +163,12 @@ class Options:
         "Trace flat colours too",
         "Puts the colours between the lines on a layer under the strokes. Turn it on if a "
         "painted drawing should keep its colours.",
+    )
+    regions: bool = _setting(
+        False,
+        "Regions to colour",
+        "Puts a closed shape under each area that the lines enclose, even across small gaps. Turn "
+        "it on to colour the drawing without the bucket fill.",
     )
     exact_shapes: bool = _setting(
         False,

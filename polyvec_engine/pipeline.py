@@ -12,6 +12,7 @@ from .cores import Cores
 from .curves.drawn import draw_shapes
 from .curves.report import Report, report_on
 from .drawing import Drawing
+from .geometry.shapes import Fill, heavier
 from .image.decode import ImageSource, Picture, decode
 from .method import Listener, find_graph, ignore
 from .options import Options
@@ -62,6 +63,17 @@ def run(
 
         on_stage("technical")
         strokes = exact_shapes(strokes, graph.strokes, ink, options)
+    if options.min_length:
+        from .regions.scraps import without_scraps
+
+        strokes, fills = without_scraps(strokes, fills, picture.image.size, options.min_length)
+    regions: tuple[Fill, ...] = ()
+    if options.regions:
+        from .regions.areas import map_areas
+
+        on_stage("regions")
+        regions = map_areas(strokes, fills, picture.image.size).regions()
+    strokes = [heavier(stroke, options.weight) for stroke in strokes]
     ink_notes = ink.notes + poor_trace_notes(report.explained, ink, options)
     drawing = Drawing(
         *picture.image.size,
@@ -73,6 +85,7 @@ def run(
         doubts_marked=options.mark_doubts,
         pixel_size=pixel_size,
         notes=picture.notes + notes + width_notes + ink_notes,
+        regions=regions,
     )
     if not options.paint:
         return drawing

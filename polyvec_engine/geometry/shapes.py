@@ -86,6 +86,7 @@ class Artwork:
     doubts_marked: bool = False  # whether a file shows them, as rings
     pixel_size: float | None = None  # in millimetres, if the page has a real size
     notes: tuple[str, ...] = ()  # sentences for the user
+    regions: tuple[Fill, ...] = ()  # the areas that the lines enclose, the largest first
 
 
 def joined_stages(several: Iterable[Sequence[Stage]]) -> tuple[Stage, ...]:
@@ -94,6 +95,12 @@ def joined_stages(several: Iterable[Sequence[Stage]]) -> tuple[Stage, ...]:
     for stage in (stage for stages in several for stage in stages):
         lines.setdefault(stage.name, []).extend(stage.lines)
     return tuple(Stage(name, tuple(own)) for name, own in lines.items())
+
+
+def heavier(stroke: Stroke, weight: float) -> Stroke:
+    """So many times as wide, all along."""
+    widths = tuple((place, width * weight) for place, width in stroke.widths)
+    return replace(stroke, width=stroke.width * weight, widths=widths)
 
 
 def reverse(stroke: Stroke) -> Stroke:

@@ -23,19 +23,20 @@ TABS = (
         "Trace",
         "Select an image and press Apply. To touch it up, draw over it and select those shapes "
         "too: white erases, any other colour adds. A clip picks a part of the image.",
-        "preset - threshold paint remove_ruling straighten paper_size hide_image",
+        "preset - threshold paint regions remove_ruling straighten paper_size hide_image",
     ),
     (
         "clean-up",
         "Clean-up",
         "",
-        "drop_color only_color - merge close_gaps smoothing - " + " ".join(OWN["sketch"]),
+        "drop_color only_color min_length - merge close_gaps smoothing - "
+        + " ".join(OWN["sketch"]),
     ),
     (
         "strokes",
         "Strokes",
         "Sizes are in pixels of the image.",
-        "solids varying_width exact_shapes - tolerance stroke_width color polylines",
+        "solids varying_width exact_shapes - tolerance stroke_width weight color polylines",
     ),
     (
         "advanced",
@@ -51,6 +52,7 @@ HEADINGS = {
 }
 SLIDERS = ("threshold", "smoothing", "merge")  # their whole range is useful
 DECIMALS = {"field_smoothness": 1, "field_regularity": 3, "smoothing": 1, "close_gaps": 1}
+DECIMALS |= {"min_length": 1}
 USUAL_DECIMALS = 2
 
 

@@ -33,6 +33,7 @@ def moved(drawing: Drawing, matrix: Affine, one_width: bool = False) -> Drawing:
         strokes=tuple(_stroke(stroke, matrix, one_width) for stroke in drawing.strokes),
         fills=fills(drawing.fills),
         paints=fills(drawing.paints),
+        regions=fills(drawing.regions),
         doubts=tuple(Doubt(matrix(each.center), each.radius * most) for each in drawing.doubts),
         stages=tuple(replace(stage, lines=lines(stage.lines)) for stage in drawing.stages),
     )

@@ -74,6 +74,7 @@ def combine(traces: Sequence[Trace], millimetre: float) -> tuple[Drawing, float]
         strokes=order_strokes([stroke for drawing in drawings for stroke in drawing.strokes]),
         fills=tuple(fill for drawing in drawings for fill in drawing.fills),
         paints=tuple(paint for drawing in drawings for paint in drawing.paints),
+        regions=tuple(region for drawing in drawings for region in drawing.regions),
         doubts=tuple(doubt for drawing in drawings for doubt in drawing.doubts),
         notes=tuple(dict.fromkeys(note for drawing in drawings for note in drawing.notes)),
         stages=joined_stages(drawing.stages for drawing in drawings),

@@ -22,7 +22,7 @@ MILLIMETRES = 4  # as $INSUNITS
 # The indexed colours, by which laser programs tell layers apart. 7 is black on white paper.
 INDEXED = {1: "ff0000", 2: "ffff00", 3: "00ff00", 4: "00ffff", 5: "0000ff", 6: "ff00ff"}
 INDEXED |= {7: "000000", 8: "808080", 9: "c0c0c0", 30: "ff7f00", 34: "994c00", 94: "009900"}
-DOUBT_COLOR = "#ff00ff"
+DOUBT_COLOR, REGION_COLOR = "#ff00ff", "#c0c0c0"
 DASHED = "-dashed"  # ends the name of the layer for a pen's dashed lines
 UNBROKEN_PATTERN = 128  # a polyline's flag: its dashes run on across its vertices
 
@@ -62,6 +62,8 @@ class _Writer:
 
     def write(self) -> None:
         self._set_page()
+        for region in self.drawing.regions:
+            self._add_fill(region, self._layer("Regions", REGION_COLOR))
         for paint in self.drawing.paints:
             self._add_fill(paint, self._layer(f"Paint-{paint.color[1:]}", paint.color))
         pens = by_pen(self.drawing)

@@ -37,7 +37,8 @@ def document(drawing: Artwork) -> str:
 def layer(drawing: Artwork, pixel: float) -> str:
     """One layer, with sublayers if there are several pens. `pixel` is a pixel's size in it."""
     root = _layer(None, LAYER_LABEL)
-    _Writer(drawing, root, pixel).write(pen_layers=len(by_pen(drawing)) > 1 or bool(drawing.paints))
+    colored = bool(drawing.paints or drawing.regions)
+    _Writer(drawing, root, pixel).write(pen_layers=len(by_pen(drawing)) > 1 or colored)
     for note in drawing.notes:  # a message would open a dialog, which hangs an unattended run
         _layer(root, f"Note: {note}")
     return etree.tostring(root, encoding="unicode", pretty_print=True)
@@ -70,6 +71,11 @@ class _Writer:
 
     def write(self, pen_layers: bool) -> None:
         pens = by_pen(self.drawing)
+        if self.drawing.regions:
+            group = _layer(self.root, "Regions")
+            group.set("id", f"regions-{len(pens) + 2}")  # or vpype would add it to the first pen
+            for region in self.drawing.regions:
+                self._add_fill(group, region)
         if self.drawing.paints:  # plotter tools read a layer's leading number
             group = _layer(self.root, f"{len(pens) + 1} Paint")
             for paint in self.drawing.paints:
