@@ -1,6 +1,7 @@
-"""polyvec_trace.inx, built from the settings.
+"""The dialogs of the two menu entries, built from the settings.
 
 python -m polyvec_engine.inkscape.dialog > polyvec_trace.inx
+python -m polyvec_engine.inkscape.dialog restyle > polyvec_restyle.inx
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from ..output.markup import DECLARATION
 from .parameters import OWN, PARAMETERS
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
-EXTENSION_ID = "org.polyvec.trace"
+EXTENSION_ID, RESTYLE_ID = "org.polyvec.trace", "org.polyvec.restyle"
 SCRIPT = "polyvec_trace.py"
 
 # Each tab's name and title, the hint at its foot, and its parameters. - is a rule.
@@ -57,10 +58,7 @@ USUAL_DECIMALS = 2
 
 
 def inx() -> str:
-    root = etree.Element(f"{{{NAMESPACE}}}inkscape-extension", nsmap={None: NAMESPACE})
-    root.append(etree.Comment(" Written by: python -m polyvec_engine.inkscape.dialog "))
-    _add(root, "name", "PolyVector Trace")
-    _add(root, "id", EXTENSION_ID)
+    root = _begun("PolyVector Trace", EXTENSION_ID)
     notebook = _add(root, "param", name="tab", type="notebook")
     for name, title, hint, parameters in TABS:
         page = _add(notebook, "page", name=name, gui_text=title)
@@ -74,10 +72,35 @@ def inx() -> str:
         if hint:
             _add(page, "separator")
             _add(page, "label", hint)
+    return _finished(root, "Turn a scanned or photographed line drawing into pen strokes")
+
+
+def restyle_inx() -> str:
+    root = _begun("PolyVector Restyle", RESTYLE_ID)
+    _add(root, "param", "true", name="restyle", type="bool", gui_hidden="true")
+    _add_parameter(root, "weight")
+    _add(root, "param", "false", name="recolor", type="bool", gui_text="Change the colour")
+    picker = {"type": "color", "appearance": "colorbutton", "gui_text": "Colour:"}
+    _add(root, "param", "0x000000ff", name="color", **picker)
+    _add(
+        root, "label", "Select traced strokes and press Apply. Regions and paint stay as they are."
+    )
+    return _finished(root, "Change the weight or the colour of plain and brush strokes alike")
+
+
+def _begun(name: str, identifier: str) -> etree._Element:
+    root = etree.Element(f"{{{NAMESPACE}}}inkscape-extension", nsmap={None: NAMESPACE})
+    root.append(etree.Comment(" Written by: python -m polyvec_engine.inkscape.dialog "))
+    _add(root, "name", name)
+    _add(root, "id", identifier)
+    return root
+
+
+def _finished(root: etree._Element, tip: str) -> str:
     effect = _add(root, "effect", needs_live_preview="true")
     _add(effect, "object-type", "all")
     _add(_add(effect, "effects-menu"), "submenu", name="Images")
-    _add(effect, "menu-tip", "Turn a scanned or photographed line drawing into pen strokes")
+    _add(effect, "menu-tip", tip)
     _add(_add(root, "script"), "command", SCRIPT, location="inx", interpreter="python")
     return DECLARATION + etree.tostring(root, encoding="unicode", pretty_print=True)
 
@@ -113,4 +136,4 @@ def _add(
 
 
 if __name__ == "__main__":
-    sys.stdout.buffer.write(inx().encode("utf-8"))
+    sys.stdout.buffer.write((restyle_inx if sys.argv[1:] == ["restyle"] else inx)().encode("utf-8"))

@@ -27,7 +27,8 @@ class _Parser(argparse.ArgumentParser):
 def main(argv: Sequence[str]) -> int:
     """Writing nothing leaves Inkscape's document as it was."""
     try:
-        failures = _run(parse(argv))
+        arguments = parse(argv)
+        failures = _restyle(arguments) if arguments.restyle else _run(arguments)
     except Abandoned:
         return 1
     except KeyboardInterrupt:
@@ -47,7 +48,7 @@ def _run(arguments: argparse.Namespace) -> list[str]:
     except ImportError as error:
         raise TraceError(_lacks(error.name or "inkex")) from error
 
-    for_inkscape = bool(arguments.drawing and arguments.drawing.name.startswith(INKSCAPES_COPY))
+    for_inkscape = _is_inkscapes(arguments.drawing)
     try:
         document, failures = trace_document(
             _read(arguments.drawing),
@@ -65,6 +66,29 @@ def _run(arguments: argparse.Namespace) -> list[str]:
     if document is not None:
         outputs.write(arguments.output, document)
     return failures
+
+
+def _restyle(arguments: argparse.Namespace) -> list[str]:
+    weight = Options(weight=arguments.weight).weight
+    try:
+        from .layer import Document
+        from .restyling import as_hex, restyle
+        from .tracing import mend_links
+    except ImportError as error:
+        raise TraceError(_lacks(error.name or "inkex")) from error
+
+    color = as_hex(arguments.color) if arguments.recolor else ""
+    for_inkscape = _is_inkscapes(arguments.drawing)
+    document = Document(_read(arguments.drawing), forgiving=for_inkscape)
+    restyle(document, arguments.id, weight, color, for_inkscape)
+    if for_inkscape:
+        mend_links(document, _link_folders(arguments.drawing))
+    outputs.write(arguments.output, document.to_xml())
+    return []
+
+
+def _is_inkscapes(drawing: Path | None) -> bool:
+    return bool(drawing and drawing.name.startswith(INKSCAPES_COPY))
 
 
 def _lacks(module: str) -> str:
@@ -87,6 +111,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     add("--id", action="append", default=[], help="an image or a touch-up; may be repeated")
     add("--output", type=Path, default=outputs.STDOUT, help="(default: stdout)")
     add("--tab", "--selected-nodes", help=argparse.SUPPRESS)  # Inkscape passes these too
+    add("--restyle", type=boolean, help="give the selected strokes --weight, and trace nothing")
+    add("--recolor", type=boolean, help="with --restyle, give them --color too")
     for name, setting in PARAMETERS.items():
         switch = isinstance(setting.default, bool)
         kind: Any = number if setting.limits else boolean if switch else str

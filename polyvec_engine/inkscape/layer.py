@@ -48,10 +48,10 @@ class Document:
         """On top of everything, and directly under the root, whose user space it is drawn in."""
         layer = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
         taken = set(self.root.xpath("//@id"))
-        for group, name in zip(layer.iter(f"{{{SVG}}}g"), _free_ids(LAYER_ID, taken)):  # noqa: B905 (3.8)
+        for group, name in zip(layer.iter(f"{{{SVG}}}g"), free_ids(LAYER_ID, taken)):  # noqa: B905 (3.8)
             group.set("id", name)
         layer.set(LABEL, self._next_label())
-        self._adopt_effects(layer, _free_ids(EFFECT_ID, taken))
+        self._adopt_effects(layer, free_ids(EFFECT_ID, taken))
         if self.root.find(f".//{{{SVG}}}style") is not None:
             _outrank_style_sheets(layer)
         self.root.append(layer)
@@ -113,7 +113,7 @@ def _spoils(fault: etree._LogEntry) -> bool:
     )
 
 
-def _free_ids(stem: str, taken: set[str]) -> Iterator[str]:
+def free_ids(stem: str, taken: set[str]) -> Iterator[str]:
     names = (stem + (f"-{number}" if number > 1 else "") for number in itertools.count(1))
     return (name for name in names if name not in taken)
 

@@ -57,9 +57,13 @@ def trace_document(
         if hide_images and not cause:
             document.hide(handle(image))
     if for_inkscape:
-        home = link_folders[1] if len(link_folders) > 1 else None  # an unsaved document has none
-        document.mend_links(link_folders[0], home, HREF if KNOWS_PLAIN_HREF else HREF[:1])
+        mend_links(document, link_folders)
     return document.to_xml(), failures
+
+
+def mend_links(document: Document, link_folders: Sequence[Path]) -> None:
+    home = link_folders[1] if len(link_folders) > 1 else None  # an unsaved document has none
+    document.mend_links(link_folders[0], home, HREF if KNOWS_PLAIN_HREF else HREF[:1])
 
 
 def _place(image: Node, scene: Scene, link_folders: Sequence[Path]) -> PlacedImage:

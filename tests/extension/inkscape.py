@@ -54,8 +54,8 @@ class Inkscape:
         assert result.exists() and "Exception during LPE" not in done.stderr, done.stderr
         return result.read_bytes()
 
-    def set_preferences(self, **settings):
-        values = " ".join(f'org.polyvec.trace.{name}="{v}"' for name, v in settings.items())
+    def set_preferences(self, entry="trace", **settings):
+        values = " ".join(f'org.polyvec.{entry}.{name}="{v}"' for name, v in settings.items())
         (self.profile / "preferences.xml").write_text(
             f'<inkscape version="1"><group id="extensions" {values}/></inkscape>'
         )

@@ -188,7 +188,8 @@ def test_installing_over_the_earlier_folder_leaves_none_of_its_code(tmp_path):
     files = [path for path in tmp_path.rglob("*") if path.is_file()]
     assert [path.name for path in files if path.read_bytes() == b"earlier"] == ["mine"]
     assert Path((folder / "engine-python.txt").read_text().strip()) == Path(sys.executable)
-    assert [path for path in files if path.suffix == ".inx"] == [folder / "polyvec_trace.inx"]
+    dialogs = sorted(path for path in files if path.suffix == ".inx")
+    assert dialogs == [folder / "polyvec_restyle.inx", folder / "polyvec_trace.inx"]
 
 
 def test_a_stored_brush_stroke_keeps_its_effect_in_real_inkscape(inkscape, tmp_path):

@@ -137,7 +137,7 @@ def test_it_is_installed_where_each_inkscape_looks(
     for name in ("SNAPS", "FLATPAKS"):
         monkeypatch.setattr(folders, name, tmp_path / "absent")
     said = "".join(install.install())
-    found = sorted(each.parents[1] for each in tmp_path.rglob("*.inx"))
+    found = sorted(each.parents[1] for each in tmp_path.rglob("*trace.inx"))
     assert found == [tmp_path / folder for folder in expected]
     assert said.count("Installed") == len(expected)
     install.uninstall()

@@ -12,7 +12,7 @@ from tests.programs import COMMAND, ROOT, require, run
 
 PYTHON = os.environ.get("POLYVEC_PYTHON_3_8")  # one with inkex and its needs; .ci/run makes it
 LIST_MODULES = """import sys, polyvec_trace, polyvec_engine.inkscape.extension
-import polyvec_engine.inkscape.tracing
+import polyvec_engine.inkscape.tracing, polyvec_engine.inkscape.restyling
 print(*(m.__file__ for name, m in sys.modules.items() if name.startswith("polyvec")), sep="\\n")
 """
 
