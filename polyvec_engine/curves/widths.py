@@ -1,4 +1,8 @@
-"""The changing width of a brush stroke, as few handles along its finished curve."""
+"""The changing width of a brush stroke, as the few handles that a hand would set.
+
+The handles minimize the squared error of the width along the stroke, plus a price for each.
+Dynamic programming finds their places, and least squares their widths.
+"""
 
 from __future__ import annotations
 
@@ -9,59 +13,87 @@ import numpy as np
 from scipy.linalg.lapack import dptsv
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Indices, Points
+from ..geometry.arrays import TINY, Floats, Indices, Points
 from ..geometry.lines import Lines
 from ..geometry.shapes import Stroke
 from . import cubic
-from .simplify import douglas_peucker
 
-TOLERANCE = 0.09  # of the stroke's width, by which a width must be off to earn a handle
-LEAST_TOLERANCE = 0.225  # image px
-EVEN = 1.67  # tolerances between the widest and the narrowest, within which a stroke stays plain
-FLAT = 1e4  # stretches the places, so that Douglas–Peucker measures widths alone
+PRICE = 0.07  # of a handle, times the stroke's width and the square of the usual one
+FINEST = 2.5  # px; a finer line pays as one of this width, since its swells are mostly noise
+# Inkscape needs a handle on about half of the nodes anyway (see output/power_stroke.py).
+ON_NODE = 0.5  # of the price
+SPACING = 1.0  # widths between the places that are tried
+LONGEST = 100  # of those places from one handle to the next, which bounds the work
 _T = np.linspace(0, 1, 13)
 
 
 def with_widths(strokes: list[Stroke], lines: Lines, ink: Ink) -> list[Stroke]:
     """`strokes[n]` is the curve of `lines[n]`."""
-    profiles, varying = [], []
-    each = zip(
-        strokes, lines.split(lines.points), lines.split(lines.widths / ink.scale), strict=True
-    )
-    for number, (stroke, points, widths) in enumerate(each):
-        tolerance = max(TOLERANCE * stroke.width, LEAST_TOLERANCE)
-        if np.ptp(widths) > EVEN * tolerance:
-            places = _places(stroke.curve, ink.to_image(points), stroke.closed)
-            order = np.argsort(places, kind="stable")
-            profiles.append((FLAT * places + 1j * widths / tolerance)[order])
-            varying.append((number, tolerance))
-    if not profiles:
-        return strokes
-    packed, strokes = Lines.of(profiles, 0), list(strokes)
-    kept = douglas_peucker(packed.points, packed.breaks, 1)
-    fitted = packed.points.real[kept] + 1j * _best_widths(packed.points, kept)
-    handles = np.split(fitted, np.searchsorted(kept, packed.first[1:]))
-    for (number, tolerance), own in zip(varying, handles, strict=True):
-        pairs = zip((own.real / FLAT).tolist(), (own.imag * tolerance).tolist(), strict=True)
-        strokes[number] = replace(strokes[number], widths=tuple(pairs))
-    return strokes
+    points, widths = lines.split(ink.to_image(lines.points)), lines.split(lines.widths / ink.scale)
+    usual = max(ink.width / ink.scale, FINEST)
+    return [
+        replace(stroke, widths=_handles(stroke, usual, *own))
+        for stroke, *own in zip(strokes, points, widths, strict=True)
+    ]
 
 
-def _best_widths(profiles: Points, kept: Indices) -> Floats:
-    """The widths at the `kept` points that fit all points best, by least squares.
+def _handles(
+    stroke: Stroke, usual: float, points: Points, widths: Floats
+) -> tuple[tuple[float, float], ...]:
+    """None, if the stroke costs less as a plain one."""
+    size, count = max(stroke.width, FINEST), len(stroke.curve) // 3
+    step = np.abs(np.diff(points)).mean() + TINY
+    price, plain = PRICE * size * usual**2 / step, widths.var() * len(widths)
+    if plain <= price * 2:
+        return ()
+    places = _places(stroke.curve, points, stroke.closed)
+    order = np.argsort(places, kind="stable")
+    places, widths = places[order], widths[order]
+    stride = max(round(SPACING * size / step), 1)
+    tried = np.union1d(places[stride:-stride:stride].round(2), np.arange(count + 1))
+    prices = price * np.where(tried % 1, 1, ON_NODE)
+    prices[[0, -1]] = price
+    chosen = _cheapest(places, widths, tried, prices)
+    fitted = _best_widths(places, widths, tried[chosen])
+    error = ((np.interp(places, tried[chosen], fitted) - widths) ** 2).sum()
+    if error + prices[chosen].sum() >= plain:
+        return ()
+    return tuple(zip(tried[chosen].tolist(), fitted.tolist(), strict=True))
 
-    Douglas–Peucker keeps the extremes, so its chords would all err on one side.
-    """
-    places, widths = profiles.real, profiles.imag
-    before = (np.searchsorted(kept, np.arange(len(places)), "right") - 1).clip(max=len(kept) - 2)
-    start, stop = places[kept[before]], places[kept[before + 1]]
-    share = (places - start) / np.where(stop > start, stop - start, np.inf)
-    share[-1] = 1
-    total = partial(np.bincount, minlength=len(kept))
+
+def _cheapest(places: Floats, widths: Floats, tried: Floats, prices: Floats) -> Indices:
+    """Those of the `tried` places that get a handle, if each has the width that is seen there."""
+    terms = [np.ones(len(places)), places, places**2, widths, places * widths, widths**2]
+    sums = np.cumsum(np.pad(terms, ((0, 0), (1, 0))), axis=1)[:, np.searchsorted(places, tried)]
+    seen, stops = np.interp(tried, places, widths), np.arange(1, len(tried))[:, None]
+    starts = (stops - np.arange(1, min(LONGEST, len(tried)) + 1)).clip(0)
+    slope = (seen[stops] - seen[starts]) / (tried[stops] - tried[starts])
+    level = seen[stops] - slope * tried[stops]
+    n, x, xx, w, xw, ww = sums[:, stops] - sums[:, starts]
+    costs = ww + level * (level * n + 2 * slope * x - 2 * w) + slope * (slope * xx - 2 * xw)
+    best, before = np.zeros(len(tried)), [0]
+    for stop, (own, cost) in enumerate(zip(starts, costs + prices[stops], strict=True), 1):
+        totals = best[own] + cost
+        least = totals.argmin()
+        best[stop] = totals[least]
+        before.append(own[least])
+    chosen = [len(tried) - 1]
+    while chosen[-1]:
+        chosen.append(before[chosen[-1]])
+    return np.array(chosen[::-1])
+
+
+def _best_widths(places: Floats, widths: Floats, handles: Floats) -> Floats:
+    """The widths at the places `handles` that fit all points best, by least squares."""
+    seen = np.interp(handles, places, widths)
+    places, widths = np.append(places, handles), np.append(widths, seen)  # so that each has a point
+    before = (np.searchsorted(handles, places, "right") - 1).clip(max=len(handles) - 2)
+    share = (places - handles[before]) / np.diff(handles)[before]
+    total = partial(np.bincount, minlength=len(handles))
     diagonal = total(before, (1 - share) ** 2) + total(before + 1, share**2)
     beside = total(before, share * (1 - share))[:-1]
     sums = total(before, (1 - share) * widths) + total(before + 1, share * widths)
-    return dptsv(diagonal, beside, sums)[2].clip(widths[kept] / 2)
+    return dptsv(diagonal, beside, sums)[2].clip(seen / 2)
 
 
 def _places(curve: Points, points: Points, closed: bool) -> Floats:
