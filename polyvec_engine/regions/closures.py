@@ -15,12 +15,12 @@ from scipy.spatial import Delaunay
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, dot, unit
 from .faces import Faces
-from .network import Network
+from .network import Network, groups_of
 
-DEAREST = 8.0  # line widths; a wider gap ahead of an end was left open on purpose
+DEAREST = 6.0  # line widths; a wider gap ahead of an end was left open on purpose
 NARROW = 0.8  # of the breadth of the lesser face: a link that costs more is a passage, not a gap
-OWN = 1.0  # of a line's length, beyond which it points at nothing
-CORNER = 0.3  # how much a sharp corner points, where a free end has 1
+OWN = 1.0  # of a line's length since its last junction, beyond which it points at nothing
+CORNER = 0.2  # how much a sharp corner points, where a free end has 1
 FRAME = 0.3  # likewise, an end at the image's border, which is seldom what it was drawn to meet
 NECK = 0.04  # likewise, two lines that pass each other, whose ink must all but touch
 SLIVER = 0.6  # line widths of bare paper across a face; nobody would colour a narrower one
@@ -38,7 +38,8 @@ def close_faces(network: Network, width: float) -> Closed:
     chords = _chords(network)
     spans = np.diff(network.points[chords])[:, 0]
     gaps = np.abs(spans) - network.radii[chords].sum(axis=1)
-    pull = _pull(network, chords, unit(spans), gaps)
+    pulls, least_pull = _pulls(network, chords, unit(spans), gaps)
+    pull = np.maximum(pulls.sum(axis=1), least_pull)
     links = np.flatnonzero((pull > 0) & (gaps < DEAREST * width * pull))
     crossed = network.linked(chords[links]).crossings()[0] - len(network.nodes)
     links = np.delete(links, crossed[crossed >= 0])
@@ -50,9 +51,18 @@ def close_faces(network: Network, width: float) -> Closed:
     inner[links] = False
     breadth, order = np.zeros(faces.face.max() + 1), np.argsort(gaps[inner])
     breadth[one[inner][order]] = gaps[inner][order].clip(0)
-    needed = np.maximum(gaps[links] / pull[links] / NARROW, SLIVER * width)
-    merged, breadth = _taken_back(faces.face[2 * len(network.nodes) :], needed, breadth)
-    return Closed(faces.network, merged[faces.face], breadth)
+    face, first = faces.face, 2 * len(network.nodes)
+    face, breadth = _taken_back(face, face[first:], gaps[links] / pull[links], breadth, width)
+
+    # An end that has found its place points at other places no more than a corner does.
+    kept = face[first::2] != face[first + 1 :: 2]
+    links, sides = links[kept], face[first:][kept.repeat(2)]
+    cheapest = np.zeros(len(network.points), np.intp)
+    cheapest[chords[links]] = links[:, None]
+    is_end = np.bincount(network.nodes.ravel())[chords[links]] == 1
+    served = is_end & (cheapest[chords[links]] != links[:, None])
+    pull = np.maximum((pulls[links] * np.where(served, CORNER, 1)).sum(axis=1), least_pull[links])
+    return Closed(faces.network, *_taken_back(face, sides, gaps[links] / pull, breadth, width))
 
 
 def _chords(network: Network) -> Indices:
@@ -64,8 +74,8 @@ def _chords(network: Network) -> Indices:
     return chords[~np.isin(chords @ [count, 1], np.sort(network.nodes) @ [count, 1])]
 
 
-def _pull(network: Network, chords: Indices, ways: Points, gaps: Floats) -> Floats:
-    """How much the lines at the two ends of each chord ask for it."""
+def _pulls(network: Network, chords: Indices, ways: Points, gaps: Floats) -> tuple[Floats, Floats]:
+    """How much each of the two nodes of a chord points along it, and its pull as a neck."""
     node, arms, count = network.nodes.ravel(), unit(network.spans), len(network.points)
     heading, axis = (
         np.bincount(node, x.real, count) + 1j * np.bincount(node, x.imag, count)
@@ -73,20 +83,25 @@ def _pull(network: Network, chords: Indices, ways: Points, gaps: Floats) -> Floa
     )
     degree, curve = np.bincount(node, minlength=count), np.zeros(count, np.intp)
     curve[node] = network.owner.repeat(2)
-    lengths = np.bincount(network.owner, np.abs(network.spans[::2]))[curve]
+    run = groups_of(network.nodes[(degree[network.nodes] < 3).all(axis=1)], count)
+    lengths = np.bincount(run[node], np.abs(network.spans) / 2, count)[run]
     border: Mask = curve == network.curve[-1]
     sharp = (degree == 2) & (np.abs(heading) > 1) & ~border
     weight = np.where(degree == 1, 1, CORNER * sharp)[chords] * (
         gaps[:, None] < OWN * lengths[chords]
     )
     ahead = dot(unit(heading)[chords], ways[:, None] * [1, -1])
-    pull = (weight * ((1 + ahead) / 2) ** 2).sum(axis=1)
+    pulls = weight * ((1 + ahead) / 2) ** 2
     across = (dot(axis[chords], ways[:, None] ** 2) < 0).all(axis=1)
-    return np.where(border[chords].any(axis=1), FRAME * pull, np.maximum(pull, NECK * across))
+    outwards = border[chords].any(axis=1)
+    return pulls * np.where(outwards, FRAME, 1)[:, None], NECK * (across & ~outwards)
 
 
-def _taken_back(sides: Indices, needed: Floats, breadths: Floats) -> tuple[Indices, Floats]:
-    """The face that each becomes, and their breadths. `sides` has two faces for each link."""
+def _taken_back(
+    faces: Indices, sides: Indices, costs: Floats, breadths: Floats, width: float
+) -> tuple[Indices, Floats]:
+    """What `faces` and their breadths become. `sides` has the two faces of each link."""
+    needed = np.where(costs < DEAREST * width, np.maximum(costs / NARROW, SLIVER * width), np.inf)
     parent, breadth = list(range(len(breadths))), breadths.tolist()
 
     def root(face: int) -> int:
@@ -99,4 +114,4 @@ def _taken_back(sides: Indices, needed: Floats, breadths: Floats) -> tuple[Indic
         lesser, greater = sorted(map(root, pair), key=breadth.__getitem__)
         if breadth[lesser] < least:
             parent[lesser] = greater
-    return np.array([root(face) for face in range(len(parent))]), np.array(breadth)
+    return np.array([root(face) for face in range(len(parent))])[faces], np.array(breadth)

@@ -139,3 +139,10 @@ def test_machines_find_the_regions_on_a_layer_of_their_own():
     assert [each.closed for each in file.modelspace().query('*[layer=="Regions"]')] == [True]
     plot = pytest.importorskip("vpype").read_multilayer_svg(io.StringIO(drawing.to_svg()), 0.1)
     assert [len(layer) for layer in plot.layers.values()] == [1, 1]
+
+
+def test_an_end_that_has_found_its_place_closes_no_second_gap():
+    stem, beside = line(100 + 20j, 100 + 172j), line(20 + 100j, 92 + 177j, 20 + 177j)
+    areas = map_areas([BOX, stem, beside], (), SIZE)
+    links = areas.network.nodes[(areas.area[::2] != areas.area[1::2]) & (areas.network.owner < 0)]
+    assert np.count_nonzero(areas.network.spots[links] == 100 + 172j) == 1
