@@ -26,7 +26,9 @@ PAPERS = {
     "ledger": (279.4, 431.8),
 }
 SHORTEST, LONGEST = 0.01, 1e6  # mm; anything else is a slip of the keyboard
+GREATEST_SCALE = 1e8  # that of a map of the world
 
+_NUMBER = r"\s*(-?[0-9]{1,9}(?:\.[0-9]*)?|-?\.[0-9]+)\s*"
 _LENGTH = rf"\s*([0-9]+[.,]?[0-9]*|[.,][0-9]+)\s*({'|'.join(UNITS)})?\s*"
 
 
@@ -51,6 +53,28 @@ def paper_millimetres(text: str) -> tuple[float, float]:
         )
     sides = _measured(match[1], match[2] or match[4], text), _measured(match[3], match[4], text)
     return min(sides), max(sides)
+
+
+def known_length(text: str) -> tuple[complex, complex, float]:
+    """The two points and the millimetres of a text such as "10,20,110,20=50mm"."""
+    match = re.fullmatch(",".join([_NUMBER] * 4) + "=(.*)", text)
+    if not match:
+        raise TraceError(
+            f"a known length is two points and a length, such as 10,20,110,20=50mm, not {text!r}"
+        )
+    x1, y1, x2, y2 = map(float, match.groups()[:4])
+    if abs(complex(x2 - x1, y2 - y1)) < 1:
+        raise TraceError(f"the two points of {text!r} must lie at least a pixel apart")
+    return complex(x1, y1), complex(x2, y2), millimetres(match[5])
+
+
+def magnification(text: str) -> float:
+    """How many times larger a thing is than its drawing at a scale such as "1:50"."""
+    match = re.fullmatch(f"{_NUMBER}[:/]{_NUMBER}", text)
+    drawn, real = map(float, match.groups()) if match else (0, 0)
+    if min(drawn, real) <= 0 or max(drawn / real, real / drawn) > GREATEST_SCALE:
+        raise TraceError(f"a scale is two numbers above 0, such as 1:50 or 2:1, not {text!r}")
+    return real / drawn
 
 
 def _measured(number: str, unit: str, text: str) -> float:

@@ -7,7 +7,17 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from .errors import TraceError
-from .setting import Setting, as_color, as_colors, as_dpi, as_length, as_paper, choice
+from .setting import (
+    Setting,
+    as_color,
+    as_colors,
+    as_dpi,
+    as_known_length,
+    as_length,
+    as_paper,
+    as_scale,
+    choice,
+)
 
 # Inkscape's own Python reads the settings too, and in 3.8 fields cannot be limited to keywords.
 BY_KEYWORD: dict[str, Any] = {"kw_only": True} if sys.hexversion >= 0x030A0000 else {}
@@ -56,9 +66,14 @@ class Options:
     solids: str = _setting(
         "fill",
         "Solid areas",
-        "What becomes of solid patches of ink. Choose outline or centerline if a plotter or "
-        "laser cannot draw filled shapes.",
-        choices={"fill": "Filled shapes", "outline": "Outlines", "centerline": "Centerlines"},
+        "What becomes of solid patches of ink. Choose outline, hatch or centerline if a plotter "
+        "or laser cannot draw filled shapes.",
+        choices={
+            "fill": "Filled shapes",
+            "outline": "Outlines",
+            "hatch": "Hatching",
+            "centerline": "Centerlines",
+        },
     )
     merge: float = _setting(
         0.0,
@@ -204,6 +219,66 @@ class Options:
         parse=as_length,
         metavar="LENGTH",
     )
+    known_length: str = _setting(
+        "",
+        "Known length",
+        "Gives the page a real size, from two points of the image in pixels and the real length "
+        "between them, such as the sides of a pattern's test square.",
+        parse=as_known_length,
+        metavar="X1,Y1,X2,Y2=LENGTH",
+    )
+    scale: str = _setting(
+        "",
+        "Scale of the plan",
+        "Gives a plan its real size, from its size on paper and a scale such as 1:50 or 2:1.",
+        parse=as_scale,
+        metavar="1:N",
+    )
+    order: str = _setting(
+        "travel",
+        "Order of the strokes",
+        "The order and direction in which strokes are drawn. Choose hand if writing should appear "
+        "as it was written, and inside-first if parts fall out before their holes are cut.",
+        choices={"travel": "Least travel", "hand": "As written", "inside-first": "Inside first"},
+    )
+    right_to_left: bool = _setting(
+        False,
+        "Writing runs from right to left",
+        "Makes the order of writing start at the right of each line. Turn it on for Arabic or "
+        "Hebrew.",
+    )
+    retrace: bool = _setting(
+        False,
+        "Retrace as a hand does",
+        "Goes back over a line where a hand would, as on the stem of an a, d or m. Turn it on if "
+        "handwritten letters come out in pieces.",
+    )
+    continuous: bool = _setting(
+        False,
+        "One path for each connected piece",
+        "Makes one path of all lines that touch, and doubles back along them as little as "
+        "possible. Turn it on if a needle or a pen should not be lifted.",
+    )
+    hatch_spacing: float = _setting(
+        0.0,
+        "Hatch spacing (px, 0 is the pen's width)",
+        "How far apart the rows of hatching lie, in pixels of the image; 0 is the width of the "
+        "pen. Lower it if paper shows between them.",
+        limits=(0, 1000),
+    )
+    hatch_angle: float = _setting(
+        45.0,
+        "Hatch angle (°)",
+        "The direction of the rows of hatching, in degrees anticlockwise from level.",
+        limits=(-180, 180),
+    )
+    dashes: str = _setting(
+        "pattern",
+        "Dashed lines of a plan",
+        "Whether a dashed line is one path with a pattern, or a path for each dash. Choose marks "
+        "if a laser burns dashed lines solid.",
+        choices={"pattern": "One path with a pattern", "marks": "A path for each dash"},
+    )
     mark_doubts: bool = _setting(
         False,
         "Ring the doubtful spots",
@@ -222,8 +297,15 @@ class Options:
             object.__setattr__(self, name, setting.checked(name, getattr(self, name)))
         sizes = {"dpi": self.dpi not in ("", "auto"), "width": self.width}
         sizes["paper size"] = self.straighten and self.paper_size
+        sizes["known length"] = self.known_length
         if len(given := [name for name, size in sizes.items() if size]) > 1:
             raise TraceError(f"{' and '.join(given)} each set the real size, so give only one")
+        if self.known_length and self.scale:
+            raise TraceError("a known length is real already, so give it or a scale, not both")
+        if self.known_length and self.straighten:
+            raise TraceError("straightening moves the points of a known length; give a paper size")
+        if self.continuous and self.varying_width:
+            raise TraceError("a continuous path has one width, so it cannot swell and taper too")
 
     @classmethod
     def from_preset(cls, preset: str, /, **settings: Any) -> Options:
@@ -244,6 +326,12 @@ PRESETS = {
     DEFAULT_PRESET: Preset("Line art", {}),
     "sketch": Preset("Pencil or rough sketch", {"merge": 0.4, "close_gaps": 4.0, "smoothing": 2.0}),
     "brush": Preset("Brush or dip pen", {"varying_width": True}),
-    "technical": Preset("Plan or template", {"exact_shapes": True, "dpi": "auto"}),
+    "technical": Preset(
+        "Plan or template", {"exact_shapes": True, "dpi": "auto", "order": "inside-first"}
+    ),
     "plotter": Preset("Plotter or laser", {"solids": "outline"}),
+    "handwriting": Preset(
+        "Handwriting", {"order": "hand", "retrace": True, "solids": "centerline"}
+    ),
+    "embroidery": Preset("Embroidery", {"continuous": True, "solids": "hatch"}),
 }

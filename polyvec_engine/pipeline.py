@@ -16,8 +16,8 @@ from .geometry.shapes import Fill, heavier
 from .image.decode import ImageSource, Picture, decode
 from .method import Listener, find_graph, ignore
 from .options import Options
-from .output.ordering import order_strokes
 from .output.size import real_size, with_visible_width
+from .routes.toolpaths import idle_settings, toolpaths
 
 
 def run(
@@ -49,6 +49,10 @@ def run(
 
             on_stage("sketch")
             graph, inks = ink_sketch(graph, inks, options)
+        if options.retrace:
+            from .routes.gestures import as_written
+
+            graph = as_written(graph, options.right_to_left)
         on_stage("curves")
         strokes, fills = draw_shapes(picture, graph, inks, options, cores)
     ink = ink.with_solid(np.logical_or.reduce([each.solid for each in inks]))
@@ -77,15 +81,15 @@ def run(
     ink_notes = ink.notes + poor_trace_notes(report.explained, ink, options)
     drawing = Drawing(
         *picture.image.size,
-        order_strokes(strokes),
-        tuple(fills),
+        *toolpaths(strokes, fills, ink.width / ink.scale, options),
         found.stages,
         explained=report.explained,
         doubts=report.doubts,
         doubts_marked=options.mark_doubts,
         pixel_size=pixel_size,
-        notes=picture.notes + notes + width_notes + ink_notes,
         regions=regions,
+        notes=picture.notes + notes + width_notes + ink_notes + idle_settings(options),
+        order=options.order,
     )
     if not options.paint:
         return drawing

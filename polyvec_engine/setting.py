@@ -9,7 +9,7 @@ from numbers import Real
 from typing import Any, cast
 
 from .errors import TraceError
-from .lengths import millimetres, paper_millimetres
+from .lengths import known_length, magnification, millimetres, paper_millimetres
 
 DPI_WORDS = ("", "file", "auto")
 DPI_LIMITS = (1, 100_000)
@@ -83,6 +83,20 @@ def as_paper(value: Any) -> str:
     text = str(value).strip()
     if text:
         paper_millimetres(text)
+    return text
+
+
+def as_known_length(value: Any) -> str:
+    text = str(value).strip()
+    if text:
+        known_length(text)
+    return text
+
+
+def as_scale(value: Any) -> str:
+    text = str(value).strip()
+    if text:
+        magnification(text)
     return text
 
 

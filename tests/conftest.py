@@ -16,11 +16,16 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture
 def command(tmp_path, monkeypatch, capfd):
-    """Runs the command in this process, in a folder that holds a.png: (status, lines said)."""
+    """Runs the command in this process, in a folder that holds a.png: (status, warnings)."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("os.environ", dict(os.environ))
     picture().save("a.png")
     handlers = {number: signal.getsignal(number) for number in SIGNALS}
-    yield lambda *words: (cli.main(words), capfd.readouterr().err.splitlines())
+
+    def run(*words):
+        status, lines = cli.main(words), capfd.readouterr().err.splitlines()
+        return status, [line for line in lines if " pen lift" not in line]
+
+    yield run
     for number, handler in handlers.items():
         signal.signal(number, handler)

@@ -24,7 +24,13 @@ def test_a_number_is_held_to_its_range(name):
 
 @pytest.mark.parametrize(
     "bad",
-    [{"hole_size": 2.5}, {"solids": "hatch"}, {"color": "#12"}, {"color": 5}, {"stages": "false"}],
+    [
+        {"hole_size": 2.5},
+        {"solids": "stipple"},
+        {"color": "#12"},
+        {"color": 5},
+        {"stages": "false"},
+    ],
 )
 def test_other_bad_values(bad):
     with pytest.raises(TraceError, match="must be"):
@@ -41,13 +47,15 @@ def test_given_settings_win_over_a_preset():
     assert Options.from_preset("plotter", merge=0.5) == Options(solids="outline", merge=0.5)
     assert options_from(parse(["a", "-o", "b", "--preset=plotter", "--solids=fill"])) == Options()
     with pytest.raises(
-        TraceError, match="preset must be line-art, sketch, brush, technical or plotter"
+        TraceError,
+        match="preset must be line-art, sketch, brush, technical, plotter, handwriting or",
     ):
         Options.from_preset("oil")
 
 
 TEXTS = {"solids": "outline", "color": "red", "paper_size": "A4", "dpi": 300, "width": "9cm"}
 TEXTS |= {"drop_color": "skyblue", "only_color": "#a05a20"}
+TEXTS |= {"known_length": "0,0,9,9=1cm", "scale": "1:50", "order": "hand", "dashes": "marks"}
 
 
 @pytest.mark.parametrize("name", SETTINGS)

@@ -138,19 +138,22 @@ def is_blank(result: Result) -> bool:
 
 def share_pens(pages: dict[Job, Drawing]) -> Iterator[tuple[Job, Drawing]]:
     """The pages in their order, with the same pens on all."""
-    from ..output.ordering import order_strokes
     from ..output.pens import with_shared_colors, with_shared_widths
+    from ..routes.ordering import reordered
 
     jobs = sorted(pages, key=lambda job: job.page or 0)
     drawings = with_shared_widths(with_shared_colors([pages[job] for job in jobs]))
     for job, drawing in zip(jobs, drawings, strict=True):
         if len(jobs) > 1:
-            drawing = replace(drawing, strokes=order_strokes(drawing.strokes))
+            drawing = replace(drawing, strokes=reordered(drawing.strokes, drawing.order))
         yield job, drawing
 
 
 def _done(drawing: Drawing, form: str) -> Done:
-    return Done(encoded(drawing, form), drawing.notes)
+    from ..routes.tally import tally
+
+    sizes = (tally(drawing, drawing.pixel_size),) if drawing.pixel_size else ()
+    return Done(encoded(drawing, form), drawing.notes + sizes)
 
 
 @lru_cache(maxsize=1)  # a frame of an animation is built on the one before it

@@ -82,17 +82,19 @@ def _say(job: jobs.Job, note: str) -> None:
 
 
 def _add_layers(document: vpype.Document, drawing: Drawing, prefix: str) -> None:
-    from ..output.pens import by_pen
-    from ..output.polylines import flattened, marks
+    from ..curves.cubic import flattened
+    from ..output.pens import layers_of
+    from ..output.polylines import marks
 
     scale = (drawing.pixel_size or CSS_PIXEL) / CSS_PIXEL
-    for color, shapes in by_pen(drawing).items():
+    for own in layers_of(drawing):
+        color, shapes = own.color, own.shapes
         strokes = [each for each in shapes if isinstance(each, Stroke)]
         lines = [line for stroke in strokes for line in marks(stroke)]
         lines += [flattened(ring) for x in shapes if isinstance(x, Fill) for ring in x.rings]
         layer = vpype.LineCollection([line * scale for line in lines])
         layer.set_property(vpype.METADATA_FIELD_COLOR, vpype.Color(color))
-        layer.set_property(vpype.METADATA_FIELD_NAME, prefix + color)
+        layer.set_property(vpype.METADATA_FIELD_NAME, prefix + color + " lettering" * own.lettering)
         if widths := sorted(stroke.width for stroke in strokes):
             layer.set_property(vpype.METADATA_FIELD_PEN_WIDTH, widths[len(widths) // 2] * scale)
         document.add(layer, document.free_id(), with_metadata=True)

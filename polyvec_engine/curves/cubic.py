@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.arrays import TINY, Floats, Points, dot
+from ..geometry.arrays import TINY, Floats, Points, dot, ranges
 
+FLATNESS = 0.05  # px between a curve and its polyline
 LONGEST_STEP = 0.25  # in t; where a curve almost stops, Newton's step would leap off it
 
 
@@ -43,3 +44,18 @@ def straight(start: Points, stop: Points) -> Points:
     """Lines as cubics of even speed."""
     third = (stop - start) / 3
     return np.array([start, start + third, stop - third, stop])
+
+
+def segments(curve: Points) -> Points:
+    """Node, handle, handle and node along the first axis; straight ones at an even speed."""
+    controls = np.stack([curve[:-1:3], curve[1::3], curve[2::3], curve[3::3]]).astype(complex)
+    lines = (controls[0] == controls[1]) & (controls[2] == controls[3])
+    return np.where(lines, straight(controls[0], controls[3]), controls)
+
+
+def flattened(curve: Points) -> Points:
+    controls = segments(curve)
+    bends = abs(np.diff(controls, 2, axis=0)).max(axis=0)
+    counts = np.ceil(np.sqrt(0.75 * bends / FLATNESS)).clip(1).astype(int)  # Wang's bound
+    t = ranges(0, counts) / np.repeat(counts, counts)
+    return np.append(evaluate(np.repeat(powers(controls), counts, axis=1), t)[0], curve[-1])

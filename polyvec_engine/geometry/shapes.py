@@ -8,7 +8,8 @@ a straight line the share of its length.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -45,6 +46,7 @@ class Stroke:
     dash_offset: float = 0.0  # as SVG's stroke-dashoffset
     cap: str = "round"  # or "butt"
     join: str = "round"  # or "miter"
+    lettering: bool = False  # whether it is part of the writing on a plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +89,7 @@ class Artwork:
     pixel_size: float | None = None  # in millimetres, if the page has a real size
     notes: tuple[str, ...] = ()  # sentences for the user
     regions: tuple[Fill, ...] = ()  # the areas that the lines enclose, the largest first
+    order: str = "travel"  # the setting by which the strokes were ordered
 
 
 def joined_stages(several: Iterable[Sequence[Stage]]) -> tuple[Stage, ...]:
@@ -117,3 +120,17 @@ def reverse(stroke: Stroke) -> Stroke:
             for arc in stroke.arcs[::-1]
         ),
     )
+
+
+def dash_spans(
+    pattern: tuple[float, ...], offset: float, length: float
+) -> Iterator[tuple[float, float]]:
+    """Where each mark starts and stops, along a line of that length."""
+    pattern *= 1 + len(pattern) % 2
+    start = -(offset % sum(pattern))
+    for mark, gap in itertools.cycle(zip(pattern[::2], pattern[1::2])):  # noqa: B905 (Python 3.8)
+        if start >= length - 1e-9:
+            return
+        if length and (start >= 0 or start + mark > 0):
+            yield max(start, 0), min(start + mark, length)
+        start += mark + gap

@@ -45,7 +45,7 @@ def splice(lines: Lines, pairs: Indices, sharp: Mask) -> tuple[Lines, Indices]:
         return lines, np.arange(len(lines.points))
     partner = np.full(2 * len(lines), NONE)
     partner[pairs] = pairs[:, ::-1]
-    entries, firsts = _strings(partner)
+    entries, firsts = strings(partner)
     counts = lines.counts[entries // 2]
     steps = ranges(0, counts)
     visited = lines.ends[entries].repeat(counts) + steps * lines.inwards[entries].repeat(counts)
@@ -63,7 +63,7 @@ def splice(lines: Lines, pairs: Indices, sharp: Mask) -> tuple[Lines, Indices]:
     return joined, place
 
 
-def _strings(partner: Indices) -> tuple[Indices, Indices]:
+def strings(partner: Indices) -> tuple[Indices, Indices]:
     """The ends by which the strings enter their lines, and where in those each string starts."""
     onward = partner.reshape(-1, 2)[:, ::-1].ravel().tolist()
     fresh = [True] * len(onward) + [False]  # the last is for NONE

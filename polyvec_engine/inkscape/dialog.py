@@ -40,6 +40,12 @@ TABS = (
         "solids varying_width exact_shapes - tolerance stroke_width weight color polylines",
     ),
     (
+        "route",
+        "Route",
+        "For a pen, a needle or a laser. Hatching is chosen under Strokes, for solid areas.",
+        "order right_to_left retrace continuous - hatch_spacing hatch_angle dashes",
+    ),
+    (
         "advanced",
         "Advanced",
         "The parameters of Bessmeltsev and Solomon's method. Few drawings need other values than "
@@ -53,7 +59,7 @@ HEADINGS = {
 }
 SLIDERS = ("threshold", "smoothing", "merge")  # their whole range is useful
 DECIMALS = {"field_smoothness": 1, "field_regularity": 3, "smoothing": 1, "close_gaps": 1}
-DECIMALS |= {"min_length": 1}
+DECIMALS |= {"min_length": 1, "hatch_angle": 1}
 USUAL_DECIMALS = 2
 
 

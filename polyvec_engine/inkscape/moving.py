@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..curves.cubic import evaluate, powers
+from ..curves.cubic import evaluate, powers, segments
 from ..drawing import Drawing
 from ..geometry.arrays import Floats, Points
 from ..geometry.shapes import Arc, Doubt, Fill, Stroke
-from ..output.outline import INSET, handles, segments
+from ..output.outline import INSET, handles
 from .geometry import Affine
 
 EVEN = 1e-5  # of the scale; Inkscape rounds a transform about this much

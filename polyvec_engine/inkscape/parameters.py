@@ -15,7 +15,7 @@ from typing import Any
 from ..options import DEFAULT_PRESET, PRESETS, SETTINGS
 from ..setting import Setting
 
-PLACEMENT = ("dpi", "width")  # in a document, the size of the image on the page decides
+PLACEMENT = ("dpi", "width", "known_length", "scale")  # in a document, the image's size decides
 BY_KIND = "As the kind of job"
 
 
@@ -41,6 +41,7 @@ def _switch(name: str, kind: str) -> Setting:
 
 OWN = {preset: _own_numbers(preset) for preset in PRESETS}
 SWITCHES = {"varying_width": "a brush", "exact_shapes": "a plan"}
+SWITCHES.update(retrace="handwriting", continuous="embroidery")
 PARAMETERS: dict[str, Setting] = {
     **{name: setting for name, setting in SETTINGS.items() if name not in PLACEMENT},
     **{name: setting for page in OWN.values() for name, setting in page.items()},
@@ -48,17 +49,24 @@ PARAMETERS: dict[str, Setting] = {
     "solids": replace(
         SETTINGS["solids"],
         choices={
-            "fill": f"{BY_KIND} (outlines for a plotter)",
+            "fill": f"{BY_KIND} (filled, but not for a machine)",
             "filled": "Filled shapes",
             "outline": "Outlines",
+            "hatch": "Hatching",
             "centerline": "Centerlines",
         },
+    ),
+    "order": replace(
+        SETTINGS["order"],
+        default="kind",
+        choices={"kind": BY_KIND, **(SETTINGS["order"].choices or {})},
     ),
     "preset": Setting(
         DEFAULT_PRESET,
         "Kind of job",
         "What the drawing is, or what it is for. A sketch is inked clean, brush strokes swell and "
-        "taper, a plan gets true lines and arcs, and a plotter gets outlines for solid areas.",
+        "taper, a plan gets true lines and arcs, a plotter gets outlines for solid areas, "
+        "handwriting is drawn as it was written, and embroidery in unbroken paths.",
         choices={name: preset.label for name, preset in PRESETS.items()},
     ),
     "hide_image": Setting(

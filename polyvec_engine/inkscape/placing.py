@@ -15,9 +15,9 @@ from ..geometry.arrays import Mask
 from ..geometry.shapes import joined_stages
 from ..image.decode import ImageFile, Picture, squared
 from ..options import Options
-from ..output.ordering import order_strokes
 from ..output.pens import with_shared_colors
 from ..pipeline import run
+from ..routes.ordering import reordered
 from .beside import beside, bounds
 from .geometry import Affine, Box, fit
 from .moving import moved
@@ -71,7 +71,7 @@ def combine(traces: Sequence[Trace], millimetre: float) -> tuple[Drawing, float]
     whole = replace(
         drawings[0],
         # Ordered anew, since a transform changes what is near.
-        strokes=order_strokes([stroke for drawing in drawings for stroke in drawing.strokes]),
+        strokes=reordered([x for drawing in drawings for x in drawing.strokes], drawings[0].order),
         fills=tuple(fill for drawing in drawings for fill in drawing.fills),
         paints=tuple(paint for drawing in drawings for paint in drawing.paints),
         regions=tuple(region for drawing in drawings for region in drawing.regions),

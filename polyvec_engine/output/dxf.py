@@ -10,11 +10,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..errors import TraceError
-from ..geometry.shapes import Artwork, Fill, Stroke
+from ..geometry.shapes import Artwork, Fill, Stroke, dash_spans
 from .edges import Edge, edges_of, portion
-from .linetypes import Linetypes, backwards, spans
+from .linetypes import Linetypes, backwards
 from .path_data import whole_circle
-from .pens import by_pen
+from .pens import layers_of
 
 VERSION = "R2004"  # the oldest with true colours
 DECIMALS = 6  # of a millimetre
@@ -24,6 +24,7 @@ INDEXED = {1: "ff0000", 2: "ffff00", 3: "00ff00", 4: "00ffff", 5: "0000ff", 6: "
 INDEXED |= {7: "000000", 8: "808080", 9: "c0c0c0", 30: "ff7f00", 34: "994c00", 94: "009900"}
 DOUBT_COLOR, REGION_COLOR = "#ff00ff", "#c0c0c0"
 DASHED = "-dashed"  # ends the name of the layer for a pen's dashed lines
+LETTERING = "-lettering"  # and that for its lettering
 UNBROKEN_PATTERN = 128  # a polyline's flag: its dashes run on across its vertices
 
 
@@ -66,16 +67,20 @@ class _Writer:
             self._add_fill(region, self._layer("Regions", REGION_COLOR))
         for paint in self.drawing.paints:
             self._add_fill(paint, self._layer(f"Paint-{paint.color[1:]}", paint.color))
-        pens = by_pen(self.drawing)
-        layers = {x: self._layer(f"{number}-{x[1:]}", x) for number, x in enumerate(pens, start=1)}
-        for color, shapes in pens.items():
-            for shape in shapes:
+        layers = layers_of(self.drawing)
+        for each in layers:
+            if not each.lettering:  # The pens have the first choice of the indexed colours.
+                self._layer(f"{each.number}-{each.color[1:]}", each.color)
+        for each in layers:
+            name = f"{each.number}-{each.color[1:]}" + LETTERING * each.lettering
+            layer = self._layer(name, each.color)
+            for shape in each.shapes:
                 if isinstance(shape, Fill):
-                    self._add_fill(shape, layers[color])
+                    self._add_fill(shape, layer)
                 elif sum(shape.dashes) > 0:
-                    self._add_dashed(shape, self._layer(layers[color] + DASHED, color))
+                    self._add_dashed(shape, self._layer(layer + DASHED, each.color))
                 else:
-                    self._add_path(edges_of(shape), self._style(shape, layers[color]), shape.closed)
+                    self._add_path(edges_of(shape), self._style(shape, layer), shape.closed)
         for name, pattern in self.linetypes.named.items():
             lengths = [self._mm(each) * (-1) ** at for at, each in enumerate(pattern)]
             self.file.linetypes.add(name, [sum(map(abs, lengths)), *lengths], description="Traced")
@@ -96,13 +101,15 @@ class _Writer:
             rgb = bytes.fromhex(color[1:])
             near = sorted(INDEXED, key=lambda each: math.dist(bytes.fromhex(INDEXED[each]), rgb))
             true = None if near[0] == 7 else int(color[1:], 16)  # black is lost on a dark screen
-            taken = [layer.color for layer in self.file.layers] if name.endswith(DASHED) else []
+            apart = name.endswith((DASHED, LETTERING))
+            taken = [layer.color for layer in self.file.layers] if apart else []
             index = next((each for each in near if each not in taken), near[-1])
             self.file.layers.add(name, color=index, true_color=true)
         return name
 
     def _add_fill(self, fill: Fill, layer: str) -> None:
-        for ring in fill.rings:
+        holes_first = self.drawing.order == "inside-first"
+        for ring in sorted(fill.rings, key=lambda x: holes_first * (x.real.max() - x.real.min())):
             self._add_path(edges_of(Stroke(ring, 0)), {"layer": layer}, closed=True)
 
     def _add_dashed(self, stroke: Stroke, layer: str) -> None:
@@ -117,7 +124,7 @@ class _Writer:
         in_phase = min(start, sum(pattern) - start) <= stroke.width / 2  # as near as a cap reaches
         if linetype and (in_phase or whole_circle(stroke.arcs)):  # a CIRCLE has no start
             start = 0
-        for span in spans(pattern, offset, min(start, length)):
+        for span in dash_spans(pattern, offset, min(start, length)):
             self._add_path(portion(edges, *span), plain)
         if linetype and start < length:
             style = {**plain, "linetype": linetype[0], "ltscale": round(linetype[1], DECIMALS)}

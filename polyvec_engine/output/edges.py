@@ -7,8 +7,8 @@ import itertools
 import math
 from dataclasses import dataclass, replace
 
+from ..curves.cubic import flattened
 from ..geometry.shapes import Stroke
-from .polylines import flattened
 
 
 @dataclass(frozen=True)

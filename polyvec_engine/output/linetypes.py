@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator
-
 import numpy as np
 
 Pattern = tuple[float, ...]  # mark, gap, mark, gap, in pixels
@@ -45,18 +42,6 @@ class Linetypes:
             return None
         self.named[free] = pattern
         return free, 1.0
-
-
-def spans(pattern: Pattern, offset: float, length: float) -> Iterator[tuple[float, float]]:
-    """Where each mark starts and stops, along a line of that length."""
-    pattern *= 1 + len(pattern) % 2
-    start = -(offset % sum(pattern))
-    for mark, gap in itertools.cycle(zip(pattern[::2], pattern[1::2], strict=True)):
-        if start >= length - 1e-9:
-            return
-        if length and (start >= 0 or start + mark > 0):
-            yield max(start, 0), min(start + mark, length)
-        start += mark + gap
 
 
 def backwards(pattern: Pattern, offset: float, length: float) -> tuple[Pattern, float]:

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..curves.cubic import basis, evaluate, powers, step_towards, straight
+from ..curves.cubic import basis, evaluate, powers, segments, step_towards
 from ..geometry.arrays import Floats, Indices, Points, unit
 from ..geometry.shapes import Stroke
 
@@ -36,13 +36,6 @@ def handles(stroke: Stroke) -> tuple[Floats, Floats]:
         first, last = widths[[0, -1]]
     inner = (places > 0) & (places < count)
     return np.r_[0, places[inner], count], np.r_[first, widths[inner], last]
-
-
-def segments(curve: Points) -> Points:
-    """Node, handle, handle and node along the first axis; straight ones at an even speed."""
-    controls = np.stack([curve[:-1:3], curve[1::3], curve[2::3], curve[3::3]]).astype(complex)
-    lines = (controls[0] == controls[1]) & (controls[2] == controls[3])
-    return np.where(lines, straight(controls[0], controls[3]), controls)
 
 
 def outlines(strokes: Sequence[Stroke], tolerance: float) -> list[list[Points]]:

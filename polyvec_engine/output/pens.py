@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -27,6 +27,28 @@ def by_pen(drawing: Artwork) -> dict[str, list[Stroke | Fill]]:
     for shape in shapes:
         found[shape.color].append(shape)
     return found
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    number: int  # of its pen, from 1
+    color: str
+    lettering: bool
+    shapes: list[Stroke | Fill]
+
+
+def layers_of(drawing: Artwork) -> list[Layer]:
+    """In the order of the work. What a cut would let fall out is engraved before it."""
+    pens = by_pen(drawing)
+    cutting = dict.fromkeys(stroke.color for stroke in drawing.strokes if not stroke.lettering)
+    layers = []
+    for number, color in enumerate({**cutting, **pens}, start=1):
+        letters = [x for x in pens[color] if isinstance(x, Stroke) and x.lettering]
+        rest = [x for x in pens[color] if not (isinstance(x, Stroke) and x.lettering)]
+        if drawing.order == "inside-first":
+            rest.sort(key=lambda shape: isinstance(shape, Stroke))
+        layers += [Layer(number, color, True, list(letters)), Layer(number, color, False, rest)]
+    return sorted((x for x in layers if x.shapes), key=lambda layer: not layer.lettering)
 
 
 def with_shared_colors(drawings: Sequence[Work]) -> list[Work]:

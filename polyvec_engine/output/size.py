@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..errors import TraceError
 from ..image.decode import Picture
-from ..lengths import INCH, millimetres
+from ..lengths import INCH, known_length, magnification, millimetres
 from ..options import Options
 
 USUAL_DPIS = (72, 96)  # what programs write when they do not know
@@ -16,9 +16,29 @@ THINNEST = 0.01  # px; the dialog's smallest step
 
 def real_size(picture: Picture, options: Options) -> tuple[float | None, tuple[str, ...]]:
     """A pixel's size in millimetres, or None for a page in pixels; and sentences for the user."""
+    if not options.scale:
+        return _size_on_paper(picture, options)
+    size, notes = _size_on_paper(picture, replace(options, dpi=options.dpi or "auto"))
+    if size is None:
+        raise TraceError(
+            "a scale needs the size of the plan on paper, which the file does not state; give "
+            "--dpi N or --width LENGTH"
+        )
+    return size * magnification(options.scale), notes
+
+
+def _size_on_paper(picture: Picture, options: Options) -> tuple[float | None, tuple[str, ...]]:
     notes: tuple[str, ...] = ()
     if options.paper_size and not options.straighten:
         notes = ("the paper size counts only with --straighten",)
+    if options.known_length:
+        one, other, length = known_length(options.known_length)
+        across, down = picture.image.size
+        if not all(0 <= x.real <= across and 0 <= x.imag <= down for x in (one, other)):
+            raise TraceError(
+                f"a point of the known length lies outside the image of {across} by {down} pixels"
+            )
+        return length / abs(other - one), notes
     if options.width:
         return millimetres(options.width) / picture.width, notes
     if not isinstance(options.dpi, str):

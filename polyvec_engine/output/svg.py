@@ -10,7 +10,7 @@ from ..geometry.shapes import Artwork, Fill, Stroke
 from .markup import DECLARATION, INKSCAPE, LAYER_LABEL, SVG
 from .outline import outlines
 from .path_data import PathData, whole_circle
-from .pens import by_pen
+from .pens import by_pen, layers_of
 from .power_stroke import EFFECT, for_inkscape
 
 NAMESPACES = {None: SVG, "inkscape": INKSCAPE}
@@ -38,7 +38,7 @@ def layer(drawing: Artwork, pixel: float) -> str:
     """One layer, with sublayers if there are several pens. `pixel` is a pixel's size in it."""
     root = _layer(None, LAYER_LABEL)
     colored = bool(drawing.paints or drawing.regions)
-    _Writer(drawing, root, pixel).write(pen_layers=len(by_pen(drawing)) > 1 or colored)
+    _Writer(drawing, root, pixel).write(pen_layers=len(layers_of(drawing)) > 1 or colored)
     for note in drawing.notes:  # a message would open a dialog, which hangs an unattended run
         _layer(root, f"Note: {note}")
     return etree.tostring(root, encoding="unicode", pretty_print=True)
@@ -80,9 +80,12 @@ class _Writer:
             group = _layer(self.root, f"{len(pens) + 1} Paint")
             for paint in self.drawing.paints:
                 self._add_fill(group, paint)
-        for number, (color, shapes) in enumerate(pens.items(), start=1):
-            group = _layer(self.root, f"{number} {color}") if pen_layers else self.root
-            for shape in shapes:
+        for each in layers_of(self.drawing):
+            label = f"{each.number} {each.color}"
+            if each.lettering:  # Its number follows those of the paint and the regions.
+                label = f"{len(pens) + 2 + each.number} Lettering"
+            group = _layer(self.root, label) if pen_layers else self.root
+            for shape in each.shapes:
                 if isinstance(shape, Fill):
                     self._add_fill(group, shape)
                 elif shape.widths:

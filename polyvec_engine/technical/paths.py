@@ -149,7 +149,8 @@ def join(chain: Chain, parts: list[Part], drawn: list[Stroke]) -> Stroke:
         curve[-1] = curve[0]
     widths = [member.width for member in members]
     width = float(np.average(widths, weights=[len(part.points) for part in own]))
-    return Stroke(curve, width, chain.closed, own[0].color, arcs=tuple(arcs))
+    lettering = all(member.lettering for member in members)
+    return Stroke(curve, width, chain.closed, own[0].color, arcs=tuple(arcs), lettering=lettering)
 
 
 def _leave(free: Points, true: Points) -> None:

@@ -70,7 +70,11 @@ def test_dxf_is_in_millimetres_from_the_lower_left(command, flags):
 def test_dxf_on_stdout_is_the_same_file_in_any_process(command):
     command("square.png", "-o", "out.dxf")
     done = run([*COMMAND, "square.png", "-o", "-", "--format", "dxf"])
-    assert (done.stdout, done.stderr) == (Path("out.dxf").read_text(), "")
+    assert done.stdout == Path("out.dxf").read_text()
+    assert done.stderr == (
+        "polyvec-trace: square.png: the drawing is 25.4 mm by 25.4 mm, with 101.6 mm of line, "
+        "0.0 mm of travel and 0 pen lifts\n"
+    )
 
 
 @pytest.mark.parametrize(

@@ -108,7 +108,7 @@ def test_options_keep_their_names_and_defaults_and_take_only_keywords():
     assert Options(**DEFAULTS) == Options() == Options.from_preset("line-art")
     assert {name: getattr(Options(**OTHERS), name) for name in OTHERS} == OTHERS
     for preset, settings in PRESETS.items():
-        assert Options.from_preset(preset) == Options(**settings)
+        assert Options.from_preset(preset, order="travel") == Options(**settings)
     with pytest.raises(TypeError):
         Options(0.5)
 

@@ -48,6 +48,8 @@ def test_a_kind_of_job_is_its_preset_and_shows_its_numbers(preset):
 def test_every_value_can_be_reached_under_every_kind(preset):
     for name, setting in SETTINGS.items():
         widget = PARAMS.get(f"{preset}_{name}", PARAMS.get(name))
+        if {name, *PRESETS[preset].settings} >= {"continuous", "varying_width"}:
+            continue  # These two contradict each other.
         if setting.limits:
             limits = float(widget.get("min")), float(widget.get("max"))
             assert limits == setting.limits

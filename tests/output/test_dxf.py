@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 from scipy.spatial import cKDTree
 
 from polyvec_engine import Drawing, Fill, Stroke, TraceError
+from polyvec_engine.curves.cubic import flattened
 from polyvec_engine.geometry.arrays import as_xy
 from polyvec_engine.geometry.shapes import Arc, reverse
 from polyvec_engine.output.pens import with_shared_colors, with_shared_widths
-from polyvec_engine.output.polylines import flattened, marks
+from polyvec_engine.output.polylines import marks
 from tests.drawings import resample
 
 from .brushes import WAVE, circle, straight

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from polyvec_engine import Stroke
-from polyvec_engine.output.ordering import order_strokes
+from polyvec_engine.routes.ordering import order_strokes
 
 
 def line(start, end, color="#000000"):

@@ -10,7 +10,6 @@ the even places, lifts at the odd ones, and travels over the gaps between.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -25,28 +24,26 @@ ROUNDS = 4  # of all kinds of move; a few more per cent would take twice the tim
 LEAST_GAIN = 1e-9  # above rounding error, so that no move undoes another
 
 
-def order_strokes(strokes: Sequence[Stroke]) -> tuple[Stroke, ...]:
-    """The strokes grouped by colour, lightest pen first, each group in drawing order."""
-    pens: dict[str, list[Stroke]] = defaultdict(list)
-    for stroke in strokes:
-        pens[stroke.color].append(stroke)
-    light_first = sorted(pens, key=lambda color: (-sum(bytes.fromhex(color[1:])), color))
-    return tuple(stroke for color in light_first for stroke in _order_pen(pens[color]))
-
-
-def _order_pen(strokes: list[Stroke]) -> list[Stroke]:
+def least_travel(strokes: Sequence[Stroke]) -> list[Stroke]:
     ends = np.array([(stroke.curve[0], stroke.curve[-1]) for stroke in strokes], complex).ravel()
-    xy = as_xy(ends)
+    return [entered_at(strokes[end // 2], end % 2) for end in shortest_tour(ends)]
+
+
+def shortest_tour(ends: Points, start: complex = 0j) -> list[int]:
+    """The end at which the pen comes down on each stroke in turn, when it sets out from `start`."""
+    xy = as_xy(ends - start)
+    if len(ends) == 2:
+        return [int(np.argmin(np.hypot(*xy.T)))]
     near = cKDTree(xy).query(xy, min(NEIGHBOURS, len(ends)))[1]
     tour = _Tour(ends, _nearest_free_end_tour(xy, near))
     for _ in range(ROUNDS):
         moves = tour.reverse_runs(near) + sum(tour.move_runs(near, size) for size in MOVED_RUNS)
         if not moves:
             break
-    return [_entered_at(strokes[end // 2], end % 2) for end in tour.order[:-1:2].tolist()]
+    return tour.order[:-1:2].tolist()
 
 
-def _entered_at(stroke: Stroke, end: int) -> Stroke:
+def entered_at(stroke: Stroke, end: int) -> Stroke:
     return reverse(stroke) if end and not stroke.closed else stroke
 
 

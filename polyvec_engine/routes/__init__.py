@@ -1,0 +1,1 @@
+"""The way that a pen, a needle or a laser takes: its paths, their order and their direction."""
