@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from PIL import Image
@@ -16,12 +17,14 @@ from .grain import measure_grain
 from .light import Light
 from .photo.paper import Paper, find_paper, survey_step
 from .sheet.cutout import find_sheet
-from .tone.lift import Toned, lift_tone
+from .tone.lift import Toned, lift_tone, pure_lines
+from .tone.washes import has_wash, photo_has_wash
 
 CROP_SHARE = 0.1  # of the usual ink's contrast in the survey, below which nothing can be a line
 LEAST_SHOWN = 0.04  # of what is not erased, for the sheet that was found to be the one meant
 BARE_RIM = 0.7  # of a picture's rim in white paper, for it to show no table
 LEAST_TABLE = 0.15  # of a picture in even colours; less around the paper is a frame
+ON_SHEET = 0.9  # of the lines lie on a true sheet
 SAMPLE = 64, 64  # px
 CROP_MARGIN = 0.03  # of the picture, so that bare paper remains to tell its grain
 
@@ -87,18 +90,40 @@ def _contrast(
         paper = np.median(frame(np.atleast_3d(np.asarray(image))), axis=0).astype(np.float32)
     if paper is not None:
         is_dark = paper.max() < 128  # tone darkens paper, so a dark ground has none
-        toned = None if keep_tone or is_dark else lift_tone(image, valid)
-        return _toned(toned, valid) if toned else _flat(image, paper, edits, keep_tone)
+        grainy = partial(has_wash, may_be_flat=True)
+        toned = None if keep_tone or is_dark else lift_tone(image, valid, grainy, is_even=True)
+        if toned is None:
+            return _flat(image, paper, edits, keep_tone)
+        return _toned(toned, valid, image.size, np.s_[0 : image.height, 0 : image.width])
     photo = _photo(image, edits, whole_sheet)
-    if keep_tone or not photo.light.photographed:
-        return photo
-    toned = lift_tone(crop(image, photo.window), photo.valid, photo.values)
-    return replace(_toned(toned, photo.valid), window=photo.window) if toned else photo
+    return photo if keep_tone else _without_tone(image, photo, valid)
 
 
-def _toned(toned: Toned, valid: Mask) -> Contrast:
-    window = slice(0, valid.shape[0]), slice(0, valid.shape[1])
-    light = Light(toned.paper[None, None], 1, 0j, False, painted=True, tone=toned.grain)
+def _without_tone(image: Image.Image, photo: Contrast, shown: Mask) -> Contrast:
+    """Tone all over a drawing makes it look like a photo, and a part of it like a sheet."""
+    window, valid, toned = photo.window, photo.valid, None
+    if (lines := pure_lines(image)) is not None:
+        if np.count_nonzero(lines[window] & valid) < ON_SHEET * np.count_nonzero(lines & shown):
+            window, valid = np.s_[0 : image.height, 0 : image.width], shown
+        toned = lift_tone(
+            crop(image, window), valid, partial(has_wash, may_be_flat=False), is_even=True
+        )
+    elif photo.light.photographed:
+        toned = lift_tone(
+            crop(image, window),
+            valid,
+            partial(photo_has_wash, contrast=photo.values),
+            is_even=False,
+        )
+    return _toned(toned, valid, image.size, window) if toned else photo
+
+
+def _toned(toned: Toned, valid: Mask, size: tuple[int, int], window: Window) -> Contrast:
+    shown = np.zeros(size[::-1], bool)
+    shown[window] = valid
+    light = Light(
+        toned.paper[None, None], 1, 0j, False, shown=shown, painted=True, tone=toned.grain
+    )
     return Contrast(toned.coverage, valid, window, light)
 
 

@@ -6,7 +6,7 @@ from PIL import Image
 
 from polyvec_engine import trace
 from polyvec_engine.page.contrast import fewest_channels
-from polyvec_engine.page.sheet import outline
+from polyvec_engine.page.sheet import cutout
 from tests.drawings import render
 from tests.scenes import SIZE, figure
 
@@ -31,14 +31,14 @@ def test_one_coloured_pixel_keeps_the_channels():
 
 
 def test_no_sheet_is_looked_for_in_a_clean_scan(monkeypatch):
-    monkeypatch.setattr(outline, "look_at", lambda _: pytest.fail("it was looked for"))
-    assert outline.find_sheet(scan()) is None
+    monkeypatch.setattr(cutout, "look_at", lambda _: pytest.fail("it was looked for"))
+    assert cutout.find_sheet(scan()) is None
 
 
 def test_a_small_cream_sheet_under_a_white_lid_is_found():
     sheet = scan(paper=235)
     lid = Image.new("L", (2 * sheet.width, 2 * sheet.height), 248)
     lid.paste(sheet, (sheet.width // 2, sheet.height // 2))
-    found = outline.find_sheet(lid)
+    found = cutout.find_sheet(lid)
     assert found.sides == 4
     assert found.mask.mean() == pytest.approx(0.25, abs=0.03)

@@ -38,6 +38,11 @@ def test_a_wash_and_shading_are_left_out(kind, darkness):
     assert_lines_alone(tones.over(LINES, KINDS[kind](darkness * INSIDE)))
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_tone_may_cover_the_whole_picture(kind):
+    assert_lines_alone(tones.over(LINES, KINDS[kind](0.2 + 0.25 * INSIDE)))
+
+
 def test_a_graded_screen_is_left_out():
     darkness = INSIDE * np.linspace(0, 0.45, SIZE[0])
     assert_lines_alone(tones.over(LINES, tones.screen(darkness, 5)))

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
 
 from ...geometry.arrays import Floats, Mask, Plane
-from ...geometry.morphology import erode
+from ...geometry.morphology import erode, opening
 from ...geometry.pieces import Pieces
 from .lattice import find_screens
 from .screens import lift_screen
-from .washes import BARE, BLACK, has_wash, lift_wash
+from .washes import BARE, BLACK, lift_wash
 
 PURE_BLACK = 4  # levels; a scanner or a program leaves ink so, and a camera does not
+GLANCE = 200, 200  # px
+PAPER = 235  # levels, from which an even ground is bare paper
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,31 +29,44 @@ class Toned:
     grain: float  # px over which the texture averages out
 
 
-def lift_tone(image: Image.Image, valid: Mask, contrast: Floats | None = None) -> Toned | None:
-    """None if the picture has no such tone. Flat paint and shadows have no texture.
+def lift_tone(
+    image: Image.Image, valid: Mask, has_wash: Callable[[Plane, Mask], bool], is_even: bool
+) -> Toned | None:
+    """None if the picture has no screen, and `has_wash` finds no other tone.
 
-    A photo comes with its `contrast`, which shows how broad its soft lines are.
+    In light that `is_even`, the lightest ground may itself be a tone.
     """
     grey = image.convert("L")
-    pen, paper = _extremes(np.asarray(grey), valid)
-    if paper - pen < 2 * BLACK:
+    pen, lightest = _extremes(np.asarray(grey), valid)
+    if lightest - pen < 2 * BLACK:
         return None
+    paper = 255.0 if is_even and lightest < PAPER else lightest
     table = ((np.arange(256) - pen) * 255 / (paper - pen)).round().clip(0, 255)
     light = np.asarray(grey.point(table.tolist())) | ~valid * np.uint8(255)
-    grain, is_bilevel = 0.0, not ((light > 0) & (light < 255)).any()
+    grain, is_bilevel = 0.0, not any(grey.histogram()[int(pen) + 1 : int(lightest)])
     for screen in find_screens(light):
         light, zone = lift_screen(light, screen)
         grain = max(grain, screen.pitch * zone.any())
     if grain and not erode((light > BLACK) & (light < BARE), 3).any():
         coverage = (light < 128).astype(np.float32) if is_bilevel else 1 - light / np.float32(255)
-    elif grain or has_wash(light, valid, contrast, is_scan=pen <= PURE_BLACK):
+    elif grain or has_wash(light, valid):
         coverage = lift_wash(light)
     else:
         return None
     if grain and Pieces.of(coverage > 0.5).areas.max(initial=0) < (2 * grain) ** 2:
         return None  # dots with no line over them are the drawing
-    colors = np.atleast_3d(np.asarray(image))[::3, ::3][(np.asarray(grey) >= paper)[::3, ::3]]
-    return Toned(coverage, np.median(colors, axis=0), grain)
+    colors = np.atleast_3d(np.asarray(image))[::3, ::3][(np.asarray(grey) >= lightest)[::3, ::3]]
+    return Toned(coverage, np.median(colors, axis=0).clip(paper * (paper > lightest)), grain)
+
+
+def pure_lines(image: Image.Image) -> Mask | None:
+    """The pixels of the lines, if they are pure black: then their ground's grain is no camera's."""
+    counts = np.array(image.resize(GLANCE, Image.Resampling.NEAREST).convert("L").histogram())
+    if counts[: PURE_BLACK + 1].sum() <= 0.4 * counts[:BLACK].sum():
+        return None
+    black = np.asarray(image.convert("L")) < BLACK
+    lines = black & ~opening(black, max(max(black.shape) // 100, 5))
+    return lines if np.count_nonzero(lines) > np.count_nonzero(black) / 4 else None
 
 
 def _extremes(grey: Plane, valid: Mask) -> tuple[float, float]:

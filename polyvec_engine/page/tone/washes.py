@@ -18,10 +18,11 @@ from .along import best_along, carried_along
 
 BLACK, BARE = 36, 242  # levels from the pen's 0 to the paper's 255, between which tone lies
 GRAINY = 5  # levels between neighbours; flat paint and computed shading have less
-STAIN = 0.04  # of the ink's area; less tone than this is dirt on the paper
+GRAINS = 0.1  # of a tone's pixels are so rough; JPEG's ripples reach fewer
+STAINS = (0.01, 0.15)  # of the ink's area; less dark tone, and less pale tone, is dirt
 LARGE = 3_000_000  # px; a larger photo is judged by some of its pixels
 STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
-OUTLINES = (0.25, 0.05)  # of all line that must be such in a photo, and in a scan with no shadows
+OUTLINES = 0.25  # of all line has such sides in a shaded photo; hard shadows reach half of that
 UNBROKEN = 20  # widths, for which most lines of a pen stay dark
 ABOVE_TEXTURE = 3  # times the usual depth of the texture's pits, that a line reaches
 DEPTHS = (0.15, 0.75)  # of the tone's light: the least that any line takes, and the most asked
@@ -35,25 +36,38 @@ def line_width(light: Plane) -> float:
     return max(typical_width(dark.astype(np.float32), dark), 2.0)
 
 
-def has_wash(light: Plane, valid: Mask, contrast: Floats | None, is_scan: bool) -> bool:
-    """Whether firm lines lie on broad, grainy tone. A photo comes with its `contrast`."""
-    if contrast is not None and light.size > LARGE:
-        return has_wash(light[::2, ::2].copy(), valid[::2, ::2], contrast[::2, ::2].copy(), is_scan)
-    middle = (light > BLACK) & (light < BARE) & valid
-    if not erode(middle, 4).any():
+def has_wash(light: Plane, valid: Mask, may_be_flat: bool) -> bool:
+    """Whether firm lines lie on broad tone, in a picture that has no shadows."""
+    soft = soften(light)
+    middle = (light > BLACK) & (soft < BARE) & valid
+    if not erode(middle, 4).any() or not _is_firm(light, width := line_width(light)):
+        return False
+    inner = erode(middle, round(width) + 4)
+    grainy = 4 * np.abs(light[inner] - soft[inner].astype(np.int16)) > GRAINY
+    dark, ink = soft[inner] < STEP * 255, int(np.sum(light < BLACK))
+    dark_least, pale_least = (max((4 * width) ** 2, share * ink) for share in STAINS)
+    if np.sum(dark & (grainy | (not may_be_flat))) > max(GRAINS * dark.sum(), dark_least):
+        return True
+    return bool(grainy.sum() > max(GRAINS * len(grainy), pale_least))
+
+
+def photo_has_wash(light: Plane, valid: Mask, contrast: Floats) -> bool:
+    """The same among shadows. The `contrast` shows how broad the soft lines are."""
+    if light.size > LARGE:
+        return photo_has_wash(light[::2, ::2].copy(), valid[::2, ::2], contrast[::2, ::2].copy())
+    if not erode((light > BLACK) & (light < BARE) & valid, 4).any():
         return False
     width = line_width(light)
-    firm = (Pieces.of(light < level) for level in (BLACK, 2 * BLACK))
-    if not any(x.areas[x.axes()[0] > UNBROKEN * width].sum() > x.areas.sum() / 2 for x in firm):
-        return False  # pencil lines are no darker than pencil shading
-    if contrast is None:
-        inner = erode(middle, round(width) + 4)
-        grainy = 4 * np.abs(light[inner] - soften(light)[inner].astype(np.int16)) > GRAINY
-        least = 0.1 * len(grainy), (4 * width) ** 2, STAIN * np.count_nonzero(light < BLACK)
-        return bool(np.count_nonzero(grainy) > max(least))
+    if not _is_firm(light, width):
+        return False
     marks = (contrast > np.quantile(contrast[::3, ::3], 0.997) / 2) & valid
-    share = _sharp_ends(light, valid, max(width, typical_width(contrast, marks)))
-    return share > OUTLINES[is_scan]
+    return _sharp_ends(light, valid, max(width, typical_width(contrast, marks))) > OUTLINES
+
+
+def _is_firm(light: Plane, width: float) -> bool:
+    """Pencil lines are no darker than pencil shading, and cannot be told from it so."""
+    firm = (Pieces.of(light < level) for level in (BLACK, 2 * BLACK))
+    return any(x.areas[x.axes()[0] > UNBROKEN * width].sum() > x.areas.sum() / 2 for x in firm)
 
 
 def _sharp_ends(light: Plane, valid: Mask, width: float) -> float:
