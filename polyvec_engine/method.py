@@ -15,7 +15,8 @@ from .band.shades import pen_levels
 from .cores import Cores
 from .field.frames import directions_at, solve_frames
 from .field.layers import split_by_width
-from .fit.loop import Fit, fit_graph, join_pens
+from .fit.loop import Fit, fit_graph
+from .fit.meeting import join_pens
 from .fit.pressure import as_painted
 from .geometry.shapes import Stage, joined_stages
 from .graph.stroke_graph import StrokeGraph

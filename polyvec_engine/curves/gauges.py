@@ -13,8 +13,8 @@ import numpy as np
 from ..geometry.arrays import Floats, Indices
 from ..geometry.shapes import Stroke
 
-PRICE = 2.0  # of a width, in squares of the usual one,
-LEAST_PRICE = 20.0  # and in px², however fine the pen
+PRICE = 1.0  # of a width, in squares of the usual one,
+LEAST_PRICE = 6.0  # and in px², however fine the pen
 EDGES = 0.5  # the error for each px of line whose width is one px off, shared between two edges
 HAIR = 0.02  # the ratio by which widths must differ to be told apart at all
 

@@ -9,14 +9,14 @@ this drawing has anyway along a well-placed line, so that grain and fuzz buy no 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ..geometry.arrays import Floats
 from ..geometry.lines import Lines
-from ..graph.pairing import Field, Pairing
+from ..graph.pairing import END, Field, Pairing
 from ..graph.stroke_graph import StrokeGraph
 from .bending import SLIGHT_TURN, bending
 from .canvas import Canvas
@@ -25,7 +25,8 @@ from .painting import Painting, loss
 PRICE = 0.16  # square widths: about the smallest blot that shows
 LEAST_PRICE = 1.5  # px²: nor does a smaller one, however fine the pen
 ROUGHNESS = (1.5, 11.0)  # widths of line whose usual error is added: if clean, and in grain
-LENGTH = 0.02  # prices for each width of line, so that ink is not drawn twice for nothing
+LONG, SELDOM = 100, 2.0  # a hand whose strokes are longer seldom lifts the pen: an end costs more
+LENGTH = 0.06  # prices for each width of line, so that ink is not drawn twice for nothing
 WIDTH_STEP = 1.0  # of the error from giving two strokes one width, that counts against their pair
 
 
@@ -34,12 +35,16 @@ class Energy:
     canvas: Canvas
     field: Field | None = None
     usual_error: float = 0.0  # for each pixel of line
+    usual_length: float = 0.0  # of a stroke, in widths
 
     def measured_on(self, painting: Painting) -> Energy:
         """With the usual error of this painting."""
         spans = painting.lines.spans * self.canvas.zoom
         errors = painting.footprint.total(painting.errors)[spans > 0] / spans[spans > 0]
-        return Energy(self.canvas, self.field, float(np.median(errors)) if len(errors) else 0.0)
+        if not len(errors):
+            return self
+        length = float(painting.lines.lengths.mean()) / self.canvas.ink.width
+        return replace(self, usual_error=float(np.median(errors)), usual_length=length)
 
     @cached_property
     def price(self) -> float:
@@ -56,7 +61,8 @@ class Energy:
     @cached_property
     def pairing(self) -> Pairing:
         width_price = WIDTH_STEP * self.canvas.zoom**2 / self.price
-        return Pairing(self.canvas.ink.width, 0 if self.canvas.varying else width_price, self.field)
+        end = END * (1 + SELDOM * np.log(max(self.usual_length / LONG, 1)))
+        return Pairing(self.canvas.ink.width, width_price * (not self.canvas.varying), self.field, end, self.canvas.grainy)
 
     @property
     def slight_turn(self) -> float:

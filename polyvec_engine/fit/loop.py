@@ -42,7 +42,8 @@ MOVES = (
     propose_width_steps,
     propose_retracings,
 )
-ROUNDS = 2  # at most, before the fills are chosen and again after; later ones change little
+ROUNDS = 3  # at most, once the fills are chosen; later ones change little
+BUSY = 50  # edits; a second round that keeps more is stirring a blot, and is the last
 FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 2  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 
@@ -59,12 +60,12 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field, options: Options) -> F
     if canvas.varying and len(graph):
         graph = graph.moved(within_band(graph.strokes, canvas))
     softness = first_softness(graph.strokes, canvas)
-    state = State.descended(weld(graph), Energy(canvas, field), softness, FIRST_STEPS, first=True)
-    state = state.after(state.graph, STEPS)
+    energy = Energy(canvas, field)
+    state = State.descended(energy.pairing.connect(graph), energy, softness, FIRST_STEPS, first=True)
     if options.merge:  # a fused bundle is a line, and its strands are not to be told apart
         state = improve(state, [propose_removals, propose_additions, propose_width_steps], ROUNDS)
     else:
-        state = improve(state, MOVES, ROUNDS)
+        state = improve(state, MOVES, 1)
         if options.solids != "centerline" and len(state.graph):
             filled = propose_fills(state)
         if filled.any():
@@ -72,41 +73,36 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field, options: Options) -> F
             graph = covered(state, filled).applied(state.graph)
             state = replace(state, energy=energy).after(graph, 0)
         state = improve(state, [*MOVES, propose_redrawings], ROUNDS)
-    state = improve(state, [propose_seals], ROUNDS, steps=0)
+    if len(state.graph):
+        graph = best_edits(state, [propose_seals, propose_removals]).applied(state.graph)
+        graph = state.energy.pairing.connect(graph).uncrossed()
+        state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
     if not len(state.graph):
         return Fit(state.graph, np.zeros(0), filled)
-    state = State.descended(
-        state.graph.uncrossed(), state.energy, state.painting.softness, LAST_STEPS
-    )
     graph = to_border(state.graph, ink)
-    return Fit(
-        graph,
-        graph.edges.mean(state.painting.levels[state.lines.nearest(graph.edges.points)[1]]),
-        filled,
-    )
-
-
-def join_pens(graph: StrokeGraph, ink: Ink, varying: bool) -> StrokeGraph:
-    """Strokes of different pens were fitted apart. Where they meet, they now share a node."""
-    canvas = Canvas.of(ink, varying)
-    state = State.descended(weld(graph), Energy(canvas), first_softness(graph.strokes, canvas), 0)
-    return improve(state, [propose_seals, propose_landings], ROUNDS, steps=0).graph.uncrossed()
+    levels = state.painting.levels[state.lines.nearest(graph.edges.points)[1]]
+    return Fit(graph, graph.edges.mean(levels), filled)
 
 
 def improve(state: State, moves: Sequence[Move], rounds: int, steps: int = STEPS) -> State:
     """After the first round, edits are tried only where something has changed."""
     changed = None
-    for _ in range(rounds if len(state.graph) else 0):
-        edits = sum((move(state) for move in moves), Edits(np.zeros(0)))
-        edits = edits if changed is None else _near(edits, changed, state)
-        kept = try_edits(edits, state).best(state.energy.price) if len(edits) else edits
+    for number in range(rounds if len(state.graph) else 0):
+        kept = best_edits(state, moves, changed)
         if not len(kept):
             break
         changed = np.append(kept.lines.points, state.lines.points[kept.segments])
         state = state.after(kept.applied(state.graph), steps)
-        if not len(state.graph):
+        if not len(state.graph) or number and len(kept) > BUSY:
             break
     return state
+
+
+def best_edits(state: State, moves: Sequence[Move], spots: Points | None = None) -> Edits:
+    """Of all that the moves propose, or of those near the spots: the ones that lower the energy."""
+    edits = sum((move(state) for move in moves), Edits(np.zeros(0)))
+    edits = edits if spots is None else _near(edits, spots, state)
+    return try_edits(edits, state).best(state.energy.price) if len(edits) else edits
 
 
 def _near(edits: Edits, spots: Points, state: State) -> Edits:

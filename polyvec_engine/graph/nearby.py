@@ -11,6 +11,7 @@ from ..geometry.trees import tree_of
 PARTNERS = 9  # nearest ends that each end is tried with
 CANDIDATES = 12  # nearest points among which to look for another stroke: more than OWN holds
 OWN = 2.5  # widths of a line behind a point that do not count as another stroke
+OWN_POINTS = 4  # and points, which on a hairline are farther apart than it is wide
 
 
 def nearby_pairs(points: Points) -> tuple[Indices, Indices]:
@@ -25,7 +26,8 @@ def same_stretch(lines: Lines, points: Indices, others: Indices) -> Indices:
     """Whether each point lies on the other's line, within a short way of it."""
     way, line = np.abs(lines.along[points] - lines.along[others]), lines.owner[others]
     way = np.minimum(way, np.where(lines.closed, lines.lengths, np.inf)[line] - way)
-    return (way < OWN * lines.widths[others]) & (lines.owner[points] == line)
+    near = (way < OWN * lines.widths[others]) | (np.abs(points - others) <= OWN_POINTS)
+    return near & (lines.owner[points] == line)
 
 
 def nearest_other(

@@ -22,15 +22,15 @@ Field = Callable[[Points], Points]  # the frame's two directions at each point, 
 
 END = 0.45  # for each half-edge that has no partner, so about one for a stroke,
 FREE_END = 0.4  # and this much more if it touches nothing
-TURN = 0.25  # for each radian by which a pair turns: even a cusp costs less than two ends
-JUNCTION_TURN = 0.25
+TURN = 0.22  # for each radian by which a pair turns: even a cusp costs less than two ends
+JUNCTION_TURN = (0.35, 1.0)
 HATCHED_TURN = 1.0  # the same between two lines of hatching, which meet only by chance
 HATCHING = (3, 8)  # crossings that make two straight lines hatching, and not the sides of a shape
 SKEW = 0.4  # of that, for each radian of S-bend
 CURVE = 0.3
 FIELD = 0.1  # for a pair that changes from one direction of the frame to the other
 OTHER_PEN = 10.0  # for a pair of two pens, which is never worth it
-SAME_WIDTH = 0.4  # of a line's width, by which pressure alone may change it
+SAME_WIDTH = (0.4, 0.8)  # of a line's width, by which pressure alone may change it
 SETBACK = 0.75  # widths of each arm that lie within the junction
 SHARP = np.radians(35)  # the turn from which a new pair makes a corner
 MOST_ARMS = 8  # that are matched together; a node with more is matched in parts
@@ -41,6 +41,8 @@ class Pairing:
     usual_width: float
     width_price: float = 0.0  # for each px² of error from giving two strokes one width
     field: Field | None = None
+    end: float = END
+    grainy: bool = False
 
     def connect(self, graph: StrokeGraph) -> StrokeGraph:
         """With a node wherever strokes meet or have a corner, and with the best pairs at each."""
@@ -75,7 +77,7 @@ class Pairing:
     ) -> tuple[Floats, Indices]:
         """The least cost of each node, given the `node` of each arm; and the pairs of arms."""
         degrees = np.bincount(node, minlength=len(positions))
-        costs = END * degrees + FREE_END * (degrees == 1)
+        costs = self.end * degrees + FREE_END * (degrees == 1)
         order = np.lexsort((np.angle(arms.headings**2), node))
         counts = run_lengths(node[order] * len(node) + ranges(0, degrees) // MOST_ARMS)
         firsts, chosen = np.cumsum(counts) - counts, [np.zeros((0, 2), np.intp)]
@@ -84,7 +86,7 @@ class Pairing:
             pairs = order[firsts[counts == count, None, None] + choices]
             one, other = pairs.reshape(-1, 2).T
             cost = self._cost(arms[one], arms[other], positions[node[one]], count)
-            gains = (cost + OTHER_PEN * (pens[one] != pens[other]) - 2 * END).reshape(
+            gains = (cost + OTHER_PEN * (pens[one] != pens[other]) - 2 * self.end).reshape(
                 len(pairs), -1
             )
             totals = gains @ matchings.T
@@ -96,7 +98,7 @@ class Pairing:
         turn = turning(one, other, SKEW)
         cost = (
             np.where(is_hatching(one, other), HATCHED_TURN, TURN) * turn
-            + (JUNCTION_TURN - TURN) * (degree > 2) * turn
+            + (JUNCTION_TURN[self.grainy] - TURN) * (degree > 2) * turn
         )
         cost += (
             CURVE
@@ -114,7 +116,7 @@ class Pairing:
         self, one: Floats, other: Floats, length: Floats, other_length: Floats
     ) -> Floats:
         """The cost of giving one width to two stretches with these widths and lengths."""
-        unseen = SAME_WIDTH * np.minimum(np.minimum(one, other), self.usual_width)
+        unseen = SAME_WIDTH[self.grainy] * np.minimum(np.minimum(one, other), self.usual_width)
         both = length * other_length / (length + other_length + 1e-9)
         return self.width_price * (np.abs(one - other) - unseen).clip(0) * both
 

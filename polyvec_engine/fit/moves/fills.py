@@ -16,13 +16,13 @@ THICK = 1.7  # widths of the usual line, from which ink may be an area
 TIP = 5.0  # widths; what juts out of an area by less is its corner, not a line
 WEDGE = 35  # the squared outline of a slim arrowhead, over its area
 COUNTER = 3.0  # times its error: a pale slit that a fill closes may be what makes a letter legible
-LOST = 0.4  # of the error of unpainted ink; further strokes would cure the rest
+LOST = 0.2  # of the error in the pixels; further strokes would cure the rest
 HANDLE = 2.5  # nodes, for each usual width by which the swelling of a brush stroke changes
 # In prices of a stroke.
-FILL = 1.0  # for a fill,
+FILL = 2.0  # for a fill,
 OUTLINE = 0.07  # for each width of its outline,
-SLENDER = 0.07  # for each unit by which it is more slender than that: a letter is no area,
-ENTRY = 0.7  # and for each stroke that enters it, more or fewer than the one of an arrow
+SLENDER = 0.05  # for each unit by which it is more slender than that: a letter is no area,
+ENTRY = 0.5  # and for each stroke that enters it, more or fewer than the one of an arrow
 
 
 def propose_fills(state: State) -> Mask:
@@ -50,7 +50,7 @@ def propose_fills(state: State) -> Mask:
     handles = np.abs(widths[before] - 2 * widths + widths[after]) / ink.width
     nodes = lines.corner + lines.turns / np.pi + HANDLE * handles
     strokes = LOST * lost + total(
-        lines.points, invented + price * nodes / 2 * value_at(thick, lines.points)
+        lines.points, LOST * invented + state.along[0] + price * nodes / 2 * value_at(thick, lines.points)
     )
 
     # What a fill would: the unevenness of its ink, its outline, and the strokes that it breaks.

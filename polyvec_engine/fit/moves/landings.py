@@ -11,8 +11,8 @@ from ..state import State
 from .links import on_ink
 from .tips import SETBACK, find_tips
 
-REACH = 4.0  # widths ahead of a tip
-TOUCHING = 1.1  # widths between the middles of two strokes whose ink touches
+REACH = 3.0  # widths beyond its end
+TOUCHING = 1.3  # widths between the middles of two strokes whose ink touches
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
 _RAY = np.linspace(0, 1, 9)[:, None]
 
@@ -21,13 +21,10 @@ def propose_landings(state: State) -> Edits:
     """For the ends that are free, and for those that come to their stroke in a hook."""
     tips = find_tips(state)
     tips = tips[tips.free | tips.ending & (np.abs(tips.stop - tips.at) > SETBACK)]
-    lines, travel = (
-        state.lines,
-        (_RAY * REACH + 0.5) * np.maximum(tips.widths, state.canvas.ink.width),
-    )
-    near, gaps = nearest_other(
-        lines, (tips.points + travel * tips.headings).T, tips.stop[:, None], TOUCHING
-    )
+    lines, widths = state.lines, np.maximum(tips.widths, state.canvas.ink.width)
+    travel = _RAY * (REACH * widths + np.abs(lines.points[tips.stop] - tips.points)) + widths / 2
+    rays = (tips.points + travel * tips.headings).T
+    near, gaps = nearest_other(lines, rays, tips.stop[:, None], TOUCHING)
     best = np.arange(len(tips)), (gaps + EAGERNESS * travel.T).argmin(axis=1)
     near = near[best]
     paths = tips.points + _RAY * (lines.points[near] - tips.points)

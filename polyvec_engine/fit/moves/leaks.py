@@ -25,7 +25,7 @@ from ..state import State
 from .landings import propose_landings
 
 SMALLEST_REGION = 2.0  # square widths; nobody fills a smaller one
-LEAK = 2.0  # prices of a stroke: how much paper may be painted to close a leak
+LEAK = 4.0  # prices of a stroke: how much paper may be painted to close a leak
 LONGEST = 3.0  # widths by which a stroke may be pulled
 MET = 0.7  # px; a point so near has met the other stroke, and is not where the leak is
 TRIED = 3  # ways to close each leak

@@ -9,8 +9,8 @@ from ...geometry.sampling import darkness_at
 from ..edits import Edits
 from ..state import State
 
-CHEAP = 2.0  # prices; what is worth more is not tried
-DRY = 0.15  # of its darkness, down to which a stroke may fade
+CHEAP = 1.5  # prices; what is worth more is not tried
+DRY = 0.2  # of its darkness, down to which a stroke may fade
 HARMFUL = 0.3  # prices by which a stretch must seem to raise the error
 
 
@@ -21,7 +21,7 @@ def propose_removals(state: State) -> Edits:
     before, after = lines.adjacent
     paper = np.less(worth[before] + 2 * worth + worth[after], 0)
     # Where a pen only ran dry on its way, faint ink is left, and the stroke is not broken.
-    faint = darkness_at(state.canvas.ink.darkness, lines.points) > DRY * state.painting.levels
+    faint: Mask = darkness_at(state.canvas.ink.darkness, lines.points) > DRY * state.painting.levels
     paper &= ~(faint & state.fair)
     stretch = np.cumsum(paper & ~paper[before] | lines.breaks & (before >= np.arange(len(worth))))
     several = (edge[lines.last] - edge[lines.first] > 1)[lines.owner]
