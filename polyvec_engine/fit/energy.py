@@ -62,7 +62,13 @@ class Energy:
     def pairing(self) -> Pairing:
         width_price = WIDTH_STEP * self.canvas.zoom**2 / self.price
         end = END * (1 + SELDOM * np.log(max(self.usual_length / LONG, 1)))
-        return Pairing(self.canvas.ink.width, width_price * (not self.canvas.varying), self.field, end, self.canvas.grainy)
+        return Pairing(
+            self.canvas.ink.width,
+            width_price * (not self.canvas.varying),
+            self.field,
+            end,
+            self.canvas.grainy,
+        )
 
     @property
     def slight_turn(self) -> float:

@@ -12,7 +12,6 @@ from ..geometry.arrays import Floats, Mask, Points, as_xy
 from ..geometry.trees import tree_of
 from ..graph.pairing import Field
 from ..graph.stroke_graph import StrokeGraph
-from ..graph.welding import weld
 from ..options import Options
 from .border import to_border
 from .canvas import Canvas
@@ -61,7 +60,9 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field, options: Options) -> F
         graph = graph.moved(within_band(graph.strokes, canvas))
     softness = first_softness(graph.strokes, canvas)
     energy = Energy(canvas, field)
-    state = State.descended(energy.pairing.connect(graph), energy, softness, FIRST_STEPS, first=True)
+    state = State.descended(
+        energy.pairing.connect(graph), energy, softness, FIRST_STEPS, first=True
+    )
     if options.merge:  # a fused bundle is a line, and its strands are not to be told apart
         state = improve(state, [propose_removals, propose_additions, propose_width_steps], ROUNDS)
     else:

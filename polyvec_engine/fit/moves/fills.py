@@ -50,7 +50,8 @@ def propose_fills(state: State) -> Mask:
     handles = np.abs(widths[before] - 2 * widths + widths[after]) / ink.width
     nodes = lines.corner + lines.turns / np.pi + HANDLE * handles
     strokes = LOST * lost + total(
-        lines.points, LOST * invented + state.along[0] + price * nodes / 2 * value_at(thick, lines.points)
+        lines.points,
+        LOST * invented + state.along[0] + price * nodes / 2 * value_at(thick, lines.points),
     )
 
     # What a fill would: the unevenness of its ink, its outline, and the strokes that it breaks.
