@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from .band.finding import find_ink
@@ -67,19 +65,28 @@ def run(
 
         on_stage("technical")
         strokes = exact_shapes(strokes, graph.strokes, ink, options)
+    painter = None
+    if options.paint:
+        from .paint.colors import read_colors
+        from .paint.painter import Painter
+
+        on_stage("paint")
+        painter = Painter(read_colors(picture, ink))
     if options.min_length:
         from .regions.scraps import without_scraps
 
         strokes, fills = without_scraps(strokes, fills, picture.image.size, options.min_length)
+    paints = painter.paints(strokes, options) if painter else ()
     regions: tuple[Fill, ...] = ()
     if options.regions:
         from .regions.areas import map_areas
 
         on_stage("regions")
-        regions = map_areas(strokes, fills, picture.image.size).regions()
+        areas = map_areas(strokes, fills, picture.image.size)
+        regions = areas.regions(painter.colors_of(areas) if painter else ())
     strokes = [heavier(stroke, options.weight) for stroke in strokes]
     ink_notes = ink.notes + poor_trace_notes(report.explained, ink, options)
-    drawing = Drawing(
+    return Drawing(
         *picture.image.size,
         *toolpaths(strokes, fills, ink.width / ink.scale, options),
         found.stages,
@@ -87,13 +94,8 @@ def run(
         doubts=report.doubts,
         doubts_marked=options.mark_doubts,
         pixel_size=pixel_size,
+        paints=paints,
         regions=regions,
         notes=picture.notes + notes + width_notes + ink_notes + idle_settings(options),
         order=options.order,
     )
-    if not options.paint:
-        return drawing
-    from .paint.painter import trace_paint
-
-    on_stage("paint")
-    return replace(drawing, paints=trace_paint(picture, ink, options))

@@ -1,10 +1,9 @@
-"""A small palette, and the regions of each of its colours, grown to the middle of the lines."""
+"""A small palette, and which of its colours each pixel has."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
+from scipy import ndimage
 from skimage.measure import label
 
 from ..geometry.arrays import Floats, Indices, Mask, Plane
@@ -13,7 +12,7 @@ from ..geometry.nearest import nearest
 from ..geometry.pieces import Pieces
 from .colors import NO_INK, Colors
 
-NONE, BARE = 0, 1  # the numbers of what is deep under ink, and of the paper
+NONE, BARE = 0, 1  # the shades of what is not yet known, and of the paper
 HALF_INK = 0.5  # darkness
 SAME_COLOR = 10  # levels within which two paints are one, at least
 MAX_COLORS = 48
@@ -23,13 +22,8 @@ EDGE_REACH = 8  # px from the even part of a region to its edge, into the tip of
 BIN = 4  # levels
 
 
-@dataclass(frozen=True, eq=False)
-class Regions:
-    numbers: Plane  # of the region at each pixel
-    colors: Floats  # of each region, by its number
-
-
-def find_regions(colors: Colors) -> Regions:
+def find_shades(colors: Colors) -> tuple[Plane, Floats]:
+    """The place in the palette of each pixel, under the ink too; and that palette."""
     clear = colors.darkness < NO_INK
     seeds = clear & colors.even
     cells = Pieces.of(clear, corners=False)  # one too small to be even anywhere has a colour too
@@ -38,17 +32,19 @@ def find_regions(colors: Colors) -> Regions:
     palette, shades = _palette(colors.seen[painted], max(colors.tolerance, SAME_COLOR))
     shade_at = (seeds * BARE).astype(np.uint8)
     shade_at[painted] = shades + BARE + 1
-    palette = np.vstack([np.zeros(3), np.full(3, 255), palette])
+    palette = np.vstack([np.full((2, 3), 255), palette])
     shade_at = np.pad(_without_specks(shade_at, cells, colors), 1)
     open_ground = np.pad(colors.darkness < HALF_INK, 1)
     _grow(shade_at, open_ground, EDGE_REACH + 2 * round(colors.width))
     _settle_edges(shade_at, np.flatnonzero(np.pad(clear & ~seeds, 1)), colors, palette)
-    patches = label(shade_at * (shade_at > BARE), connectivity=1)
-    shade_of = np.zeros(patches.max() + 1, np.uint8)
-    shade_of[patches] = shade_at
-    numbers = np.where(shade_at > BARE, patches + BARE, shade_at)
-    _grow(numbers, np.pad(np.ones_like(clear), 1), round(colors.width) + 2)
-    return Regions(numbers[1:-1, 1:-1], palette[np.append([NONE, BARE], shade_of[1:]).astype(int)])
+    _grow(shade_at, np.pad(np.ones_like(clear), 1), round(colors.width) + 2)
+    shade_at = shade_at[1:-1, 1:-1]
+    if shade_at.any() and not shade_at.all():  # the depths of solid ink are left
+        source = ndimage.distance_transform_edt(
+            shade_at == NONE, return_distances=False, return_indices=True
+        )
+        shade_at = shade_at[tuple(source)]
+    return shade_at, palette
 
 
 def _palette(seen: Plane, reach: float) -> tuple[Floats, Indices]:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import colorsys
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from skimage.measure import points_in_poly
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, cross
+from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, cross, ranges
 from ..geometry.lines import NONE
 from ..geometry.shapes import Fill, Stroke
 from .borders import rings_of
@@ -17,7 +17,6 @@ from .closures import SLIVER, close_faces
 from .network import Network, groups_of
 from .shading import is_hatching
 
-STEP = 1.0  # line widths between nodes, so that no line fits between two of them
 LEAST_WIDTH = 2.0  # px; the gaps and slivers of finer lines are a matter of pixels
 PAPER = 0.5  # of the image's border: an area that holds more is the paper round the drawing
 GOLDEN = 0.381966  # of a turn between one hue and the next, which never repeats
@@ -31,45 +30,67 @@ class AreaMap:
     paper: int  # the area round the drawing, or NONE
     source: Indices  # of each edge: its stroke, the fills counting on from there, or NONE
 
-    @property
-    def enclosed(self) -> Indices:
-        """As `area`, but NONE for the paper too."""
-        return np.where(self.area == self.paper, NONE, self.area)
+    def pixels(self, shape: tuple[int, ...], step: int) -> Indices:
+        """The area at the centre of each pixel of a plane, whose pixels are `step` wide."""
+        start, stop = (self.network.points[self.network.nodes] / step - 0.5 - 0.5j).T
+        first, last = np.ceil(np.sort([start.imag, stop.imag], axis=0)).clip(0, shape[0])
+        counts = (last - first).astype(np.intp)
+        edge, rows = np.arange(len(start)).repeat(counts), ranges(first.astype(np.intp), counts)
+        start, span = start[edge], (stop - start)[edge]
+        columns = np.ceil(start.real + (rows - start.imag) * span.real / span.imag)
+        at = rows * (shape[1] + 1) + columns.clip(0, shape[1]).astype(np.intp)
+        changes = (self.area[2 * edge + 1] - self.area[2 * edge]) * np.sign(span.imag)
+        plane = np.bincount(at, changes, shape[0] * (shape[1] + 1)).reshape(shape[0], -1)
+        return plane[:, :-1].cumsum(axis=1).astype(np.intp) + NONE
 
-    def regions(self) -> tuple[Fill, ...]:
-        """A shape for each enclosed area, the largest first, each in a pale colour of its own."""
-        shapes = rings_of(self.network, self.enclosed).values()
-        return tuple(Fill(tuple(rings), _tint(number)) for number, rings in enumerate(shapes))
+    def regions(self, colors: Sequence[str] = ()) -> tuple[Fill, ...]:
+        """A shape for each enclosed area, the largest first. Without `colors` each gets a tint."""
+        shapes = rings_of(self.network, np.where(self.area == self.paper, NONE, self.area))
+        return tuple(
+            Fill(tuple(rings), colors[area] if colors else _tint(number))
+            for number, (area, rings) in enumerate(shapes.items())
+        )
 
 
 def map_areas(strokes: Sequence[Stroke], fills: Sequence[Fill], size: tuple[int, int]) -> AreaMap:
     """`size` is the image's. Its border closes the areas that run off it."""
-    width = _usual_width(strokes)
-    drawn = np.flatnonzero(~is_hatching(strokes, width)).tolist() if strokes else []
+    width = usual_width(strokes)
+    drawn = np.flatnonzero(~is_hatching(strokes, width)).tolist()
     rings = [(n, ring) for n, fill in enumerate(fills, len(strokes)) for ring in _inwards(fill)]
+    areas = divide([strokes[n] for n in drawn], [ring for _, ring in rings], size, width, width)
+    source = np.array([*drawn, *(number for number, _ in rings), NONE])[areas.source]
+    return replace(areas, source=source)
+
+
+def divide(
+    lines: Sequence[Stroke],
+    solids: Sequence[Points],
+    size: tuple[int, int],
+    step: float,
+    width: float,
+) -> AreaMap:
+    """The areas between lines and solid ink, whose gaps and slivers are judged by this `width`.
+
+    Nodes are `step` apart, which must be too little for a line to slip between two of them.
+    """
     corners = np.array([0, size[0], complex(*size), 1j * size[1], 0]).repeat(3)[1:-1]
-    outlines = [Stroke(ring, 0) for ring in (*(ring for _, ring in rings), corners)]
-    curves = [*(strokes[number] for number in drawn), *outlines]
-    closed = close_faces(Network.of(curves, STEP * width), width)
+    curves = [*lines, *(Stroke(ring, 0) for ring in (*solids, corners))]
+    closed = close_faces(Network.of(curves, step), width)
 
     owner, lengths = closed.network.owner, np.abs(closed.network.spans[::2])
-    inner, outer, border = closed.face[::2], closed.face[1::2], owner == len(curves) - 1
-    solid = (owner >= len(drawn)) & ~border
-    bare = closed.breadth >= SLIVER * width
-    bare &= np.bincount(inner, lengths * solid, len(bare)) <= np.bincount(
-        outer, lengths * solid, len(bare)
-    )
-    beyond = np.isin(closed.face, outer[border])
-    within = ~beyond[::2] & ~beyond[1::2]
-    area = _absorbed(closed.face.reshape(-1, 2)[within], lengths[within], bare)[closed.face]
-    area[beyond] = NONE
+    sides, border = closed.face.reshape(-1, 2), owner == len(curves) - 1
+    inked = lengths * ((owner >= len(lines)) & ~border)
+    inside, outside = (np.bincount(side, inked, len(closed.breadth)) for side in sides.T)
+    bare = (closed.breadth >= SLIVER * width) & (inside <= outside)
+    beyond = np.isin(sides, sides[border, 1])
+    within = ~beyond.any(axis=1)
+    area = np.where(beyond, NONE, _absorbed(sides[within], lengths[within], bare)[sides]).ravel()
     shares = np.bincount(area[::2][border] + 1, lengths[border]) / lengths[border].sum()
     paper = int(shares.argmax()) - 1 if shares.max() > PAPER else NONE
-    source = np.array([*drawn, *(number for number, _ in rings), NONE, NONE])[owner]
-    return AreaMap(closed.network, area, paper, source)
+    return AreaMap(closed.network, area, paper, np.where(border, NONE, owner))
 
 
-def _usual_width(strokes: Sequence[Stroke]) -> float:
+def usual_width(strokes: Sequence[Stroke]) -> float:
     """The median by length."""
     if not strokes:
         return LEAST_WIDTH

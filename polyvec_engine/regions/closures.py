@@ -21,6 +21,7 @@ DEAREST = 6.0  # line widths; a wider gap ahead of an end was left open on purpo
 NARROW = 0.8  # of the breadth of the lesser face: a link that costs more is a passage, not a gap
 OWN = 1.0  # of a line's length since its last junction, beyond which it points at nothing
 CORNER = 0.2  # how much a sharp corner points, where a free end has 1
+FOLDED = np.cos(np.radians(6))  # arms this near to their bisector are a line that doubles back
 FRAME = 0.3  # likewise, an end at the image's border, which is seldom what it was drawn to meet
 NECK = 0.04  # likewise, two lines that pass each other, whose ink must all but touch
 SLIVER = 0.6  # line widths of bare paper across a face; nobody would colour a narrower one
@@ -87,14 +88,13 @@ def _pulls(network: Network, chords: Indices, ways: Points, gaps: Floats) -> tup
     lengths = np.bincount(run[node], np.abs(network.spans) / 2, count)[run]
     border: Mask = curve == network.curve[-1]
     sharp = (degree == 2) & (np.abs(heading) > 1) & ~border
-    weight = np.where(degree == 1, 1, CORNER * sharp)[chords] * (
-        gaps[:, None] < OWN * lengths[chords]
-    )
+    weight = np.where(np.abs(heading) > FOLDED * degree, 1, CORNER * sharp)[chords]
+    weight *= gaps[:, None] < OWN * lengths[chords]
     ahead = dot(unit(heading)[chords], ways[:, None] * [1, -1])
     pulls = weight * ((1 + ahead) / 2) ** 2
     across = (dot(axis[chords], ways[:, None] ** 2) < 0).all(axis=1)
     outwards = border[chords].any(axis=1)
-    return pulls * np.where(outwards, FRAME, 1)[:, None], NECK * (across & ~outwards)
+    return pulls * np.where(outwards, FRAME, 1)[:, None], np.where(across & ~outwards, NECK, 0)
 
 
 def _taken_back(

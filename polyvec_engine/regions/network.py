@@ -40,7 +40,7 @@ class Network:
     @classmethod
     def of(cls, strokes: Sequence[Stroke], step: float) -> Network:
         """No edge is much longer than `step`."""
-        network, knots = _flattened(strokes, step)
+        network, knots = flatten_strokes(strokes, step)
         return _with_crossings(_with_landings(network, knots))
 
     @cached_property
@@ -88,7 +88,7 @@ def groups_of(pairs: Indices, count: int) -> Indices:
     return csgraph.connected_components(together, directed=False)[1].astype(np.intp)
 
 
-def _flattened(strokes: Sequence[Stroke], step: float) -> tuple[Network, Indices]:
+def flatten_strokes(strokes: Sequence[Stroke], step: float) -> tuple[Network, Indices]:
     """The network before its curves are cut, and those of its nodes that are Bézier nodes."""
     sizes = np.array([len(stroke.curve) // 3 for stroke in strokes])
     curve = np.repeat(np.arange(len(strokes)), sizes)

@@ -21,7 +21,7 @@ NEIGHBOURS = 12  # among which a line looks for the next, enough for four direct
 
 def is_hatching(strokes: Sequence[Stroke], width: float) -> Mask:
     """For each stroke, whether it is one of a row of close, straight and parallel ones."""
-    starts, stops = np.array([stroke.curve[[0, -1]] for stroke in strokes]).T
+    starts, stops = np.array([stroke.curve[[0, -1]] for stroke in strokes]).reshape(-1, 2).T
     ways = np.array([np.abs(np.diff(stroke.curve)).sum() for stroke in strokes])
     lengths, hatching = np.abs(stops - starts), np.zeros(len(strokes), bool)
     lines = np.flatnonzero(lengths > np.maximum(STRAIGHT * ways, 2 * width))

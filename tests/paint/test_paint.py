@@ -45,3 +45,25 @@ def test_painted_back_any_colouring_is_the_image(seed):
     image = painting(np.random.default_rng(seed).integers(70, 235, (3, 3)), [BOX, RING])
     wrong = np.abs(shown(trace(image, PAINT)) - np.asarray(image)).max(axis=2) > 40
     assert wrong.mean() < 0.004
+
+
+def test_paint_ends_on_the_very_curve_of_its_outline():
+    drawing = trace(layered(WHITE, (area(RING, SIZE), RED), (coverage([RING], SIZE), BLACK)), PAINT)
+    ((ring,),), (stroke,) = (each.rings for each in drawing.paints), drawing.strokes
+    assert np.abs(ring[:, None] - stroke.curve).min(axis=1).max() < 1e-9
+
+
+def test_a_thin_dark_shape_is_painted_whole():
+    wedge = area(polygon(30 + 90j, 170 + 94j, 30 + 100j), SIZE)
+    layers = (
+        (area(BOX, SIZE), (240, 200, 90)),
+        (wedge, (90, 40, 30)),
+        (coverage([BOX], SIZE), BLACK),
+    )
+    drawing = trace(layered(WHITE, *layers), PAINT)
+    assert (shown(drawing)[wedge > 0.9, 0] < 150).mean() > 0.97
+
+
+def test_regions_under_paint_have_its_colours():
+    drawing = trace(painting([RED], [BOX, RING]), Options(paint=True, regions=True))
+    assert [each.color for each in drawing.regions] == ["#dc463c"] * 2

@@ -146,3 +146,7 @@ def test_an_end_that_has_found_its_place_closes_no_second_gap():
     areas = map_areas([BOX, stem, beside], (), SIZE)
     links = areas.network.nodes[(areas.area[::2] != areas.area[1::2]) & (areas.network.owner < 0)]
     assert np.count_nonzero(areas.network.spots[links] == 100 + 172j) == 1
+
+
+def test_a_line_that_doubles_back_closes_a_gap_as_an_end_does():
+    assert len(sizes(BOX, line(100 + 20j, 100 + 171j, 100.5 + 160j, 100.4 + 20j))) == 2
