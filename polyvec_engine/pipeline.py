@@ -15,7 +15,7 @@ from .image.decode import ImageSource, Picture, decode
 from .method import Listener, find_graph, ignore
 from .options import Options
 from .output.size import real_size, with_visible_width
-from .routes.toolpaths import idle_settings, toolpaths
+from .routes.toolpaths import idle_settings, is_grouped, toolpaths
 
 
 def run(
@@ -98,4 +98,5 @@ def run(
         regions=regions,
         notes=picture.notes + notes + width_notes + ink_notes + idle_settings(options),
         order=options.order,
+        grouped=is_grouped(options),
     )

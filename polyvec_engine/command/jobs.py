@@ -145,7 +145,8 @@ def share_pens(pages: dict[Job, Drawing]) -> Iterator[tuple[Job, Drawing]]:
     drawings = with_shared_widths(with_shared_colors([pages[job] for job in jobs]))
     for job, drawing in zip(jobs, drawings, strict=True):
         if len(jobs) > 1:
-            drawing = replace(drawing, strokes=reordered(drawing.strokes, drawing.order))
+            strokes = reordered(drawing.strokes, drawing.order, drawing.grouped)
+            drawing = replace(drawing, strokes=strokes)
         yield job, drawing
 
 

@@ -90,6 +90,7 @@ class Artwork:
     notes: tuple[str, ...] = ()  # sentences for the user
     regions: tuple[Fill, ...] = ()  # the areas that the lines enclose, the largest first
     order: str = "travel"  # the setting by which the strokes were ordered
+    grouped: bool = False  # whether the strokes of each weight follow one another, as a group
 
 
 def joined_stages(several: Iterable[Sequence[Stage]]) -> tuple[Stage, ...]:
@@ -98,6 +99,11 @@ def joined_stages(several: Iterable[Sequence[Stage]]) -> tuple[Stage, ...]:
     for stage in (stage for stages in several for stage in stages):
         lines.setdefault(stage.name, []).extend(stage.lines)
     return tuple(Stage(name, tuple(own)) for name, own in lines.items())
+
+
+def gauge(stroke: Stroke) -> float:
+    """The width by which strokes are grouped. All that swell and taper have 0."""
+    return 0.0 if stroke.widths else float(f"{stroke.width:.4g}")
 
 
 def heavier(stroke: Stroke, weight: float) -> Stroke:

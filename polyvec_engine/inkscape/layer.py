@@ -120,6 +120,8 @@ def free_ids(stem: str, taken: set[str]) -> Iterator[str]:
 
 def _outrank_style_sheets(layer: etree._Element) -> None:
     """A rule such as `path { fill: red }` beats attributes, but not a style."""
-    for path in layer.iter(f"{{{SVG}}}path", f"{{{SVG}}}circle"):
-        paint = [f"{name}:{value}" for name, value in path.items() if name.startswith(PAINT)]
-        path.set("style", ";".join(paint))
+    for element in layer.iterdescendants(*(f"{{{SVG}}}{tag}" for tag in ("g", "path", "circle"))):
+        values = {**dict.fromkeys(element.getparent().attrib, "inherit"), **element.attrib}
+        paint = [f"{name}:{value}" for name, value in values.items() if name.startswith(PAINT)]
+        if paint:
+            element.set("style", ";".join(paint))

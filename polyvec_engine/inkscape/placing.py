@@ -68,10 +68,11 @@ def combine(traces: Sequence[Trace], millimetre: float) -> tuple[Drawing, float]
     drawings = with_shared_colors(
         [moved(x.drawing, matrix, x.one_width) for x, matrix in zip(traces, matrices, strict=True)]
     )
+    strokes = [stroke for drawing in drawings for stroke in drawing.strokes]
     whole = replace(
         drawings[0],
         # Ordered anew, since a transform changes what is near.
-        strokes=reordered([x for drawing in drawings for x in drawing.strokes], drawings[0].order),
+        strokes=reordered(strokes, drawings[0].order, drawings[0].grouped),
         fills=tuple(fill for drawing in drawings for fill in drawing.fills),
         paints=tuple(paint for drawing in drawings for paint in drawing.paints),
         regions=tuple(region for drawing in drawings for region in drawing.regions),

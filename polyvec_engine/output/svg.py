@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import itertools
+from operator import itemgetter
 
 from lxml import etree
 
-from ..geometry.shapes import Artwork, Fill, Stroke
+from ..geometry.shapes import Artwork, Fill, Stroke, gauge
 from .markup import DECLARATION, INKSCAPE, LAYER_LABEL, SVG
 from .outline import outlines
 from .path_data import PathData, whole_circle
@@ -20,6 +21,7 @@ OUTLINE_DECIMALS, OUTLINE_TOLERANCE = 2, 0.04  # px; an outline is only looked a
 DOUBT_COLOR, DOUBT_WIDTH = "#ff00ff", 1.5  # px; no pen has this colour
 STAGE_COLORS = ("#56b4e9", "#e69f00", "#009e73", "#d55e00", "#cc79a7")  # apart for all eyes
 STAGE_WIDTH = 0.2  # px: fine enough to tell the lines inside one stroke apart
+GROUP_STYLE = ("fill", "stroke", "stroke-width", "stroke-linecap", "stroke-linejoin")
 LINES_PER_STAGE_PATH = 500  # XML readers refuse very long attributes
 
 
@@ -56,6 +58,16 @@ def _add(parent: etree._Element, tag: str, attributes: dict[str, str]) -> etree.
     return etree.SubElement(parent, f"{{{SVG}}}{tag}", attributes)
 
 
+def _lift_style(group: etree._Element, label: str) -> None:
+    """The group takes the style of its first stroke, and each keeps only what differs from that."""
+    style = {name: value for name, value in group[0].items() if name in GROUP_STYLE}
+    group.attrib.update({f"{{{INKSCAPE}}}label": label, **style})
+    for shape, (name, value) in itertools.product(group, style.items()):
+        # Simple readers of SVG know a stroke by its own fill.
+        if shape.get(name) == value and (name, value) != ("fill", "none"):
+            del shape.attrib[name]
+
+
 class _Writer:
     """Writes a drawing into `root`, with the precision that suits the size of a pixel."""
 
@@ -85,17 +97,27 @@ class _Writer:
             if each.lettering:  # Its number follows those of the paint and the regions.
                 label = f"{len(pens) + 2 + each.number} Lettering"
             group = _layer(self.root, label) if pen_layers else self.root
-            for shape in each.shapes:
-                if isinstance(shape, Fill):
-                    self._add_fill(group, shape)
-                elif shape.widths:
-                    self._add_power_stroke(group, shape)
-                else:
-                    self._add_stroke(group, shape)
+            self._add_shapes(group, each.shapes)
         if self.drawing.doubts_marked and self.drawing.doubts:
             self._add_doubts(_layer(self.root, "Doubts"))
         if self.drawing.stages:
             self._add_stages(_layer(self.root, "Stages"))
+
+    def _add_shapes(self, layer: etree._Element, shapes: list[Stroke | Fill]) -> None:
+        """A layer with one weight is its own group."""
+        weights = [None if isinstance(shape, Fill) else gauge(shape) for shape in shapes]
+        grouped = self.drawing.grouped and len({*weights} - {None}) > 1
+        for width, run in itertools.groupby(zip(weights, shapes, strict=True), itemgetter(0)):
+            parent = _add(layer, "g", {}) if grouped and width is not None else layer
+            for _, shape in run:
+                if isinstance(shape, Fill):
+                    self._add_fill(parent, shape)
+                elif shape.widths:
+                    self._add_power_stroke(parent, shape)
+                else:
+                    self._add_stroke(parent, shape)
+            if parent is not layer:
+                _lift_style(parent, f"Width {self.data.number(width)}" if width else "Brush")
 
     def _add_fill(self, parent: etree._Element, fill: Fill) -> None:
         data = " ".join(self.data.curve(ring, closed=True) for ring in fill.rings)

@@ -25,7 +25,13 @@ def toolpaths(
         from .marks import as_marks
 
         strokes = as_marks(strokes)
-    return order_strokes(strokes, options.order, options.right_to_left), tuple(fills)
+    ordered = order_strokes(strokes, options.order, options.right_to_left, is_grouped(options))
+    return ordered, tuple(fills)
+
+
+def is_grouped(options: Options) -> bool:
+    """A machine's route is not broken up by weight. Filled shapes tell that a trace is for none."""
+    return options.order == "travel" and options.solids == "fill" and not options.continuous
 
 
 def idle_settings(options: Options) -> tuple[str, ...]:

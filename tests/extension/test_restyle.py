@@ -24,6 +24,7 @@ DRAWING = Drawing(
     (*PLAIN, BRUSHES["taper"]),
     fills=(Fill((circle(85 + 80j, 5),)),),
     regions=(Fill((circle(15 + 80j, 5),), "#ffccaa"),),
+    grouped=True,
 )
 
 
@@ -79,6 +80,13 @@ def test_a_stored_trace_is_restyled_and_an_unselected_copy_is_not(script):
         ("#ff0000", "0,2 | 1,6"),
         ("#000000", "0,1 | 1,3"),
     ]
+
+
+def test_a_style_sheet_does_not_reach_the_strokes_of_a_group():
+    page = document("<style>path { fill: red; stroke: none }</style>", 'width="100" height="100"')
+    file = Document(page.encode(), forgiving=False)
+    file.add_layer(layer(DRAWING, 1))
+    assert np.array_equal(painted(file.to_xml(), 1), painted(DRAWING.to_svg(), 1))
 
 
 def test_one_stroke_of_a_group_changes_alone(script):

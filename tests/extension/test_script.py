@@ -204,7 +204,7 @@ def test_shapes_over_the_image_in_its_group_are_touch_ups(script, shapes, erases
 def test_width_follows_an_uneven_stretch(script):
     scan = lines_image(line(10 + 10j, 110 + 10j), line(60 + 25j, 60 + 72j))
     layer = new_layer(script(document(f'<g transform="scale(3 1)">{scan}</g>')).stdout)
-    widths = sorted(float(path.get("stroke-width")) for path in layer.iter(SVG + "path"))
+    widths = sorted(map(float, layer.xpath(".//@stroke-width")))
     assert widths == pytest.approx([4, 12], rel=0.15)
 
 

@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,11 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from polyvec_engine import Drawing, Fill, Stroke
+from polyvec_engine import Drawing, Fill, Options, Stroke, trace
 from polyvec_engine.geometry.shapes import Arc, Doubt, Stage, reverse
 from polyvec_engine.output import svg
+from polyvec_engine.routes.ordering import order_strokes
+from tests.drawings import line, render
 
-from .brushes import circle, straight
+from .brushes import circle, painted, straight
 
 
 def paths(**content):
@@ -128,3 +131,25 @@ def test_paint_lies_under_the_pens_and_doubts_over_them(marked):
     assert labels == ["2 Paint", "1 #000000", "Doubts"][: 2 + marked]
     assert root[0][0].get("fill") == "#ffcc00"
     assert [ring.get("r") for ring in root.iter(f"{{{svg.SVG}}}circle")] == ["6"] * marked
+
+
+def test_the_strokes_of_one_weight_form_a_group_that_carries_their_style():
+    plain = [Stroke(straight(9j * y, 90 + 9j * y), 2 + y % 2) for y in range(1, 6)]
+    plain[0] = replace(plain[0], cap="butt", dashes=(4, 4))
+    brushed = Stroke(straight(70j, 90 + 70j), 3, widths=((0, 1), (1, 5)))
+    flat = Drawing(100, 100, order_strokes([*plain, brushed], grouped=True))
+    grouped = replace(flat, grouped=True).to_svg()
+    _, layer = etree.fromstring(grouped.encode())
+    found = [(x.get(f"{{{svg.INKSCAPE}}}label"), x.get("stroke-width"), len(x)) for x in layer]
+    assert found == [("Brush", None, 1), ("Width 2", "2", 2), ("Width 3", "3", 3)]
+    assert not layer.xpath("*/*[@stroke or @stroke-width or @fill != 'none']")
+    assert np.array_equal(painted(grouped, 1), painted(flat.to_svg(), 1))
+
+
+@pytest.mark.parametrize(("preset", "count"), [("line-art", 2), ("plotter", 4)])
+def test_a_plotters_route_is_not_broken_into_groups(preset, count):
+    image = render(
+        [line(10 + y * 1j, 90 + y * 1j) for y in (20, 40, 60, 80)], (100, 100), [3, 6] * 2
+    )
+    (layer,) = etree.fromstring(trace(image, Options.from_preset(preset)).to_svg().encode())
+    assert len(layer) == count
