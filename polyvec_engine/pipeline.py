@@ -58,7 +58,7 @@ def run(
     report = (
         Report()
         if options.merge or options.stroke_width
-        else report_on(strokes[: len(graph.strokes)], ink)
+        else report_on(strokes[: len(graph.strokes)], ink, bool(options.close_gaps))
     )
     if options.exact_shapes:
         from .technical.exact import exact_shapes

@@ -31,8 +31,11 @@ class Report:
     doubts: tuple[Doubt, ...] = ()  # the worst first
 
 
-def report_on(strokes: list[Stroke], ink: Ink) -> Report:
-    """A doubt is a patch of lost or invented ink that would be worth a few strokes."""
+def report_on(strokes: list[Stroke], ink: Ink, bridged: bool = False) -> Report:
+    """A doubt is a patch of lost or invented ink that would be worth a few strokes.
+
+    If gaps were `bridged` on request, invented ink is no fault.
+    """
     canvas = Canvas.of(ink, varying=True)
     residual, energy = np.zeros(canvas.darkness.size, np.float32), Energy(canvas)
     residual[canvas.inked] = canvas.inked_darkness
@@ -43,7 +46,7 @@ def report_on(strokes: list[Stroke], ink: Ink) -> Report:
         pixels = painting.footprint.pixel
         residual[pixels] = np.minimum(residual[pixels], painting.residual)
         energy = energy.measured_on(painting)
-    pixels = np.flatnonzero(np.abs(residual) > VISIBLE)
+    pixels = np.flatnonzero((residual if bridged else np.abs(residual)) > VISIBLE)
     if not len(pixels):
         return Report()
     errors, patch = np.abs(residual[pixels]), find_patches(pixels, canvas.darkness.shape[1])[1]

@@ -1,6 +1,6 @@
 """The one energy that the fit lowers.
 
-    Σ (seen − painted)²  +  bending  +  price × (length + the cost of each node)
+    Σ loss(seen − painted)  +  bending  +  price × (length + the cost of each node)
 
 All terms are areas, in pixels of the canvas. `graph/pairing.py` has the cost of a node: its ends,
 and the turn, the field and the change of width of its pairs. The price grows with the error that
@@ -25,9 +25,9 @@ from .painting import Painting, loss
 PRICE = 0.16  # square widths: about the smallest blot that shows
 LEAST_PRICE = 1.5  # px²: nor does a smaller one, however fine the pen
 ROUGHNESS = (1.5, 11.0)  # widths of line whose usual error is added: if clean, and in grain
-LONG, SELDOM = 100, 2.0  # a hand whose strokes are longer seldom lifts the pen: an end costs more
+LONG = 100  # widths; a hand whose strokes are longer seldom lifts the pen,
+SELDOM = 2.0  # so the cost of an end grows by this share for each factor of e
 LENGTH = 0.06  # prices for each width of line, so that ink is not drawn twice for nothing
-WIDTH_STEP = 1.0  # of the error from giving two strokes one width, that counts against their pair
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Energy:
     usual_length: float = 0.0  # of a stroke, in widths
 
     def measured_on(self, painting: Painting) -> Energy:
-        """With the usual error of this painting."""
+        """With the usual error and length of this painting."""
         spans = painting.lines.spans * self.canvas.zoom
         errors = painting.footprint.total(painting.errors)[spans > 0] / spans[spans > 0]
         if not len(errors):
@@ -60,7 +60,7 @@ class Energy:
 
     @cached_property
     def pairing(self) -> Pairing:
-        width_price = WIDTH_STEP * self.canvas.zoom**2 / self.price
+        width_price = self.canvas.zoom**2 / self.price
         end = END * (1 + SELDOM * np.log(max(self.usual_length / LONG, 1)))
         return Pairing(
             self.canvas.ink.width,

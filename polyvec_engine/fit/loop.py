@@ -54,10 +54,11 @@ class Fit:
     filled: Mask  # the ink that a fill explains better
 
 
-def fit_graph(graph: StrokeGraph, ink: Ink, field: Field, options: Options) -> Fit:
+def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Options) -> Fit:
     canvas, filled = Canvas.of(ink, options.varying_width), np.zeros_like(ink.band)
-    if canvas.varying and len(graph):
-        graph = graph.moved(within_band(graph.strokes, canvas))
+    if len(graph):
+        lines = graph.strokes
+        graph = graph.moved(within_band(lines, canvas) if canvas.varying else lines.evened())
     softness = first_softness(graph.strokes, canvas)
     energy = Energy(canvas, field)
     state = State.descended(
@@ -75,7 +76,9 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field, options: Options) -> F
             state = replace(state, energy=energy).after(graph, 0)
         state = improve(state, [*MOVES, propose_redrawings], ROUNDS)
     if len(state.graph):
-        graph = best_edits(state, [propose_seals, propose_removals]).applied(state.graph)
+        graph = best_edits(state, [propose_seals, propose_landings, propose_removals]).applied(
+            state.graph
+        )
         graph = state.energy.pairing.connect(graph).uncrossed()
         state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
     if not len(state.graph):
@@ -93,10 +96,15 @@ def improve(state: State, moves: Sequence[Move], rounds: int, steps: int = STEPS
         if not len(kept):
             break
         changed = np.append(kept.lines.points, state.lines.points[kept.segments])
-        state = state.after(kept.applied(state.graph), steps)
-        if not len(state.graph) or number and len(kept) > BUSY:
+        last, state = state, state.after(kept.applied(state.graph), steps)
+        if not len(state.graph) or number and (len(kept) > BUSY or not _is_lower(state, last)):
             break
     return state
+
+
+def _is_lower(state: State, last: State) -> bool:
+    total = last.energy.total
+    return total(state.graph, state.painting) < total(last.graph, last.painting)
 
 
 def best_edits(state: State, moves: Sequence[Move], spots: Points | None = None) -> Edits:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..band.ink import Ink
 from ..graph.stroke_graph import StrokeGraph
 from ..graph.welding import weld
 from .canvas import Canvas
+from .edits import Edits
 from .energy import Energy
 from .loop import ROUNDS, improve
 from .moves.landings import propose_landings
@@ -16,6 +19,7 @@ from .softness import first_softness
 from .state import State
 
 FRINGE = (3.0, 8.0)  # widths, or image pixels if more; a longer stroke beside another is a line
+SHORT_END = 0.7  # prices, for an end that stops just before a stroke
 BESIDE = 1.0  # image px between the edges of two strokes that lie side by side
 
 
@@ -23,7 +27,13 @@ def join_pens(graph: StrokeGraph, ink: Ink, varying: bool) -> StrokeGraph:
     """Where the strokes of two pens meet, they share a node. `ink` is that of all pens."""
     graph, canvas = weld(_without_fringes(graph, ink)), Canvas.of(ink, varying)
     state = State.descended(graph, Energy(canvas), first_softness(graph.strokes, canvas), 0)
-    return improve(state, [propose_seals, propose_landings], ROUNDS, steps=0).graph.uncrossed()
+    return improve(state, [propose_seals, _eager_landings], ROUNDS, steps=0).graph.uncrossed()
+
+
+def _eager_landings(state: State) -> Edits:
+    """The other pen hid the last of a stroke from its own fit, so it ends short as a rule."""
+    edits = propose_landings(state)
+    return replace(edits, beyond=edits.beyond - SHORT_END * state.energy.price)
 
 
 def _without_fringes(graph: StrokeGraph, ink: Ink) -> StrokeGraph:

@@ -48,9 +48,7 @@ class State:
                 energy,
             )
         if not canvas.varying:
-            graph = graph.moved(
-                strokes.moved(strokes.points, strokes.mean(strokes.widths)[strokes.owner])
-            )
+            graph = graph.moved(strokes.evened())
         graph = graph.resampled(spacing(graph.edges, canvas))
         footprint = Footprint.of(graph.strokes, canvas, softness + MARGIN[first])
         painting = paint(graph.strokes, footprint, canvas, softness)

@@ -19,7 +19,7 @@ from .painting import Coat, Painting, loss, paint
 from .sites import Sites
 from .state import MARGIN, State, spacing
 
-STEPS = 1  # of descent for the added lines
+STEPS = 2  # of descent for the added lines
 LEAST_GAIN = 0.05  # prices; a smaller one may be rounding, and could be undone in the next round
 NOTICED = 0.15  # the change of a pixel from which two edits that share it are rivals
 

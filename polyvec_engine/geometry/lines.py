@@ -153,6 +153,10 @@ class Lines:
         points, (before, after) = self.points, self.neighbours
         return self.moved((points[before] + 2 * points + points[after]) / 4, self.widths)
 
+    def evened(self) -> Lines:
+        """Each line with its mean width all along."""
+        return self.moved(self.points, self.mean(self.widths)[self.owner])
+
     def moved(self, points: Points, widths: Floats) -> Lines:
         """The same lines elsewhere, which keep what is known of their order."""
         moved = copy.copy(self)

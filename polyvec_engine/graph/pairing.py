@@ -23,14 +23,15 @@ Field = Callable[[Points], Points]  # the frame's two directions at each point, 
 END = 0.45  # for each half-edge that has no partner, so about one for a stroke,
 FREE_END = 0.4  # and this much more if it touches nothing
 TURN = 0.22  # for each radian by which a pair turns: even a cusp costs less than two ends
-JUNCTION_TURN = (0.35, 1.0)
+JUNCTION_TURN = (0.35, 0.85)  # the same in a junction: if clean, and in grain, which blurs headings
 HATCHED_TURN = 1.0  # the same between two lines of hatching, which meet only by chance
 HATCHING = (3, 8)  # crossings that make two straight lines hatching, and not the sides of a shape
 SKEW = 0.4  # of that, for each radian of S-bend
-CURVE = 0.3
+CURVE = 0.1  # for a pair in a junction that goes from straight to a tight curve,
+TIGHT = 0.3  # which is one whose curvature, times its width, is this or more
 FIELD = 0.1  # for a pair that changes from one direction of the frame to the other
 OTHER_PEN = 10.0  # for a pair of two pens, which is never worth it
-SAME_WIDTH = (0.4, 0.8)  # of a line's width, by which pressure alone may change it
+SAME_WIDTH = (0.4, 0.8)  # of a line's width, by which pressure may change it: clean, and in grain
 SETBACK = 0.75  # widths of each arm that lie within the junction
 SHARP = np.radians(35)  # the turn from which a new pair makes a corner
 MOST_ARMS = 8  # that are matched together; a node with more is matched in parts
@@ -41,7 +42,7 @@ class Pairing:
     usual_width: float
     width_price: float = 0.0  # for each px² of error from giving two strokes one width
     field: Field | None = None
-    end: float = END
+    end: float = END  # the cost of a half-edge without a partner
     grainy: bool = False
 
     def connect(self, graph: StrokeGraph) -> StrokeGraph:
@@ -86,27 +87,20 @@ class Pairing:
             pairs = order[firsts[counts == count, None, None] + choices]
             one, other = pairs.reshape(-1, 2).T
             cost = self._cost(arms[one], arms[other], positions[node[one]], count)
-            gains = (cost + OTHER_PEN * (pens[one] != pens[other]) - 2 * self.end).reshape(
-                len(pairs), -1
-            )
-            totals = gains @ matchings.T
+            cost += OTHER_PEN * (pens[one] != pens[other])
+            totals = (cost - 2 * self.end).reshape(len(pairs), -1) @ matchings.T
             costs += np.bincount(node[pairs[:, 0, 0]], totals.min(axis=1), len(costs))
             chosen.append(pairs[matchings[totals.argmin(axis=1)]])
         return costs, np.concatenate(chosen)
 
     def _cost(self, one: Arms, other: Arms, spots: Points, degree: int) -> Floats:
-        turn = turning(one, other, SKEW)
-        cost = (
-            np.where(is_hatching(one, other), HATCHED_TURN, TURN) * turn
-            + (JUNCTION_TURN[self.grainy] - TURN) * (degree > 2) * turn
-        )
-        cost += (
-            CURVE
-            * np.minimum(np.abs(one.curvatures + other.curvatures) * one.widths, 0.3)
-            * (degree > 2)
-        )
+        rate = JUNCTION_TURN[self.grainy] if degree > 2 else TURN
+        cost = (rate + (HATCHED_TURN - TURN) * is_hatching(one, other)) * turning(one, other, SKEW)
         cost += self.width_step(one.widths, other.widths, one.lengths, other.lengths)
-        if degree > 2 and self.field:
+        if degree == 2:
+            return cost
+        cost += CURVE * (np.abs(one.curvatures + other.curvatures) * one.widths / TIGHT).clip(0, 1)
+        if self.field:
             roots = self.field(spots)
             across = cross(roots, one.headings) ** 2 + cross(roots, other.headings) ** 2
             cost += FIELD * across.min(axis=0)

@@ -35,10 +35,9 @@ CORNER_PRICE = 2.0  # widths of gap: of two partners, an end prefers the one str
 SHORT = 0.25  # of its length, by which a line may have missed its mark
 TRIM = 2.0  # times the slack: a hand overshoots by more than it falls short
 BEND = 4.0  # times its move aside, over which an end is bent
+PASSED = 5.0  # widths of ink ahead, such as a scrap that was left out, that an end may run on
 OWN = 3.0  # times its distance, along its own line, before which an end cannot land on that
-NEARING = (
-    0.15  # the least slope at which an end heads for a line; an eyelid only runs beside its eye
-)
+NEARING = 0.15  # the least slope at which an end heads for a line; an eyelid runs beside its eye
 _WAY = np.linspace(0, 1, 33)[:, None]
 
 
@@ -54,14 +53,14 @@ class Ends(Arms):
 def close_gaps(graph: StrokeGraph, ink: Ink, gap: float, slack: float) -> StrokeGraph:
     """`gap` is the bare paper that an end may cross, and `slack` how far a rough hand misses."""
     pairing = Pairing(ink.width)
-    graph = pairing.connect(graph)
-    graph = pairing.connect(
-        _links(graph, _ends(graph, slack), gap, slack > ink.width).applied(graph)
-    )
-    graph = _without_overshoots(graph, slack)
+
+    def tidied(graph: StrokeGraph) -> StrokeGraph:
+        return pairing.connect(_without_overshoots(pairing.connect(graph), slack))
+
+    graph = tidied(graph)
+    graph = tidied(_links(graph, _ends(graph, slack), gap, slack > ink.width).applied(graph))
     ends = _ends(graph, slack)
-    graph = pairing.connect(_landings(graph, ends[ends.free], ink, gap).applied(graph))
-    return pairing.connect(_without_overshoots(graph, slack)).uncrossed()
+    return tidied(_landings(graph, ends[ends.free], ink, gap).applied(graph)).uncrossed()
 
 
 def _ends(graph: StrokeGraph, slack: float) -> Ends:
@@ -103,7 +102,9 @@ def _links(graph: StrokeGraph, ends: Ends, gap: float, rough: bool) -> Edits:
     in_line = aside < ASIDE * ahead.clip(0) + (widths + slack) / 2
     ways, steep = legs(one, other), np.abs(cross(one.headings, other.headings)) > NEARING
     closing = dot(one.headings, other.headings) < ONWARDS  # an eyelid ends beside its eye
-    crossing = steep & (ways < reach).all(axis=0) & closing & (ways > -widths).all(axis=0)
+    crossing = (
+        steep & (ways < reach).all(axis=0) & closing & (ways > -widths - TRIM * slack).all(axis=0)
+    )
     possible &= np.where(onwards, in_line, crossing | (np.abs(span) < widths + closing * slack / 2))
     vertices = one.points + np.where(crossing, one.headings * ways[0], span / 2)
     turning = CORNER_PRICE * widths + np.where(crossing, np.abs(ways).sum(axis=0), 2 * np.abs(span))
@@ -126,13 +127,15 @@ def _links(graph: StrokeGraph, ends: Ends, gap: float, rough: bool) -> Edits:
 def _landings(graph: StrokeGraph, ends: Ends, ink: Ink, gap: float) -> Edits:
     """Each end runs on to the line or the solid area that it nearly meets."""
     lines = graph.strokes
-    reach = gap + ends.slack + ends.widths + 1
+    passed = np.minimum(PASSED * ends.widths, SHORT * ends.lengths) * (ends.slack > 0)
+    inked = value_at(ink.band, ends.points + (ends.widths + _WAY * passed) * ends.headings)
+    reach = gap + ends.slack + ends.widths + 1 + passed * inked.mean(axis=0)
     ahead = _WAY * (reach + lines.broad_width / 2)
     spots = ends.points + ahead * ends.headings
     near, gaps = (x.T for x in nearest_other(lines, spots.T, ends.at[:, None]))
     distances = np.abs(lines.points[near] - ends.points)
     behind = np.abs(lines.along[near] - lines.along[ends.at]) < OWN * (distances + ends.widths)
-    nearing = dot(unit(lines.points[near] - ends.points), ends.headings) > NEARING
+    nearing = dot(unit(lines.points[near[0]] - ends.points), ends.headings) > NEARING
     beside = ends.widths + ends.slack / 2 * nearing
     fits = gaps < np.maximum(beside * (ahead < beside), ASIDE * ahead)
     fits &= distances <= reach + (lines.widths[near] - ends.widths) / 2

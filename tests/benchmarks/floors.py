@@ -29,6 +29,12 @@ AT_LEAST = {
     "lines%": 2.0,
     "arcs%": 3.0,
     "dashed%": 5.0,
+    "steady%": 5.0,
+    "same%": 9.0,  # one doodle of twelve
+    "written%": 2.0,
+    "in_order%": 2.0,
+    "regions%": 2.0,
+    "on_stroke%": 1.0,
 }
 AT_MOST = {
     "chamfer_px": 0.005,
@@ -44,8 +50,12 @@ AT_MOST = {
     "width_err%": 0.5,
     "filled%": 1.0,
     "nodes/100px": 0.03,
+    "handles/100px": 0.05,
+    "stubs/1000px": 0.1,
+    "widths": 1.0,
 }
 PROPORTIONAL_SLACK = 1.05  # on top of AT_MOST, whose figures grow with a drawing's scale
+SHAPES_SLACK = 3.0
 LENGTH_SLACK = 1.5  # either way: too short loses lines, too long draws them twice
 
 
@@ -96,6 +106,8 @@ def floors_for(row: dict[str, float]) -> dict[str, list[float]]:
             ranges[name] = [value - AT_LEAST[name], 100]
         elif name in AT_MOST:
             ranges[name] = [0, value * PROPORTIONAL_SLACK + AT_MOST[name]]
+        elif name == "shapes%":
+            ranges[name] = [min(value, 100) - SHAPES_SLACK, max(value, 100) + SHAPES_SLACK]
         elif name == "length%":
             ranges[name] = [value - LENGTH_SLACK, max(value, 100) + LENGTH_SLACK]
     return {name: [round(limit, 3) for limit in limits] for name, limits in ranges.items()}

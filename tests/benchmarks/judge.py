@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageOps
 
+from .intent import against_gestures, against_motion, against_regions, clutter, take_regions
 from .likeness import (
     against_ink,
     against_sheet,
@@ -27,6 +28,7 @@ from .likeness import (
 from .lines import length
 from .picture import flaws_picture
 from .runs import OURS, images_in, run_tracer
+from .score import against_ink as against_image
 from .score import shortfalls
 from .table import markdown
 from .traced import read_svg
@@ -90,13 +92,20 @@ def judge(file: Path, out: Path, pictures: bool) -> Counter:
     labels = file.with_suffix(".json")
     truth = json.loads(labels.read_text()) if labels.exists() else {}
     root, spines = in_pixels(svg, image.size), svg.with_suffix(".spines")
+    regions = take_regions(root, spines)
     painted = paint(root)
     write_spines(root, spines)
     traced, flaws = read_svg(spines), np.zeros(image.size[::-1])
     sums = Counter(cases=1, paths=len(traced.lines), nodes=traced.nodes)
-    sums.update(length=sum(map(length, traced.lines)))
+    sums.update(clutter(root, traced), length=sum(map(length, traced.lines)))
+    if truth.get("sealed"):
+        faces = against_image(Image.fromarray(np.asarray(image.convert("RGB")).min(axis=2)), traced)
+        sums.update(sealed=faces["sealed"], enclosed=faces["regions"])
     if "writing" in truth:
         sums.update(against_sheet(truth, image, painted))
+    elif truth.get("regions"):
+        closed = darkness(Image.open(file.parent / "ink" / file.name))
+        sums.update(against_regions(closed, regions, painted, traced))
     elif not truth.get("intended"):
         pure = file.parent / "ink" / f"{file.stem}.png"
         ink = darkness(Image.open(pure) if pure.exists() else image)
@@ -105,10 +114,17 @@ def judge(file: Path, out: Path, pictures: bool) -> Counter:
         for node in root.iter():
             node.attrib.update(stroke="none", style=node.get("style", "") + ";stroke:none")
         sums.update(filled=darkness(paint(root)).sum())
-        error = np.abs(np.int16(on_white(image)) - np.int16(on_white(painted))).max(axis=2)
-        sums.update(off_colour=(error > 40).sum(), coloured=(darkness(image) > 0.05).sum())
+        flat = file.parent / "flat" / file.name  # each tone as the grey that it stands for
+        meant = Image.open(flat) if flat.exists() else image
+        error = np.abs(np.int16(on_white(meant)) - np.int16(on_white(painted))).max(axis=2)
+        sums.update(off_colour=(error > 40).sum(), coloured=(darkness(meant) > 0.05).sum())
     if "strokes" in truth:
         sums.update(against_strokes(truth, traced))
+    if truth.get("ordered"):
+        sums.update(against_gestures(truth, traced))
+    if "follows" in truth and (earlier := out / f"{truth['follows']}.svg").exists():
+        before = json.loads(labels.with_stem(truth["follows"]).read_text())
+        sums.update(against_motion(before, truth, read_svg(earlier), traced))
     if "primitives" in truth:
         sums.update(against_primitives(truth, spines))
     if pictures:
@@ -134,6 +150,17 @@ def figures(sums: Counter) -> dict[str, float]:
         "junk%": (100, "junk", "photos"),
         "kept%": (100, "kept", "photos"),
         "nodes/100px": (100, "nodes", "length"),
+        "handles/100px": (100, "handles", "length"),
+        "stubs/1000px": (1000, "stubs", "length"),
+        "widths": (1, "widths", "cases"),
+        "sealed%": (100, "sealed", "enclosed"),
+        "same%": (100, "same", "gestures"),
+        "written%": (100, "written", "gestures"),
+        "in_order%": (100, "in_order", "steps"),
+        "regions%": (100, "regions", "true_regions"),
+        "shapes%": (100, "shapes", "true_regions"),
+        "on_stroke%": (100, "on_stroke", "border"),
+        "steady%": (100, "steady", "moving"),
     }
     row = {name: k * sums[a] / sums[b] for name, (k, a, b) in shares.items() if sums[b]}
     if sums["true_samples"]:

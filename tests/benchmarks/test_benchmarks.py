@@ -5,7 +5,7 @@ import pytest
 
 from ..drawings import circle, line, polyline
 from ..styles import clean
-from . import accuracy, floors, judge, speed, workloads
+from . import accuracy, floors, judge, skeleton, speed, workloads
 from .peer import trace as autotrace
 from .score import figures, score
 from .table import markdown
@@ -129,3 +129,10 @@ class TestSpeed:
 
 def test_the_mesh_has_the_stated_ink():
     assert sum(workloads.mesh().histogram()[:128]) == pytest.approx(400_000, rel=0.03)
+
+
+def test_the_field_is_compared_with_a_skeleton(folder, capsys):
+    assert skeleton.main([str(folder)]) == 0
+    rows = [row.split("|") for row in capsys.readouterr().out.splitlines()[2:]]
+    assert [row[2].strip() for row in rows] == list(skeleton.VARIANTS)
+    assert float(rows[0][3]) == 100

@@ -24,9 +24,15 @@ def test_a_shape_that_no_pen_explains_is_a_doubt_and_is_ringed_on_request():
 
 
 def test_a_poor_trace_is_written_with_one_line_of_advice(command, tmp_path):
-    wedges = [area([20 + y, 180 + y - 14j, 180 + y + 14j], SIZE) for y in (60j, 110j, 160j)]
-    blend(np.max(wedges, axis=0), 0, 255).save("q.png")
-    status, said = command("q.png", "-o", "q.svg", "--solids", "centerline")
+    x = np.arange(20.0, 180)
+    render([x + 100j + 9j * np.sin(x / 6)], SIZE).save("q.png")
+    status, said = command("q.png", "-o", "q.svg", "--tolerance", "20")
     assert (status, len(said)) == (0, 1)
-    assert "explains only" in said[0] and "--preset brush" in said[0]
+    assert "explains only" in said[0] and "--mark-doubts" in said[0]
     assert "<path" in (tmp_path / "q.svg").read_text()
+
+
+def test_a_gap_that_was_closed_on_request_is_no_doubt():
+    dashes = [line(x + 100j, x + 14 + 100j) for x in range(20, 170, 30)]
+    drawing = trace(render(dashes, SIZE), Options(close_gaps=20))
+    assert (len(drawing.strokes), drawing.doubts, drawing.notes) == (1, (), ())

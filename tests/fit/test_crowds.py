@@ -85,3 +85,13 @@ def test_a_line_that_pales_gradually_is_not_redrawn_in_pieces():
     pressure = 1 - 0.45 * np.clip((np.arange(200) - 130) / 25, 0, 1)
     darkness = ndimage.gaussian_filter(pressure * coverage([whole], SIZE, 3), 0.7)
     assert len(trace(np.rint(255 - 255 * darkness).astype(np.uint8)).strokes) == 1
+
+
+def test_a_line_that_leaves_the_image_closes_a_region_there():
+    (stroke,) = traced([line(60 - 20j, 130 + 220j)], 2)
+    assert sorted(stroke.curve[[0, -1]].imag) == pytest.approx([0, 200], abs=0.3)
+
+
+def test_the_pen_goes_into_a_cusp_and_back():
+    cusp = join(arc(60 + 150j, 40, 0, -100)[::-1], arc(140 + 150j, 40, 180, 280))
+    assert_same_strokes(traced([cusp]), [cusp], within=1.5)

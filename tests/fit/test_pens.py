@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw
 
 from polyvec_engine import Options, trace
 from tests.drawings import arc, area, bezier, blend, coverage, layered, line, polygon, swelling
 from tests.styles import pencil
-from tests.traces import SIZE, assert_same_strokes, distances, likeness, points_of, traced
+from tests.traces import SIZE, assert_same_strokes, distances, likeness, points_of, regions, traced
 
 WAVE = bezier(20 + 100j, 70 + 20j, 130 + 180j, 180 + 100j)
 
@@ -83,3 +84,28 @@ def test_the_square_corners_of_thick_walls_do_not_bend_them(width):
     corners = room.curve[3::3] - (130 + 100j)
     assert np.abs(corners.real) == pytest.approx([110 - width / 2] * 4, abs=0.15)
     assert np.abs(corners.imag) == pytest.approx([80 - width / 2] * 4, abs=0.15)
+
+
+def test_a_red_line_across_a_black_one_stays_one_line_up_to_its_tip():
+    black, red = line(20 + 100j, 180 + 104j), line(24 + 93j, 150 + 180j)
+    pens = (coverage([black], SIZE, 3), (0, 0, 0)), (coverage([red], SIZE, 3), (220, 30, 30))
+    assert_same_strokes(trace(layered((255, 255, 255), *pens)).strokes, [black, red], within=1)
+
+
+def hard_cel(*lines):
+    image = Image.new("RGB", SIZE, "white")
+    for ends, color in lines:
+        ImageDraw.Draw(image).line(ends, color)
+    return image
+
+
+def test_a_hard_hairline_of_another_pen_ends_on_the_outline():
+    outline = [(20, 30), (170, 45), (150, 170), (30, 150), (20, 30)]
+    strokes = trace(hard_cel(([(80, 37), (110, 163)], "red"), (outline, "black"))).strokes
+    assert (len(strokes), regions(strokes)) == (2, 3)
+
+
+def test_scraps_that_peep_out_from_under_an_outline_are_no_strokes():
+    scraps = [([(x, 101), (x + 3, 101)], "red") for x in (40, 90, 140)]
+    image = hard_cel(*scraps, ([(20, 100), (180, 100)], "black"), ([(20, 40), (180, 60)], "red"))
+    assert len(trace(image).strokes) == 2

@@ -19,7 +19,7 @@ COUNTER = 3.0  # times its error: a pale slit that a fill closes may be what mak
 LOST = 0.2  # of the error in the pixels; further strokes would cure the rest
 HANDLE = 2.5  # nodes, for each usual width by which the swelling of a brush stroke changes
 # In prices of a stroke.
-FILL = 2.0  # for a fill,
+FILL = (0.5, 2.5)  # for an arrowhead, which one stroke enters, and for any other fill,
 OUTLINE = 0.07  # for each width of its outline,
 SLENDER = 0.05  # for each unit by which it is more slender than that: a letter is no area,
 ENTRY = 0.5  # and for each stroke that enters it, more or fewer than the one of an arrow
@@ -49,10 +49,8 @@ def propose_fills(state: State) -> Mask:
     widths, (before, after) = lines.widths, lines.adjacent
     handles = np.abs(widths[before] - 2 * widths + widths[after]) / ink.width
     nodes = lines.corner + lines.turns / np.pi + HANDLE * handles
-    strokes = LOST * lost + total(
-        lines.points,
-        LOST * invented + state.along[0] + price * nodes / 2 * value_at(thick, lines.points),
-    )
+    drawn = state.along[0] + price * nodes / 2 * value_at(thick, lines.points)
+    strokes = LOST * lost + total(lines.points, LOST * invented + drawn)
 
     # What a fill would: the unevenness of its ink, its outline, and the strokes that it breaks.
     inner = bodies.values(erode(body, 1))
@@ -60,7 +58,9 @@ def propose_fills(state: State) -> Mask:
     uneven = (bodies.total(seen**2) - bodies.total(seen) ** 2 / count) * canvas.zoom**2
     outline, inside = bodies.areas - count, value_at(body, lines.points)
     entries = sum(total(lines.points, inside & ~inside[side]) for side in lines.adjacent)
-    prices = FILL + OUTLINE * outline / ink.width + ENTRY * np.abs(entries - 1)
+    prices = (
+        np.where(entries == 1, *FILL) + OUTLINE * outline / ink.width + ENTRY * np.abs(entries - 1)
+    )
     prices += SLENDER * (outline**2 / bodies.areas - WEDGE).clip(0, 200)
     fill = COUNTER * uneven + state.energy.usual_error * outline * canvas.zoom / 2 + prices * price
     paying = strokes > fill

@@ -1,10 +1,11 @@
-"""An end runs on to the middle of the stroke that it meets."""
+"""An end or a corner comes to the middle of the stroke that it meets."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ...geometry.lines import Lines
+from ...geometry.arrays import Indices, ranges
+from ...geometry.lines import NONE, Lines
 from ...graph.nearby import nearest_other
 from ..edits import Edits
 from ..state import State
@@ -14,10 +15,26 @@ from .tips import SETBACK, find_tips
 REACH = 3.0  # widths beyond its end
 TOUCHING = 1.3  # widths between the middles of two strokes whose ink touches
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
+BURIED = 0.8  # widths from a stroke, within which a corner is tried on it
+GIVE = 2  # points on either side that give way when one is pulled
 _RAY = np.linspace(0, 1, 9)[:, None]
 
 
 def propose_landings(state: State) -> Edits:
+    return _of_ends(state) + _of_corners(state)
+
+
+def _of_corners(state: State) -> Edits:
+    """For the corners that all but touch another stroke."""
+    graph, lines = state.graph, state.lines
+    tips = np.unique(graph.walk.place[graph.edges.ends[graph.sharp & (graph.degrees == 2)]])
+    tips = np.setdiff1d(tips, lines.ends)  # the seam of a ring has only one side
+    near, gaps = nearest_other(lines, lines.points[tips], tips, BURIED)
+    met = gaps < BURIED * lines.widths[near]
+    return pulled(state, tips[met], near[met])
+
+
+def _of_ends(state: State) -> Edits:
     """For the ends that are free, and for those that come to their stroke in a hook."""
     tips = find_tips(state)
     tips = tips[tips.free | tips.ending & (np.abs(tips.stop - tips.at) > SETBACK)]
@@ -36,3 +53,22 @@ def propose_landings(state: State) -> Edits:
     ways = Lines.of(list(np.column_stack([tips.points, lines.points[near]])), tips.widths)
     count = len(tips)
     return Edits(np.zeros(count), *tips.given_up(), ways, np.arange(count), tips.at)
+
+
+def pulled(state: State, tips: Indices, hosts: Indices) -> Edits:
+    """Each side of a pulled point is drawn again, from a little way back or from its next node."""
+    lines, nodes = state.lines, np.flatnonzero(state.graph.walk.node != NONE)
+    back = np.maximum(tips - GIVE, nodes[np.searchsorted(nodes, tips) - 1])
+    forth = np.minimum(
+        tips + GIVE, nodes[np.searchsorted(nodes, tips, "right").clip(0, len(nodes) - 1)]
+    )
+    first, last = lines.first[lines.owner[tips]], lines.last[lines.owner[tips]]
+    back, forth = np.where(tips == first, tips, back), np.where(tips == last, tips, forth)
+    starts, edit = np.append(back, forth), np.tile(np.arange(len(tips)), 2)
+    real = (starts != tips[edit]) & (lines.points[starts] != lines.points[hosts[edit]])
+    starts, edit = starts[real], edit[real]
+    ways = Lines.of(
+        list(lines.points[np.column_stack([starts, hosts[edit]])]), lines.widths[starts]
+    )
+    removed = ranges(back, forth - back), np.arange(len(tips)).repeat(forth - back)
+    return Edits(np.zeros(len(tips)), *removed, ways, edit, starts)

@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...band.ink import Ink
-from ...geometry.arrays import Indices, Points, as_xy, first_maxima, ranges
-from ...geometry.lines import NONE, Lines
+from ...geometry.arrays import Indices, Points, as_xy, first_maxima
+from ...geometry.lines import Lines
 from ...geometry.morphology import marked
 from ...geometry.nearest import spread
 from ...geometry.patches import find_patches
@@ -22,23 +22,30 @@ from ...geometry.trees import tree_of
 from ...graph.nearby import nearest_other, same_stretch
 from ..edits import Edits
 from ..state import State
-from .landings import propose_landings
+from .landings import propose_landings, pulled
 
 SMALLEST_REGION = 2.0  # square widths; nobody fills a smaller one
 LEAK = 4.0  # prices of a stroke: how much paper may be painted to close a leak
 LONGEST = 3.0  # widths by which a stroke may be pulled
 MET = 0.7  # px; a point so near has met the other stroke, and is not where the leak is
 TRIED = 3  # ways to close each leak
-GIVE = 2  # points on either side that give way when one is pulled
 _SEARCH = np.arange(-7, 8)  # points on either side of a leak, at which it may be closed
 
 
 def propose_seals(state: State) -> Edits:
-    """For each leak, the few points beside it that have the least way to go to the other side."""
-    lines, node = state.lines, state.graph.walk.node
-    spots = _find_leaks(lines, state.canvas.ink)
+    """Pulls and landings beside each leak. No window shows a leak, so they earn its price."""
+    spots = _find_leaks(state.lines, state.canvas.ink)
     if not spots.size:
         return Edits(np.zeros(0))
+    landings = propose_landings(state)
+    gaps = tree_of(spots.ravel()).query(as_xy(landings.lines.points[landings.lines.last]))[0]
+    edits = pulled(state, *_narrows(state.lines, spots))
+    edits += landings.select(gaps < LONGEST * state.canvas.ink.width)
+    return replace(edits, beyond=edits.beyond - LEAK * state.energy.price)
+
+
+def _narrows(lines: Lines, spots: Points) -> tuple[Indices, Indices]:
+    """The few points beside each leak that would most easily cross it, and where they would go."""
     one = lines.nearest(spots[0])[1]
     other, gaps = nearest_other(lines, spots[1], one)
     sides = np.array([one, other])[:, np.isfinite(gaps)]
@@ -50,33 +57,11 @@ def propose_seals(state: State) -> Edits:
         x.reshape(2 * len(_SEARCH), -1) for x in (around, hosts, apart.min(axis=1))
     )
     ways[(ways < MET) | (ways > LONGEST * lines.widths[hosts])] = np.inf
-    ways[1:][tips[1:] == tips[:-1]] = np.inf
-    ways[2:][tips[2:] == tips[:-2]] = np.inf
+    ways[(np.abs(around - sides) < np.abs(_SEARCH[:, None, None])).reshape(ways.shape)] = np.inf
     efforts = ways / (1 + lines.turns[tips] + 2 * lines.corner[tips])
     best = np.argsort(efforts, axis=0)[:TRIED], np.arange(sides.shape[1])
     possible = np.isfinite(efforts[best])
-    tips, hosts = tips[best][possible], hosts[best][possible]
-
-    # Each side of a pulled point is drawn again, from a little way back or from its next node.
-    nodes = np.flatnonzero(node != NONE)
-    back = np.maximum(tips - GIVE, nodes[np.searchsorted(nodes, tips) - 1])
-    forth = np.minimum(
-        tips + GIVE, nodes[np.searchsorted(nodes, tips, "right").clip(0, len(nodes) - 1)]
-    )
-    first, last = lines.first[lines.owner[tips]], lines.last[lines.owner[tips]]
-    back, forth = np.where(tips == first, tips, back), np.where(tips == last, tips, forth)
-    starts, edit = np.append(back, forth), np.tile(np.arange(len(tips)), 2)
-    real = (starts != tips[edit]) & (lines.points[starts] != lines.points[hosts[edit]])
-    starts, edit = starts[real], edit[real]
-    ways = Lines.of(
-        list(lines.points[np.column_stack([starts, hosts[edit]])]), lines.widths[starts]
-    )
-    removed = ranges(back, forth - back), np.arange(len(tips)).repeat(forth - back)
-    pulls = Edits(np.zeros(len(tips)), *removed, ways, edit, starts)
-    landings = propose_landings(state)
-    gaps = tree_of(spots.ravel()).query(as_xy(landings.lines.points[landings.lines.last]))[0]
-    edits = pulls + landings.select(gaps < LONGEST * state.canvas.ink.width)
-    return replace(edits, beyond=edits.beyond - LEAK * state.energy.price)
+    return tips[best][possible], hosts[best][possible]
 
 
 def _find_leaks(lines: Lines, ink: Ink) -> Points:

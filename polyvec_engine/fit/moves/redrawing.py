@@ -1,8 +1,8 @@
 """A second start where the first led nowhere.
 
 In fat, crowded letters the field can propose a stroke through a counter or across a gap, and no
-small move undoes that. So each region that is painted badly is fitted again from the skeleton of
-its darkest ink, and the cheaper drawing of that region stays.
+small move undoes that. So each region that is painted badly is drawn again from the skeleton of
+its darkest ink.
 """
 
 from __future__ import annotations
@@ -21,11 +21,12 @@ from ...geometry.trees import tree_of
 from ..canvas import Canvas
 from ..edits import Edits
 from ..mitres import in_mitres
+from ..painting import loss
 from ..state import State
 
 VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
 WORTH = 0.3  # of the price of a stroke: the error of a poor spot
-REACH = 2.0  # widths around a poor spot that are redrawn
+REACH = 2.5  # widths around a poor spot that are redrawn
 DARKEST = (0.85, 0.7)  # of the peak nearby, if clean and in grain; a narrow gap is only paler
 NEAR = 1.2  # widths from a stroke that is cut, within which a new line takes it up
 
@@ -67,7 +68,7 @@ def _poor_spots(state: State) -> Indices:
     """The working pixels of each patch of error, but for square corners and fair lines."""
     canvas, painting = state.canvas, state.painting
     pixels, errors, patch = state.blots(VISIBLE)
-    poor = np.bincount(patch, errors**2) > WORTH * state.energy.price
+    poor = np.bincount(patch, loss(errors)) > WORTH * state.energy.price
     poor[patch[np.isin(pixels, painting.footprint.pixel[in_mitres(painting)])]] = False
     spots = canvas.points(pixels[poor[patch]])
     return pixels_at(canvas.ink.band, spots[~state.fair[state.lines.nearest(spots)[1]]])

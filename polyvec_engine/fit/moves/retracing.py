@@ -14,6 +14,7 @@ from ..state import State
 LONGEST = 30  # widths
 ALONGSIDE = np.cos(np.radians(50))  # a stroke that meets another more steeply ends on it
 SWOLLEN = (1.15, 2.2)  # usual widths, between which a stroke may be two side by side
+UNEVEN = 3.0  # prices of error that it must have; a broad pen of its own fits better
 APART = 0.3  # widths from the first line, at which the second starts its descent
 
 
@@ -40,6 +41,8 @@ def propose_retracings(state: State) -> Edits:
     leading = dot(arriving[node[ends], 0], into) > ALONGSIDE
     widths = lines.widths[ends[0]]
     swollen = (widths > SWOLLEN[0] * usual) & (widths < SWOLLEN[1] * usual)
+    errors = np.cumsum(state.painting.footprint.total(state.painting.errors))
+    swollen &= errors[ends[1]] - errors[ends[0]] > UNEVEN * state.energy.price
     free = np.append(np.bincount(graph.node) == 1, False)[node[ends]]
     likely = ((leading | free).all(axis=0) | swollen) & ~free.all(axis=0)
     sides = (np.sign(cross(arriving[node[ends], 0], into)) * [[1], [-1]])[:, likely]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.arrays import Indices, Mask, ranges
-from ...geometry.lines import NONE
+from ...geometry.lines import NONE, Lines
 from ...graph.arms import Arms, arms_at
 from ..state import State
 
@@ -32,30 +32,30 @@ class Tips(Arms):
 
 def find_tips(state: State) -> Tips:
     """Just behind each end, at each corner, and where a fair stretch bends into a junction."""
-    lines, graph = state.lines, state.graph
-    edges = graph.edges
+    graph, edges = state.graph, state.graph.edges
     stop = graph.walk.place[edges.ends]
     inwards = graph.walk.place[edges.ends + edges.inwards] - stop
-    ending, counts = graph.partner == NONE, edges.counts.repeat(2)
-    depths = np.minimum(SETBACK, (counts - 1) // 2) * ending
+    ending, room = graph.partner == NONE, edges.counts.repeat(2) - 1
+    hooks = _hooks(state.lines, stop, inwards)
     plain = np.flatnonzero(ending | graph.sharp)
-
-    bent = lines.corner | (lines.turns > BENT)
-    bent[lines.ends[lines.open_ends]] = False
-    behind = lines.step(np.arange(KNOT + LONG)[:, None] * inwards, stop)
-    passed = np.cumsum(bent[behind], axis=0)
-    fair = passed[LONG:] == passed[:-LONG]
-    depth = fair.argmax(axis=0) + 2
-    own = lines.room(stop, inwards) > np.abs(
-        lines.along[behind[depth + LONG - 2, np.arange(len(stop))]] - lines.along[stop]
-    )
-    hooked = fair.any(axis=0) & (bent[behind[:2]].any(axis=0) | (depth > 2)) & own
-    hooked &= (depth < counts - 1) & (np.abs(behind[depth, np.arange(len(stop))] - stop) == depth)
-    hooked = np.flatnonzero(hooked & (graph.degrees > 2) & ~(ending & (depth <= SETBACK)))
-
-    half, depth = np.append(plain, hooked), np.append(depths[plain], depth[hooked])
-    at = stop[half] + depth * inwards[half]
-    arms = arms_at(lines, at, inwards[half], crossings=graph.crossings)
+    hooked = np.flatnonzero((hooks > SETBACK * ending) & (hooks < room) & (graph.degrees > 2))
+    half = np.append(plain, hooked)
+    depths = np.append((np.minimum(SETBACK, room // 2) * ending)[plain], hooks[hooked])
+    at = stop[half] + depths * inwards[half]
+    arms = arms_at(state.lines, at, inwards[half], crossings=graph.crossings)
     return Tips(
         **vars(arms), at=at, stop=stop[half], ending=ending[half], free=graph.degrees[half] == 1
     )
+
+
+def _hooks(lines: Lines, at: Indices, inwards: Indices) -> Indices:
+    """How many points behind each a fair stretch begins, if a bend lies between; or else 0."""
+    bent = lines.corner | (lines.turns > BENT)
+    bent[lines.ends[lines.open_ends]] = False
+    behind = bent[lines.step(np.arange(KNOT + LONG)[:, None] * inwards, at)]
+    passed = np.cumsum(behind, axis=0)
+    fair = passed[LONG:] == passed[:-LONG]
+    depths = fair.argmax(axis=0) + 2
+    last = at + (depths + LONG - 2) * inwards
+    own = (last > lines.first[lines.owner[at]]) & (last < lines.last[lines.owner[at]])
+    return depths * (fair.any(axis=0) & own & (behind[0] | (depths > 2)))
