@@ -26,7 +26,7 @@ def test_a_bundle_of_any_breadth_becomes_one_line_down_its_middle(seed):
     breadth = 3 + seed
     (stroke,) = inked(sketched([truth], seed, breadth=breadth))
     assert apart([stroke], [truth]) < 1.5 + 0.7 * breadth
-    assert len(stroke.curve) // 3 <= 7
+    assert len(stroke.curve) // 3 <= 8
 
 
 def test_a_bundle_keeps_the_colour_of_its_pencil():

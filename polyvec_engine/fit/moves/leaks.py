@@ -39,8 +39,9 @@ def propose_seals(state: State) -> Edits:
         return Edits(np.zeros(0))
     landings = propose_landings(state)
     gaps = tree_of(spots.ravel()).query(as_xy(landings.lines.points[landings.lines.last]))[0]
+    near = gaps < LONGEST * state.canvas.ink.width
     edits = pulled(state, *_narrows(state.lines, spots))
-    edits += landings.select(gaps < LONGEST * state.canvas.ink.width)
+    edits += landings.select(np.bincount(landings.adder, near, len(landings)) > 0)
     return replace(edits, beyond=edits.beyond - LEAK * state.energy.price)
 
 

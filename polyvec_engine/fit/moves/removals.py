@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...geometry.arrays import Indices, Mask
+from ...geometry.lines import NONE
 from ...geometry.sampling import darkness_at
 from ..edits import Edits
 from ..state import State
@@ -15,21 +16,24 @@ HARMFUL = 0.3  # prices by which a stretch must seem to raise the error
 
 
 def propose_removals(state: State) -> Edits:
-    lines, graph, worth = state.lines, state.graph, state.worth
-    segments = np.delete(np.arange(len(worth)), lines.last)
-    edge = np.cumsum(graph.walk.node >= 0)
-    before, after = lines.adjacent
-    paper = np.less(worth[before] + 2 * worth + worth[after], 0)
-    # Where a pen only ran dry on its way, faint ink is left, and the stroke is not broken.
-    faint: Mask = darkness_at(state.canvas.ink.darkness, lines.points) > DRY * state.painting.levels
-    paper &= ~(faint & state.fair)
-    stretch = np.cumsum(paper & ~paper[before] | lines.breaks & (before >= np.arange(len(worth))))
-    several = (edge[lines.last] - edge[lines.first] > 1)[lines.owner]
+    lines = state.lines
+    segments: Indices = np.delete(np.arange(len(lines.points)), lines.last)
+    edge = np.cumsum(state.graph.walk.node != NONE)
+    several: Mask = np.repeat(edge[lines.last] - edge[lines.first] > 1, lines.counts)
+    paper = _on_paper(state)
+    stretch = np.cumsum(~paper) + lines.owner
     return (
         _cheap(state, segments, edge, CHEAP)
         + _cheap(state, segments[several[segments]], lines.owner, CHEAP)
         + _cheap(state, segments[paper[segments]], stretch, -HARMFUL)
     )
+
+
+def _on_paper(state: State) -> Mask:
+    """The segments that do harm. Where a pen only ran dry on its way, its stroke is not broken."""
+    worth, (before, after) = state.worth, state.lines.adjacent
+    faint = darkness_at(state.canvas.ink.darkness, state.lines.points) > DRY * state.painting.levels
+    return (worth[before] + 2 * worth + worth[after] < 0) & ~(faint & state.fair)
 
 
 def _cheap(state: State, segments: Indices, group: Indices, most: float) -> Edits:
