@@ -37,7 +37,7 @@ def network_of(strokes: Sequence[Stroke], width: float) -> Network:
     lines, places = sampled([stroke.curve for stroke in strokes], STEP * width)
     closed = np.array([stroke.closed for stroke in strokes])
     lines = replace(lines, widths=np.full(len(places), width), closed=closed)
-    pairs, gaps = _contacts(lines, width)
+    pairs, gaps = contacts(lines, width)
     spots = pairs.ravel()
     shifted = np.interp(lines.along[spots] + _shifts(lines, pairs).ravel(), lines.along, places)
 
@@ -54,9 +54,8 @@ def network_of(strokes: Sequence[Stroke], width: float) -> Network:
     best = order[first_maxima(rank[order], run_lengths(stop[order]))]
 
     ends, met = stop[: len(lines.ends)].reshape(-1, 2), stop[len(lines.ends) :].reshape(2, -1)
-    links = np.hstack([met, ends[closed].T])
-    together = sparse.coo_matrix((np.ones(links.shape[1]), tuple(links)), (len(best),) * 2)
-    node = csgraph.connected_components(together, directed=False)[1]
+    one, other = np.hstack([met, ends[closed].T])
+    node = groups(one, other, len(best))
     starts = np.delete(np.arange(len(best)), ends[:, 1])
     halves = np.column_stack([starts, starts + 1]).ravel()
     point = at[best][halves]
@@ -67,7 +66,7 @@ def network_of(strokes: Sequence[Stroke], width: float) -> Network:
     )
 
 
-def _contacts(lines: Lines, width: float) -> tuple[Indices, Floats]:
+def contacts(lines: Lines, width: float) -> tuple[Indices, Floats]:
     """Two rows of points, where a stroke is nearest to another or to itself; and their gaps."""
     index = np.arange(len(lines.points))
     near, gaps = nearest_other(lines, lines.points, index, 1.0)
@@ -76,6 +75,12 @@ def _contacts(lines: Lines, width: float) -> tuple[Indices, Floats]:
     least &= (level < level[before]) | (level < level[after]) | lines.breaks
     found = np.flatnonzero(least & (gaps < width))
     return np.array([found, near[found]]), gaps[found]
+
+
+def groups(one: Indices, other: Indices, count: int) -> Indices:
+    """The connected group of each of so many things, when `one` is linked to `other`."""
+    links = sparse.coo_matrix((np.ones(len(one)), (one, other)), (count, count))
+    return csgraph.connected_components(links, directed=False)[1]
 
 
 def _shifts(lines: Lines, pairs: Indices) -> Floats:

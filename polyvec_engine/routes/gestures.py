@@ -12,21 +12,24 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
-from scipy.sparse import csgraph
 
 from ..geometry.arrays import Floats, Indices, Mask, cross, dot, matches
 from ..graph.arms import arms_at, turning
 from ..graph.pairing import SETBACK, SHARP, SKEW
 from ..graph.stroke_graph import StrokeGraph
+from .contacts import contacts, groups
 from .hand_order import RING_START
 
-UPWARDS = 0.6  # more for a stroke that sets out straight up, and less for one that sets out down
-TURN = 0.25  # for each radian by which the pen turns at a node,
-CUSP = 0.5  # but no more than this, since it then simply stops and sets out anew
-OTHER_PAIR = 0.25  # for leaving the way that the fit, which saw the pixels, took through a node
-RETRACE = 0.02  # for each width of line that is drawn twice
-CLOCKWISE = 0.02  # for each radian that an edge bends that way, as bowls seldom do
-BATCH = 60  # edges that are solved together, which spares the solver's start
+UPWARDS = 0.5  # more for a stroke that sets out straight up
+HIDDEN = 0.3  # for a start or a stop in a junction, and again for setting out clockwise from one
+CUSP = 0.6  # for turning right back at a node, and in proportion for a smaller turn
+SQUARE = 0.3  # more for a right angle, which a hand finds harder than a cusp
+OTHER_PAIR = 0.2  # for leaving the way that the fit, which saw the pixels, took through a node
+RETRACE = 0.02  # for each width of line that is drawn twice,
+SIDEWAYS = 0.05  # and this much more where it is level, since hands retrace stems
+CLOCKWISE = 0.1  # for each radian that an edge bends that way, as bowls seldom do
+TOUCH = 0.8  # widths between two lines whose ink shows no gap
+BATCH = 20  # edges that are solved together, which spares the solver's start
 MOST_EDGES = 400  # of one piece; a larger one is no word, and stays as it is
 ROUNDS = 8  # in which walks that have no start are ruled out
 MOST_TRIES = 50  # branches of the solver's search, which bounds its time
@@ -36,11 +39,11 @@ def as_written(graph: StrokeGraph, right_to_left: bool = False) -> StrokeGraph:
     """The same lines, with other pairs and with some edges doubled."""
     if not len(graph):
         return graph
-    graph = graph.split(_tops(graph, right_to_left))[0]
-    choices = _choices(graph, right_to_left)
+    graph, spot = _with_spots(graph, _tops(graph, right_to_left))
+    choices = _choices(graph, spot, right_to_left)
     drawn, turns = np.zeros(len(graph.node), bool), [np.zeros((0, 2), np.intp)]
     kept = np.zeros(len(graph), bool)
-    for edges in _batches(graph):
+    for edges in _batches(spot):
         found = _solve(choices, edges) if len(edges) <= BATCH + MOST_EDGES else None
         if found is None:
             kept[edges] = True
@@ -49,9 +52,13 @@ def as_written(graph: StrokeGraph, right_to_left: bool = False) -> StrokeGraph:
             turns.append(found[1])
     one, other = np.concatenate(turns).T
 
-    # The first copy of an edge is drawn forwards, and the second backwards.
+    # The first copy of an edge is drawn forwards, and the second backwards. Where the pen changes
+    # from one line to another, their nodes meet halfway.
     count, bent = len(graph.node), _is_corner(graph, one, other)
     pairs = np.column_stack([one + count * (1 - one % 2), other + count * (other % 2)])
+    node = groups(graph.node[one], graph.node[other], len(graph.positions))
+    middles = np.bincount(node, graph.positions.real) + 1j * np.bincount(node, graph.positions.imag)
+    graph = graph.merged(node, middles / np.bincount(node))
     both = StrokeGraph.union([graph, graph])
     both = both.unpaired(np.flatnonzero(~np.tile(kept, 2).repeat(2))).paired(pairs, bent)
     return both.without(~np.append(drawn[::2] | kept, drawn[1::2])).dissolved()
@@ -61,9 +68,9 @@ def as_written(graph: StrokeGraph, right_to_left: bool = False) -> StrokeGraph:
 class Choices:
     passes: Floats  # the cost of each pass,
     starts: Floats  # and of putting the pen down for it
+    stops: Floats  # the cost of lifting the pen at each half-edge
     turns: Indices  # rows of the half-edge by which the pen arrives, and that by which it leaves
     turn_costs: Floats
-    retraces: Floats  # the cost of drawing each edge twice
 
 
 def _tops(graph: StrokeGraph, right_to_left: bool) -> Mask:
@@ -78,34 +85,66 @@ def _tops(graph: StrokeGraph, right_to_left: bool) -> Mask:
     return (height > height[before]) & (height >= height[after]) & (room > edges.widths)
 
 
-def _choices(graph: StrokeGraph, right_to_left: bool) -> Choices:
-    edges, place = graph.edges, graph.walk.place
+def _with_spots(graph: StrokeGraph, at: Mask) -> tuple[StrokeGraph, Indices]:
+    """With nodes at these points and where strokes touch; and the spot of each half-edge.
+
+    Nodes of one pen that touch are one spot, at which the pen may change from line to line.
+    """
+    strokes, edges = graph.strokes, graph.edges
+    source = np.empty(len(strokes.points), np.intp)
+    source[graph.walk.place] = np.arange(len(edges.points))
+    touching = source[contacts(strokes, TOUCH * float(np.median(strokes.widths)))[0]]
+    touching = touching[:, np.equal(*graph.pen[edges.owner[touching]])]
+
+    # A contact that has a node or another contact within a width shares that one's point.
+    marked = np.unique(np.concatenate([touching.ravel(), np.flatnonzero(at)]))
+    ends = edges.ends.reshape(-1, 2)[edges.owner[marked]].T
+    gaps = np.abs(edges.along[ends] - edges.along[marked])
+    apart = np.diff(edges.along[marked], prepend=-np.inf) > edges.widths[marked]
+    apart |= np.diff(edges.owner[marked], prepend=-1) > 0
+    moved = np.where(
+        gaps.min(axis=0) < edges.widths[marked],
+        np.where(gaps[0] < gaps[1], *ends),
+        marked[apart][np.cumsum(apart) - 1],
+    )
+    graph, source = graph.split(np.isin(np.arange(len(at)), moved) & ~edges.corner)
+    node = np.empty(len(at), np.intp)
+    node[source[graph.edges.ends]] = graph.node
+    one, other = node[moved[np.searchsorted(marked, touching)]]
+    spot = groups(one, other, len(graph.positions))[graph.node]
+    return graph, spot * (graph.pen.max() + 1) + graph.pen.repeat(2)
+
+
+def _choices(graph: StrokeGraph, spot: Indices, right_to_left: bool) -> Choices:
+    edges, place, degrees = graph.edges, graph.walk.place, np.bincount(spot)[spot]
     at = place[edges.ends]
     arms = arms_at(graph.strokes, at, place[edges.ends + edges.inwards] - at, SETBACK)
-    spot = graph.node * (graph.pen.max() + 1) + graph.pen.repeat(2)
     order = np.argsort(spot, kind="stable")
     one, other = matches(spot, spot[order])
     other = order[other]
-    turn = np.where(one == other, np.pi, turning(arms[one], arms[other], SKEW))
-    turn_costs = np.minimum(TURN * turn, CUSP) + OTHER_PAIR * (graph.partner[one] != other)
-    turn_costs[(graph.partner[one] == other) & (graph.degrees[one] == 2)] = 0
+    back, fitted, plain = one == other, graph.partner[one] == other, degrees[one] == 2
+    turn = np.where(back, np.pi, turning(arms[one], arms[other], SKEW).clip(0, np.pi))
+    turn_costs = CUSP * turn / np.pi + SQUARE * np.sin(turn) + OTHER_PAIR * ~(fitted | back)
+    turn_costs[fitted & (plain | ~graph.sharp[one])] = 0
+    turn_costs[back & plain & (arms.headings[one].imag < -0.5)] = 0  # So an a closes its bowl.
+
     before, after = edges.adjacent
     bends = np.add.reduceat(cross(edges.tangents[before], edges.tangents[after]) / 2, edges.first)
-    clockwise = np.outer(bends, [1, -1]).ravel() * (not right_to_left)
+    clockwise = np.outer(bends, [1, -1]).ravel().clip(0) * (not right_to_left)
+    retrace = RETRACE + SIDEWAYS * edges.mean(edges.tangents.real**2)
+    hidden = HIDDEN * (degrees > 2)
     return Choices(
-        CLOCKWISE * clockwise.clip(0),
-        1 + UPWARDS * arms.headings.imag.clip(0),
+        CLOCKWISE * clockwise + (retrace * edges.lengths / edges.mean(edges.widths)).repeat(2),
+        1 + UPWARDS * arms.headings.imag.clip(0) + hidden * (1 + (clockwise / np.pi).clip(0, 1)),
+        hidden,
         np.column_stack([one, other]),
         turn_costs,
-        RETRACE * edges.lengths / edges.mean(edges.widths),
     )
 
 
-def _batches(graph: StrokeGraph) -> list[Indices]:
+def _batches(spot: Indices) -> list[Indices]:
     """The edges of a few whole pieces at a time."""
-    one, other = graph.node.reshape(-1, 2).T
-    links = sparse.coo_matrix((np.ones(len(one)), (one, other)), (len(graph.positions),) * 2)
-    piece = csgraph.connected_components(links, directed=False)[1][one]
+    piece = groups(spot[::2], spot[1::2], spot.max() + 1)[spot[::2]]
     order = np.argsort(piece, kind="stable")
     batch = np.cumsum(np.bincount(piece))[piece[order]] // BATCH
     return np.split(order, np.flatnonzero(np.diff(batch)) + 1)
@@ -119,13 +158,16 @@ def _solve(choices: Choices, edges: Indices) -> tuple[Indices, Indices] | None:
     arrive, leave = np.searchsorted(halves, choices.turns[own]).T
     count, turn = len(halves), np.arange(len(own))
 
-    # The unknowns are the turns and the starts. A pass is made if one of them leads into it.
+    # The unknowns are the turns and the starts. A pass is made if one of them leads into it,
+    # and the pen is lifted after it unless a turn leads on.
     shape = count, len(own) + count
     entered = np.append(leave, np.arange(count))
     made = sparse.csr_matrix((np.ones(len(entered)), (entered, np.arange(len(entered)))), shape)
     left = sparse.csr_matrix((np.ones(len(own)), (arrive ^ 1, turn)), shape)
-    costs = np.append(choices.turn_costs[own], choices.starts[halves])
-    costs += (choices.passes[halves] + choices.retraces[halves // 2])[entered]
+    costs = np.append(
+        choices.turn_costs[own] - choices.stops[halves[arrive]], choices.starts[halves]
+    )
+    costs += (choices.passes[halves] + choices.stops[halves ^ 1])[entered]
     rules = [
         LinearConstraint(made, 0, 1),
         LinearConstraint(made - left, 0, 1),
@@ -142,17 +184,20 @@ def _solve(choices: Choices, edges: Indices) -> tuple[Indices, Indices] | None:
         if best is None:
             return None
         taken = np.flatnonzero(best[: len(own)] > 0.5)
-        steps = sparse.coo_matrix((best[taken], (arrive[taken] ^ 1, leave[taken])), (count,) * 2)
-        walk = csgraph.connected_components(steps, directed=False)[1]
+        walk = groups(arrive[taken] ^ 1, leave[taken], count)
         rings = np.flatnonzero(
             np.bincount(walk[leave[taken]], None, count) == np.bincount(walk, None, count).clip(1)
         )
         if not len(rings):
             break
-        # Something must lead into the edges of a ring: a start, or a turn from another edge.
-        within = (walk == rings[:, None]).reshape(len(rings), -1, 2).any(axis=2).repeat(2, axis=1)
-        entries = np.hstack([within[:, leave] & ~within[:, arrive], within])
-        rules.append(LinearConstraint(sparse.csr_matrix(entries * 1.0), 1, np.inf))
+        # A ring's passes, either way round, are made only if something leads into them.
+        within = walk == rings[:, None]
+        for ring in (within, within[:, np.arange(count) ^ 1]):
+            entries = sparse.csr_matrix(
+                np.hstack([ring[:, leave] & ~ring[:, arrive ^ 1], ring]) * 1.0
+            )
+            which, member = np.nonzero(ring)
+            rules.append(LinearConstraint(entries[which] - made[member], 0, np.inf))
     return halves[made @ best > 0.5], choices.turns[own[taken]]
 
 

@@ -19,7 +19,7 @@ from .portions import between, sampled, strung
 
 DOWN = 1.2  # A hand pulls the pen down a little more surely than it moves along the line.
 ROUND = 0.5  # the worth of going anticlockwise, for each root of the area that is gone round
-RING_START = 0.3 - 1j  # A ring starts at its farthest point in this direction, as an o does.
+RING_START = 0.5 - 1j  # A ring starts at its farthest point in this direction, as an o does.
 SMALL = 0.3  # heights: a smaller stroke is a dot or an accent
 FLAT = 0.5  # of its breadth: a lower stroke is a bar, if it is also straight
 STRAIGHT = 0.85  # the distance between the ends of a bar, against its length

@@ -85,3 +85,13 @@ def test_an_ellipsis_and_a_row_of_ticks_are_no_dashed_lines():
     strokes = exact([*ticks, *([x + 150j] for x in (100, 109, 118))])
     assert len(strokes) == len(ticks) + 3
     assert not any(stroke.dashes for stroke in strokes)
+
+
+def test_dashed_curves_side_by_side_keep_their_own_patterns():
+    t = np.linspace(0, 1, 300)
+    wave = 20 + 280 * t + 1j * (120 + 45 * np.sin(6.5 * t))
+    aside = 1j * np.gradient(wave) / np.abs(np.gradient(wave))
+    patterns = [(12, 6), (20, 7), (16, 6, 2, 6), (7, 6)]
+    marks = [x for n, own in enumerate(patterns) for x in dashed(wave + 9 * n * aside, own, 3 * n)]
+    periods = sorted(sum(stroke.dashes) for stroke in exact(marks, 2))
+    assert periods == pytest.approx(sorted(map(sum, patterns)), abs=0.5)
