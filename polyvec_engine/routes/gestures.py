@@ -23,7 +23,9 @@ from .hand_order import RING_START
 UPWARDS = 0.5  # more for a stroke that sets out straight up
 HIDDEN = 0.3  # for a start or a stop in a junction, and again for setting out clockwise from one
 CUSP = 0.6  # for turning right back at a node, and in proportion for a smaller turn
-SQUARE = 0.3  # more for a right angle, which a hand finds harder than a cusp
+TOP_CUSP = 0.4  # for doing so at the top of an upstroke, as in a d,
+RISING = 0.5  # which is one whose slope has this sine
+SQUARE = 0.5  # more for a right angle, which a hand finds harder than a cusp
 OTHER_PAIR = 0.2  # for leaving the way that the fit, which saw the pixels, took through a node
 RETRACE = 0.02  # for each width of line that is drawn twice,
 SIDEWAYS = 0.05  # and this much more where it is level, since hands retrace stems
@@ -126,7 +128,8 @@ def _choices(graph: StrokeGraph, spot: Indices, right_to_left: bool) -> Choices:
     turn = np.where(back, np.pi, turning(arms[one], arms[other], SKEW).clip(0, np.pi))
     turn_costs = CUSP * turn / np.pi + SQUARE * np.sin(turn) + OTHER_PAIR * ~(fitted | back)
     turn_costs[fitted & (plain | ~graph.sharp[one])] = 0
-    turn_costs[back & plain & (arms.headings[one].imag < -0.5)] = 0  # So an a closes its bowl.
+    top = back & (arms.headings[one].imag < -RISING)
+    turn_costs[top] = np.where(plain[top], 0, TOP_CUSP)  # On a line, that is how an a is closed.
 
     before, after = edges.adjacent
     bends = np.add.reduceat(cross(edges.tangents[before], edges.tangents[after]) / 2, edges.first)

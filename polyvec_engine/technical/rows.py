@@ -12,6 +12,7 @@ LONGEST_MARK = 60.0  # widths
 WIDEST_GAP = 8.0  # widths between the ends of two marks, or the length of the longer one
 DOT = 2.0  # widths; a shorter mark does not show its direction
 FACING = 0.85  # the cosine between a mark and the way to the next one
+THROUGH = 0.75  # the cosine between the ways to a dot and on from it
 GENTLE = 0.95  # of its length that a mark's ends lie apart; letters bend more
 OTHER_PEN = 2.0  # the ratio of two widths; those of tiny marks are unsure
 NEIGHBOURS = 6  # ends, among which one looks for the next mark
@@ -31,7 +32,12 @@ def find_rows(parts: list[Part]) -> list[list[int]]:
     for one, other, way in _links([parts[index] for index in marks]):
         a, b = marks[one], marks[other]
         ends = (a, way), (b, -way)
-        if all((w * old.conjugate()).real < -0.75 for n, w in ends for _, old in links[n]):
+        # A dash may bend between its two links, but a row runs straight on through a dot.
+        if all(
+            (w * old.conjugate()).real < -THROUGH * is_dot(parts[n])
+            for n, w in ends
+            for _, old in links[n]
+        ):
             links[a].append((b, way))
             links[b].append((a, -way))
     rows, seen = [], set()

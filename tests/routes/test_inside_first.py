@@ -76,3 +76,14 @@ def test_so_has_the_dxf(plate):
     space = ezdxf.read(io.StringIO(plate.to_dxf())).modelspace()
     assert [x.dxf.layer for x in space] == ["1-000000-lettering"] * 3 + ["1-000000"] * 3
     assert [x.dxftype() for x in space][3:] == ["CIRCLE", "CIRCLE", "LWPOLYLINE"]
+
+
+@pytest.mark.parametrize("order", ["hand", "inside-first"])
+def test_groups_by_weight_do_not_undo_an_order(order):
+    rings = [circle(100 + 100j, radius) for radius in (15, 40, 65, 90)]
+    drawing = trace(render(rings, (200, 200), [3, 6, 3, 6]), Options(order=order))
+    paths = [x.get("d") for x in ET.fromstring(drawing.to_svg()).iter() if x.get("d")]
+    starts = [complex(*map(float, data.split()[1].split(","))) for data in paths]
+    assert np.allclose(starts, [stroke.curve[0] for stroke in drawing.strokes], atol=0.01)
+    if order == "inside-first":
+        assert np.allclose(np.abs(np.array(starts) - (100 + 100j)), [15, 40, 65, 90], atol=1)
