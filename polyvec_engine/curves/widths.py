@@ -18,8 +18,8 @@ from ..geometry.lines import Lines
 from ..geometry.shapes import Stroke
 from . import cubic
 
-PRICE = 0.07  # of a handle, times the stroke's width and the square of the usual one
-FINEST = 2.5  # px; a finer line pays as one of this width, since its swells are mostly noise
+PRICE = 0.065  # of a handle, times the stroke's width and the square of the usual one
+FINEST = 1.5  # px; a finer line pays as one of this width, since its swells are mostly noise
 # Inkscape needs a handle on about half of the nodes anyway (see output/power_stroke.py).
 ON_NODE = 0.5  # of the price
 SPACING = 1.0  # widths between the places that are tried
