@@ -28,7 +28,8 @@ RISING = 0.5  # which is one whose slope has this sine
 SQUARE = 0.5  # more for a right angle, which a hand finds harder than a cusp
 OTHER_PAIR = 0.2  # for leaving the way that the fit, which saw the pixels, took through a node
 RETRACE = 0.02  # for each width of line that is drawn twice,
-SIDEWAYS = 0.05  # and this much more where it is level, since hands retrace stems
+STEM = 15.0  # up to so many, lest a fine pen never go up and down a d;
+SIDEWAYS = 0.05  # and this much more for each that is level, since hands retrace stems
 CLOCKWISE = 0.1  # for each radian that an edge bends that way, as bowls seldom do
 TOUCH = 0.8  # widths between two lines whose ink shows no gap
 BATCH = 20  # edges that are solved together, which spares the solver's start
@@ -134,10 +135,13 @@ def _choices(graph: StrokeGraph, spot: Indices, right_to_left: bool) -> Choices:
     before, after = edges.adjacent
     bends = np.add.reduceat(cross(edges.tangents[before], edges.tangents[after]) / 2, edges.first)
     clockwise = np.outer(bends, [1, -1]).ravel().clip(0) * (not right_to_left)
-    retrace = RETRACE + SIDEWAYS * edges.mean(edges.tangents.real**2)
+    lengths = edges.lengths / edges.mean(edges.widths)
+    retrace = RETRACE * lengths.clip(0, STEM) + SIDEWAYS * lengths * edges.mean(
+        edges.tangents.real**2
+    )
     hidden = HIDDEN * (degrees > 2)
     return Choices(
-        CLOCKWISE * clockwise + (retrace * edges.lengths / edges.mean(edges.widths)).repeat(2),
+        CLOCKWISE * clockwise + retrace.repeat(2),
         1 + UPWARDS * arms.headings.imag.clip(0) + hidden * (1 + (clockwise / np.pi).clip(0, 1)),
         hidden,
         np.column_stack([one, other]),
