@@ -79,7 +79,7 @@ def run(
     paints = painter.paints(strokes, options) if painter else ()
     regions: tuple[Fill, ...] = ()
     if options.regions:
-        from .regions.areas import map_areas
+        from .regions.area_map import map_areas
 
         on_stage("regions")
         areas = map_areas(strokes, fills, picture.image.size)

@@ -15,7 +15,7 @@ from ..geometry.arrays import Floats, Indices
 from ..geometry.lines import NONE
 from ..geometry.shapes import Fill, Stroke
 from ..options import Options
-from ..regions.areas import AreaMap, divide, usual_width
+from ..regions.area_map import AreaMap, divide, usual_width
 from ..regions.borders import rings_of
 from ..regions.network import groups_of
 from ..regions.shading import is_hatching

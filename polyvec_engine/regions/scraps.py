@@ -10,7 +10,7 @@ from ..curves import cubic
 from ..errors import TraceError
 from ..geometry.arrays import Points
 from ..geometry.shapes import Fill, Stroke
-from .areas import map_areas
+from .area_map import map_areas
 
 _WEIGHTS = cubic.basis(np.linspace(0, 1, 9))
 

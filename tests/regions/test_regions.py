@@ -13,7 +13,7 @@ from polyvec_engine import Drawing, Fill, Options, Stroke, TraceError, trace
 from polyvec_engine.curves.cubic import evaluate, powers
 from polyvec_engine.geometry.arrays import as_xy, cross
 from polyvec_engine.output.outline import segments
-from polyvec_engine.regions.areas import map_areas
+from polyvec_engine.regions.area_map import map_areas
 from polyvec_engine.regions.borders import rings_of
 from polyvec_engine.regions.scraps import without_scraps
 from tests import drawings
