@@ -107,7 +107,7 @@ class _Half:
         """The pull of the other colour's values."""
         if not others.size:
             return np.zeros_like(self.right)
-        values = others.take(self.neighbors, axis=1, mode="wrap").view(np.float32)
+        values = others.take(self.neighbors, axis=1).view(np.float32)
         return np.einsum("cnp,np->cp", values, self.ties).view(np.complex64)
 
 

@@ -5,14 +5,15 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..geometry.arrays import as_xy
+from ..geometry.arrays import as_xy, dot
 from .strand import Strand, packed
 
 HALO = 1.4  # spreads from the middle of a bundle, within which ink is its own
 PALE = 2.5  # times as far out, at most, a scrap is still fuzz if it is paler than that bundle
+ACROSS = 0.5  # of the halo, for a mark that stands across the bundle, as a tooth on its jaw
 COVERED = 0.85  # the share of a scrap that lies in the halo
 LONGEST = 10  # halos; a longer line has a course of its own
-SPUR = 0.6, 1.0  # widths that fuzz sticks out of the halo, in a tidy drawing and in a rough one
+SPUR = 0.4, 0.6  # widths that fuzz sticks out of the halo, in a tidy drawing and in a rough one
 SPUR_LENGTH = 7  # widths
 BEAD_LENGTH = 15  # and if both its ends are in the halo of one line
 SMUDGE = 4.0  # widths, times its paleness less one: a shorter mark is a smudge wherever it lies
@@ -25,7 +26,7 @@ def drop_crumbs(
 
     The shortest go first, so that two scraps do not excuse each other.
     """
-    points, mass, spread = packed(strands, "points", "mass", "spread")
+    points, tangents, mass, spread = packed(strands, "points", "tangents", "mass", "spread")
     owner = np.repeat(kin, [len(strand) for strand in strands])
     members = np.split(np.argsort(owner, kind="stable"), np.cumsum(np.bincount(owner))[:-1])
     halos, tree = strength * (1 + HALO * spread), cKDTree(as_xy(points))
@@ -41,7 +42,9 @@ def drop_crumbs(
         near = near[kept[owner[near]] & (owner[near] != index)]
         near = near[len(own) < np.maximum(LONGEST * halos[near] * paleness, BEAD_LENGTH)]
         outweighed = np.clip(mass[near] / mass[members[index]].mean(), 1, paleness)
-        gaps = np.abs(own[:, None] - points[near]) - halos[near] * outweighed
+        alongside = dot(tangents[members[index], None], tangents[near]) ** 2
+        reach = halos[near] * (ACROSS + (outweighed - ACROSS) * alongside)
+        gaps = np.abs(own[:, None] - points[near]) - reach
         beyond = gaps.min(axis=1, initial=np.inf)
         bead = set(owner[near[gaps[0] < 0]]) & set(owner[near[gaps[-1] < 0]])
         longest = BEAD_LENGTH if bead else SPUR_LENGTH

@@ -20,6 +20,8 @@ from .strand import packed
 
 USUAL_MERGE = 0.4  # the setting for which the constants of this package are chosen
 OTHER_PEN = 2.0  # the ratio to the typical width; pressure alone makes no line so unlike it
+WEIGHT = 0.4  # the power of its ink by which a line is inked heavier: four passes, 1.7 times
+WEIGHTS = (0.75, 2.0)  # of the typical width, at least and at most
 SLACK = 1.3  # by which an end may miss its mark, for each width that roughness adds to the reach
 
 
@@ -47,11 +49,15 @@ def _merged(traced: Lines, ink: Ink, options: Options) -> tuple[Lines, Ink, floa
     usual = float(np.median(packed(strokes, "mass")[0]))
     kin = kinship(pieces, bundles, ink.width)
     bundles = drop_crumbs(bundles, kin, usual, min(strength, 1), roughness)
-    lines, slack = rejoin(traced, pieces, bundles, ink.width), SLACK * roughness * ink.width
-    if slack > ink.width or not options.varying_width:
-        # In a rough sketch a broad line is strokes that ran together; in a tidy one, a broad pen.
+    (lines, masses), slack = (
+        rejoin(traced, pieces, bundles, ink.width),
+        SLACK * roughness * ink.width,
+    )
+    if slack > ink.width:  # a broad line is strokes that ran together; how many tells its weight
+        widths = ink.width * ((masses / usual) ** WEIGHT).clip(*WEIGHTS)[lines.owner]
+    elif not options.varying_width:  # in a tidy sketch it is a broad pen
         other = np.abs(np.log(lines.widths / ink.width)) > np.log(OTHER_PEN)
-        widths = np.where(other & (slack <= ink.width), lines.widths, ink.width)
+        widths = np.where(other, lines.widths, ink.width)
     else:
         widths = traced.widths[traced.nearest(lines.points)[1]]
     return lines.moved(lines.points, widths), without_knots(ink, bundles), slack

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..band.ink import Ink
-from ..geometry.arrays import Mask, angle, ranges
+from ..geometry.arrays import Floats, Mask, angle, ranges
 from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
 from .strand import Strand
@@ -81,11 +81,15 @@ def kinship(pieces: list[Piece], bundles: list[Strand], pen: float) -> list[int]
     return kin
 
 
-def rejoin(lines: Lines, pieces: list[Piece], bundles: list[Strand], pen: float) -> Lines:
-    """Lines again. What was drawn once is as it was traced."""
+def rejoin(
+    lines: Lines, pieces: list[Piece], bundles: list[Strand], pen: float
+) -> tuple[Lines, Floats]:
+    """Lines again, and the mass of each. What was drawn once is as it was traced."""
     kept = [pieces[bundle.source] for bundle in bundles if bundle.source is not None]
     starts, lasts = np.array([(x.start, x.last) for x in kept], np.intp).reshape(-1, 2).T
     counts = lasts - starts + 1
     merged = [bundle for bundle in bundles if bundle.source is None]
     new = Lines.of([x.points * pen for x in merged], np.array([x.width * pen for x in merged]))
-    return lines.taken(ranges(starts, counts), counts, counts < 0) + new.resampled(1.0)
+    masses = [x.mass.mean() for x in sorted(bundles, key=lambda x: x.source is None)]
+    old = lines.taken(ranges(starts, counts), counts, counts < 0)
+    return old + new.resampled(1.0), np.array(masses)

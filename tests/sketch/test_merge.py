@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from polyvec_engine import Options, trace
-from tests.drawings import arc, bezier, circle, line, polygon, render
+from tests.drawings import arc, bezier, circle, line, polygon, polyline, render
 from tests.sketch.common import apart, gap, overdrawn, points_of
 
 SIZE = (320, 220)
@@ -128,3 +128,16 @@ def test_pressure_is_evened_out_and_a_broad_pen_is_kept():
     widths = sorted(stroke.width for stroke in strokes)
     assert widths[0] == widths[2] < 4.2
     assert widths[3] == pytest.approx(9, abs=0.4)
+
+
+def test_a_contour_drawn_many_times_is_heavier_than_a_detail_drawn_once():
+    marks = [*sketched([line(20 + 170j, 300 + 170j)], 1, breadth=7), line(120 + 60j, 200 + 70j)]
+    detail, contour = sorted(inked(marks), key=lambda stroke: stroke.curve[0].imag)
+    assert contour.width > 1.3 * detail.width
+
+
+def test_teeth_on_an_overdrawn_jaw_are_kept():
+    teeth = [polyline(x + 120j, x + 7 + 104j, x + 14 + 120j) for x in (90, 140, 190)]
+    strokes = inked([*sketched([line(20 + 120j, 300 + 120j)], 1), *teeth])
+    points = np.concatenate([points_of(stroke) for stroke in strokes])
+    assert gap(np.array([97, 147, 197]) + 104j, points) < 2
