@@ -58,9 +58,13 @@ class Footprint:
         return np.argsort(self.key, kind="stable")
 
     @cached_property
+    def sorted_keys(self) -> Indices:
+        return self.key[self.order]
+
+    @cached_property
     def overlaps(self) -> tuple[Indices, Indices]:
         """The samples of the pixels that have several, pixel by pixel; and how many each has."""
-        counts = run_lengths(self.key[self.order])
+        counts = run_lengths(self.sorted_keys)
         return self.order[(counts > 1).repeat(counts)], counts[counts > 1]
 
     @cached_property

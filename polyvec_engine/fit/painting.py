@@ -92,7 +92,7 @@ def paint(
     levels: Floats | None = None,
     under: Coat | None = None,
 ) -> Painting:
-    """Without `levels`, they are read from the image. `under` is older paint, for each sample."""
+    """`levels` that are missing or NaN are read from the image. `under` is older paint."""
     start, after, each = canvas.place(lines.points), lines.adjacent[1], footprint.each
     span, radii = start[after] - start, lines.widths * (canvas.zoom / 2)
     span[np.abs(span) < 1e-6] = 1e-6
@@ -112,8 +112,9 @@ def paint(
     beyond, far[thin] = _edge(-radius[thin] - distance[thin], softness)
     cover[thin] -= beyond
 
-    if levels is None:
-        levels = _levels(lines, footprint, canvas, depth / softness, cover)
+    if levels is None or np.isnan(levels).any():
+        read = _levels(lines, footprint, canvas, depth / softness, cover)
+        levels = read if levels is None else np.where(np.isnan(levels), read, levels)
     level = each(levels)
     coat = Coat(cover * level, level, depth, x / distance, y / distance)
     painted, weight, leads = coat.darkness.copy(), level.copy(), np.ones(len(x), bool)

@@ -7,6 +7,7 @@ over the paint of the strokes that it leaves. The added lines descend there befo
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from .state import MARGIN, State, spacing
 
 STEPS = 2  # of descent for the added lines
 LEAST_GAIN = 0.05  # prices; a smaller one may be rounding, and could be undone in the next round
+BATCH = 20_000  # points of edits that are tried together, which bounds the memory
 NOTICED = 0.15  # the change of a pixel from which two edits that share it are rivals
 
 
@@ -30,6 +32,15 @@ class Trials:
     deltas: Floats
     clutter: Floats  # the part of each delta that is not the pixels'
     claims: tuple[Indices, Indices]  # edits, and the pixels and sites that they change
+
+    def then(self, other: Trials) -> Trials:
+        owners = np.append(self.claims[0], other.claims[0] + len(self.edits))
+        return Trials(
+            self.edits + other.edits,
+            np.append(self.deltas, other.deltas),
+            np.append(self.clutter, other.clutter),
+            (owners, np.append(self.claims[1], other.claims[1])),
+        )
 
     def best(self, price: float) -> Edits:
         """Those that pay. Of two that change the same thing, the one that pays more.
@@ -52,8 +63,14 @@ class Trials:
 
 
 def try_edits(edits: Edits, state: State) -> Trials:
+    edits = replace(edits, lines=edits.lines.resampled(spacing(edits.lines, state.canvas)))
+    sizes = np.bincount(edits.adder, edits.lines.counts, len(edits))
+    batch = np.cumsum(sizes + np.bincount(edits.remover, minlength=len(edits))) // BATCH
+    return reduce(Trials.then, (_try(edits.select(batch == n), state) for n in np.unique(batch)))
+
+
+def _try(edits: Edits, state: State) -> Trials:
     canvas, count = state.canvas, len(edits)
-    edits = replace(edits, lines=edits.lines.resampled(spacing(edits.lines, canvas)))
     sites = Sites.of(edits, state)
     lines, sheets = edits.lines + sites.caps, np.append(edits.adder, sites.cap_edits)
     footprint = Footprint.of(lines, canvas, state.painting.softness + MARGIN[1], sheets)
@@ -89,11 +106,13 @@ def _left_under(keys: Indices, edits: Edits, state: State) -> tuple[Coat, Floats
     """At each key: the paint of the strokes that its edit leaves, and the present residual."""
     painting, old = state.painting, state.painting.footprint
     edit, pixel = np.divmod(keys, state.canvas.darkness.size)
-    at, sample = matches(pixel, old.pixel[old.order])
+    at, sample = matches(pixel, old.sorted_keys)
     sample, before = old.order[sample], state.canvas.darkness.take(pixel)
     before[at] = painting.residual[sample]
     size = len(old.counts)
-    left = ~np.isin(edit[at] * size + old.segment[sample], edits.remover * size + edits.segments)
+    removed = np.sort(np.append(edits.remover * size + edits.segments, len(edits) * size))
+    wanted = edit[at] * size + old.segment[sample]
+    left = removed[np.searchsorted(removed, wanted)] != wanted
     at, coat = at[left], painting.coat[sample[left]]
     planes = np.zeros((5, len(keys)), np.float32)
     planes[2] = -np.inf
@@ -112,13 +131,11 @@ def _descended(
     fresh = like == NONE
     pinned = np.append(sites.attached, np.ones(len(sites.caps.points), bool))
     node = np.append(sites.node, np.full(len(sites.caps.points), NONE))
-    levels = state.painting.levels[like]
-    if fresh.any():
-        levels = np.where(fresh, paint(lines, footprint, canvas, softness).levels, levels)
+    levels = np.where(fresh, np.nan, state.painting.levels[like])
     painting = paint(lines, footprint, canvas, softness, levels, under)
     for _ in range(STEPS):
         moved = step(painting, canvas, node, state.energy.slight_turn, pinned, state.usual_width)
         free = fresh | canvas.varying & ~pinned
         lines = moved.moved(moved.points, np.where(free, moved.widths, lines.widths))
-        painting = paint(lines, footprint, canvas, softness, levels, under)
+        painting = paint(lines, footprint, canvas, softness, painting.levels, under)
     return painting
