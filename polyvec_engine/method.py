@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from .band.ink import Ink
-from .band.parts import Part, split_ink
+from .band.islands import Part, split_ink
 from .band.separation import split_by_pen
 from .band.shades import pen_levels
 from .cores import Cores

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from polyvec_engine import Options, TraceError, trace
-from polyvec_engine.band import parts
+from polyvec_engine.band import islands
 from polyvec_engine.band.finding import find_ink
 from polyvec_engine.cores import Cores
 from polyvec_engine.image.decode import decode
@@ -25,13 +25,13 @@ TRUTH = [
 @pytest.fixture
 def image(monkeypatch):
     """Small, and yet traced in several parts."""
-    monkeypatch.setattr(parts, "USUAL_SIZE", 2000)
+    monkeypatch.setattr(islands, "USUAL_SIZE", 2000)
     return render(TRUTH, (450, 230))
 
 
 def test_the_parts_hold_each_pixel_of_the_band_once(image):
     ink = find_ink(decode(image), Options())
-    held, own = 0 * ink.band, parts.split_ink(ink)
+    held, own = 0 * ink.band, islands.split_ink(ink)
     for part in own:
         held[part.window] += part.ink.band
     assert len(own) > 2

@@ -14,10 +14,10 @@ from ..image.decode import Picture
 from ..options import Options
 from ..page.alpha import flatten
 from ..page.contrast import Contrast, fewest_channels, find_contrast
-from ..page.edits import Edits
 from ..page.grain import ABOVE_NOISE, Grain
 from ..page.measure import RESOLVED, Pen, measure_pen
 from ..page.photo.colouring import remove_colouring
+from ..page.touch_ups import Edits
 from .blobs import find_solids
 from .choice import choose_pens
 from .detail import MAX_BAND, TOO_DETAILED, check_pen, check_sample

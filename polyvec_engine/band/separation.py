@@ -45,6 +45,8 @@ def split_by_pen(ink: Ink, picture: Picture, options: Options | None = None) -> 
     if ink.pens:
         return list(ink.pens)
     own, options = ink.original or ink, options or Options()
+    if len(picture.image.getbands()) < 3 and not (options.drop_color or options.only_color):
+        return [ink]  # a grey picture has one hue
     inked = _in_original(ink.band | ink.solid, ink)
     marks = _read_marks(picture, ink, dilate(inked, 1) | (own.darkness > TRACE))
     strength = _plane(marks, marks.strength)

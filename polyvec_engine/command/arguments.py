@@ -12,9 +12,9 @@ from typing import Any, NoReturn
 from ..errors import TraceError
 from ..options import DEFAULT_PRESET, PRESETS, SETTINGS, Options, Setting
 from ..version import VERSION
-from .formats import FORMATS, format_for
 from .outputs import STDOUT
 from .pages import Pages
+from .suffixes import FORMATS, format_for
 
 PROGRAM = "polyvec-trace"
 USAGE = """%(prog)s IMAGE -o OUT.svg|OUT.dxf [settings]

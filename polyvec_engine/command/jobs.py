@@ -13,8 +13,8 @@ from ..drawing import Drawing
 from ..errors import TraceError
 from ..options import Options
 from ..process import cause
-from .formats import encoded
 from .pages import Pages
+from .suffixes import encoded
 
 if TYPE_CHECKING:
     from ..image.decode import ImageFile

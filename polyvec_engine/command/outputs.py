@@ -16,7 +16,7 @@ from ..interrupts import uninterrupted
 from ..output.markup import DECLARATION
 from ..process import cause
 from .console import discard
-from .formats import advice_for, as_bytes, suffix_objection
+from .suffixes import advice_for, as_bytes, suffix_objection
 
 STDOUT = Path("-")
 OTHER_FILE = "the result would overwrite this image or plan; choose a name ending in .svg or .dxf"

@@ -14,9 +14,9 @@ from ..process import cause, prepare_process, printable
 from . import batch, jobs, outputs
 from .arguments import PROGRAM, options_from, parse
 from .console import show
-from .formats import suffix_note
 from .jobs import Done, Job
 from .progress import Progress
+from .suffixes import suffix_note
 
 SUCCESS, FAILURE, BAD_USAGE = 0, 1, 2
 

@@ -10,7 +10,7 @@ from ..band.ink import Ink
 from ..fit.canvas import Canvas
 from ..fit.energy import Energy
 from ..fit.footprint import Footprint
-from ..fit.painting import loss, paint
+from ..fit.rendering import loss, paint
 from ..fit.softness import first_softness
 from ..geometry.arrays import Floats, first_maxima
 from ..geometry.lines import Lines

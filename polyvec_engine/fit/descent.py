@@ -14,7 +14,7 @@ from ..geometry.lines import NONE, Lines
 from .bending import add_bending
 from .canvas import Canvas
 from .jacobian import Jacobian
-from .painting import Painting
+from .rendering import Painting
 
 LONGEST_STEP = 0.8  # px
 DAMPING = 0.04  # per px of line, against about 2 for its two edges

@@ -20,7 +20,7 @@ from ..graph.pairing import END, Field, Pairing
 from ..graph.stroke_graph import StrokeGraph
 from .bending import SLIGHT_TURN, bending
 from .canvas import Canvas
-from .painting import Painting, loss
+from .rendering import Painting, loss
 
 PRICE = 0.16  # square widths: about the smallest blot that shows
 LEAST_PRICE = 1.5  # px²: nor does a smaller one, however fine the pen

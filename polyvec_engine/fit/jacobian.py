@@ -10,7 +10,7 @@ from ..geometry.arrays import Floats, Indices, Mask, Points, ranges, sums_of
 from ..geometry.lines import Lines
 from ..geometry.system import System
 from .mitres import in_mitres
-from .painting import GLARING, Painting
+from .rendering import GLARING, Painting
 
 WRONG = 0.3  # a pixel that is off by more draws the nearest edge, however far that is
 FLAT = 0.02  # a pixel with a smaller slope is left out

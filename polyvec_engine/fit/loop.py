@@ -21,7 +21,7 @@ from .moves.additions import propose_additions
 from .moves.fills import covered, propose_fills
 from .moves.landings import propose_landings
 from .moves.leaks import propose_seals
-from .moves.links import propose_links
+from .moves.linking import propose_links
 from .moves.redrawing import propose_redrawings
 from .moves.removals import propose_removals
 from .moves.retracing import propose_retracings

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.arrays import Indices, dot, unit
-from .painting import Painting
+from .rendering import Painting
 
 SQUARE = 0.25  # the cosine between the arms of a wall's corner, at most
 ARM = 12, 4.6  # points along each arm, and the widths that they span if it is long and straight

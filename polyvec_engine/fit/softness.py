@@ -8,7 +8,7 @@ from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
 from .canvas import Canvas
 from .jacobian import WRONG
-from .painting import EDGE_SLOPE, SHARPEST, Painting
+from .rendering import EDGE_SLOPE, SHARPEST, Painting
 
 SECTIONS, PIXELS = 500, 20_000  # that are sampled
 SAMPLED = 0.65  # px of softness that reading between the pixels adds

@@ -16,7 +16,7 @@ from .canvas import Canvas
 from .descent import step
 from .energy import Energy
 from .footprint import Footprint
-from .painting import Painting, loss, paint
+from .rendering import Painting, loss, paint
 from .softness import next_softness
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least

@@ -16,7 +16,7 @@ from ..geometry.lines import NONE, Lines
 from .descent import step
 from .edits import Edits
 from .footprint import Footprint
-from .painting import Coat, Painting, loss, paint
+from .rendering import Coat, Painting, loss, paint
 from .sites import Sites
 from .state import MARGIN, State, spacing
 

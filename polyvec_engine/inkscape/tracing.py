@@ -9,13 +9,13 @@ from typing import Any
 import inkex
 
 from ..errors import TraceError
+from .elements import clips_on, touch_up
 from .engine import run_engine
 from .layer import Document
 from .links import image_data
 from .request import PlacedImage, Request
 from .scene import HREF, KNOWS_PLAIN_HREF, Node, Scene, href
 from .selection import handle, name_of, select
-from .shapes import clips_on, touch_up
 
 ABSREF = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}absref"
 

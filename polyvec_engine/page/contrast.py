@@ -10,7 +10,6 @@ from PIL import Image
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import Window, bounds, dilate, frame, quantile
-from .edits import Edits
 from .flat.coverage import Coverage, find_coverage
 from .flat.palette import BLACK, NEAR, WHITE, find_flat_paper
 from .grain import measure_grain
@@ -19,6 +18,7 @@ from .photo.paper import Paper, find_paper, survey_step
 from .sheet.cutout import find_sheet
 from .tone.lift import Toned, lift_tone, pure_lines
 from .tone.washes import has_wash, photo_has_wash
+from .touch_ups import Edits
 
 CROP_SHARE = 0.1  # of the usual ink's contrast in the survey, below which nothing can be a line
 LEAST_SHOWN = 0.04  # of what is not erased, for the sheet that was found to be the one meant

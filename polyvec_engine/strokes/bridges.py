@@ -10,8 +10,8 @@ from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at, value_at
 from ..graph.arms import arcs_between, turning
 from ..graph.nearby import nearby_pairs, nearest_other, same_stretch
-from .caps import AnyTips, Tips, find_caps, find_tips, stands_proud
 from .joining import Links
+from .probing import AnyTips, Tips, find_caps, find_tips, stands_proud
 from .vertices import find_corners
 
 # A link costs the angle that it turns, in radians, and these.

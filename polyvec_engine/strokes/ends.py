@@ -9,7 +9,7 @@ from ..geometry.arrays import Floats, Indices, Points, cross
 from ..geometry.lines import NONE, Lines
 from ..geometry.sampling import value_at
 from ..graph.nearby import nearest_other
-from .caps import CappedTips, find_caps, stands_proud
+from .probing import CappedTips, find_caps, stands_proud
 
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
 TOUCHING = 1.1  # widths between the middles of two strokes whose ink touches

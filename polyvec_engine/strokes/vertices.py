@@ -7,7 +7,7 @@ import numpy as np
 from ..band.ink import Ink
 from ..geometry.arrays import Floats, Mask, Points, angle, dot, unit
 from ..geometry.sampling import measure_sections
-from .caps import Tips, ink_run
+from .probing import Tips, ink_run
 
 # A stub of an arm may be just a piece of a tight curve, so it needs better evidence.
 ARMS = (1, 2.5)  # widths of the shorter arm, for which the next two hold

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from polyvec_engine import Options
-from polyvec_engine.band import parts
+from polyvec_engine.band import islands
 from polyvec_engine.band.finding import find_ink
 from polyvec_engine.band.separation import split_by_pen
 from polyvec_engine.geometry.sampling import value_at
@@ -49,10 +49,10 @@ def test_what_the_other_pen_covers_is_hidden():
 
 
 def test_parts_and_other_processes_get_the_pen(monkeypatch):
-    monkeypatch.setattr(parts, "USUAL_SIZE", 300)
+    monkeypatch.setattr(islands, "USUAL_SIZE", 300)
     rings = coverage([circle(60 + 100j, 40), circle(200 + 100j, 40)], SIZE, 2)
     red = pens_of(layered(WHITE, (rings, RED), (coverage([ACROSS], SIZE, 2), BLACK)))["#d82020"]
-    both = [pickle.loads(pickle.dumps(part.ink)) for part in parts.split_ink(red)]
+    both = [pickle.loads(pickle.dumps(part.ink)) for part in islands.split_ink(red)]
     assert len(both) == 2
     for ink in [*both, *(part.original for part in both)]:
         assert ink.color == "#d82020"

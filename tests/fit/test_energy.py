@@ -10,7 +10,7 @@ from polyvec_engine.fit.energy import Energy
 from polyvec_engine.fit.footprint import Footprint
 from polyvec_engine.fit.jacobian import Jacobian
 from polyvec_engine.fit.loop import MOVES, best_edits
-from polyvec_engine.fit.painting import paint
+from polyvec_engine.fit.rendering import paint
 from polyvec_engine.fit.state import State
 from polyvec_engine.fit.trials import try_edits
 from polyvec_engine.geometry.lines import Lines

@@ -5,7 +5,7 @@ import pytest
 from scipy import ndimage
 
 from polyvec_engine.fit.canvas import Canvas
-from polyvec_engine.fit.painting import SHARPEST
+from polyvec_engine.fit.rendering import SHARPEST
 from polyvec_engine.fit.softness import FLAT_TOP, first_softness
 from polyvec_engine.geometry.lines import Lines
 from tests.drawings import coverage

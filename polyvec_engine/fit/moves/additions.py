@@ -12,7 +12,7 @@ from ...geometry.patches import find_patches
 from ...geometry.sampling import measure_sections
 from ..canvas import Canvas
 from ..edits import Edits
-from ..painting import loss
+from ..rendering import loss
 from ..state import State
 
 UNPAINTED = 0.45  # of a pixel's darkness

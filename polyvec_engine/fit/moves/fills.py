@@ -9,7 +9,7 @@ from ...geometry.morphology import dilate, erode
 from ...geometry.pieces import Pieces
 from ...geometry.sampling import pixels_at, value_at
 from ..edits import Edits
-from ..painting import loss
+from ..rendering import loss
 from ..state import State
 
 THICK = 1.7  # widths of the usual line, from which ink may be an area

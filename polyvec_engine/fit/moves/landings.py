@@ -9,7 +9,7 @@ from ...geometry.lines import NONE, Lines
 from ...graph.nearby import nearest_other
 from ..edits import Edits
 from ..state import State
-from .links import on_ink
+from .linking import on_ink
 from .tips import SETBACK, find_tips
 
 REACH = 3.0  # widths beyond its end

@@ -21,7 +21,7 @@ from ...geometry.trees import tree_of
 from ..canvas import Canvas
 from ..edits import Edits
 from ..mitres import in_mitres
-from ..painting import loss
+from ..rendering import loss
 from ..state import State
 
 VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
