@@ -67,9 +67,8 @@ def step(
     jacobian.cure(*jacobian.widening(), swell)
     system = jacobian.system(lines, *jacobian.moving(tangents), damping + 0.1 + held[1])
     back, forth = ((0.8 * room + (room == 0)).clip(0, LONGEST_STEP) for room in (behind, ahead))
-    moves = normals * aside + tangents * lines.corner * (system.pull / system.bands[0]).clip(
-        -back, forth
-    )
+    slide = (system.pull / system.bands[0]).clip(-back, forth) * lines.corner
+    moves = normals * aside + tangents * slide
 
     moves[members] = _agreed(node[members], normals[members], lines.corner[members], moves[members])
     if pinned is not None:

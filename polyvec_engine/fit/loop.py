@@ -61,31 +61,32 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
         graph = graph.moved(within_band(lines, canvas) if canvas.varying else lines.evened())
     softness = first_softness(graph.strokes, canvas)
     energy = Energy(canvas, field)
-    state = State.descended(
-        energy.pairing.connect(graph), energy, softness, FIRST_STEPS, first=True
-    )
+    graph = energy.pairing.connect(graph)
+    state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
     if options.merge:  # a fused bundle is a line, and its strands are not to be told apart
         state = improve(state, [propose_removals, propose_additions, propose_width_steps], ROUNDS)
     else:
         state = improve(state, MOVES, 1)
         if options.solids != "centerline" and len(state.graph):
             filled = propose_fills(state)
-        if filled.any():
-            energy = replace(state.energy, canvas=Canvas.of(ink.with_solid(filled), canvas.varying))
-            graph = covered(state, filled).applied(state.graph)
-            state = replace(state, energy=energy).after(graph, 0)
+        state = _with_fills(state, filled) if filled.any() else state
         state = improve(state, [*MOVES, propose_redrawings], ROUNDS)
     if len(state.graph):
-        graph = best_edits(state, [propose_seals, propose_landings, propose_removals]).applied(
-            state.graph
-        )
-        graph = state.energy.pairing.connect(graph).uncrossed()
+        kept = best_edits(state, [propose_seals, propose_landings, propose_removals])
+        graph = state.energy.pairing.connect(kept.applied(state.graph)).uncrossed()
         state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
     if not len(state.graph):
         return Fit(state.graph, np.zeros(0), filled)
     graph = to_border(state.graph, ink)
     levels = state.painting.levels[state.lines.nearest(graph.edges.points)[1]]
     return Fit(graph, graph.edges.mean(levels), filled)
+
+
+def _with_fills(state: State, filled: Mask) -> State:
+    """Without the strokes in these areas, whose ink is no longer theirs to explain."""
+    canvas = Canvas.of(state.canvas.ink.with_solid(filled), state.canvas.varying)
+    graph = covered(state, filled).applied(state.graph)
+    return replace(state, energy=replace(state.energy, canvas=canvas)).after(graph, 0)
 
 
 def improve(state: State, moves: Sequence[Move], rounds: int, steps: int = STEPS) -> State:

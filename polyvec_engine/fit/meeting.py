@@ -44,10 +44,8 @@ def _without_fringes(graph: StrokeGraph, ink: Ink) -> StrokeGraph:
     short = lines.lengths < np.maximum(FRINGE[0] * lines.mean(lines.widths), FRINGE[1] * ink.scale)
     beside = np.zeros(len(pens), bool)
     for pen in np.unique(pens[short[lines.owner]]).tolist():
-        own, others = (
-            short[lines.owner] & (pens == pen),
-            lines.select(~short & (pens[lines.first] != pen)),
-        )
+        own = short[lines.owner] & (pens == pen)
+        others = lines.select(~short & (pens[lines.first] != pen))
         if len(others):
             gaps, near = others.nearest(lines.points[own])
             beside[own] = gaps < (lines.widths[own] + others.widths[near]) / 2 + BESIDE * ink.scale

@@ -127,10 +127,8 @@ def paint(
     if under is not None:
         painted, share = coat.over(under, painted)
         weight *= share
-    slopes, residual = (
-        (near * weight, far * weight),
-        canvas.residual(footprint.pixel, footprint.seen - painted),
-    )
+    slopes = near * weight, far * weight
+    residual = canvas.residual(footprint.pixel, footprint.seen - painted)
     return Painting(lines, footprint, levels, softness, t, coat, slopes, leads, residual)
 
 

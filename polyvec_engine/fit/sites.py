@@ -56,6 +56,7 @@ class Sites:
         keys = distinct(np.append(added, cuts[(times == 1) | (cuts % size < count)]))
         edit, site = np.divmod(keys, size)
 
+        # Each segment of the strokes is an arm of the sites at both its ends.
         segments = np.delete(np.arange(len(node)), strokes.last)
         points = np.append(segments, segments + 1)
         order = np.argsort(numbers[points], kind="stable")
@@ -64,14 +65,14 @@ class Sites:
         removed = edits.remover * size + edits.segments
         left = ~np.isin(edit[arm_site] * size + point - ~outgoing, removed)
 
-        added_node, is_attached = (
-            np.full(len(lines.points), NONE),
-            np.zeros(len(lines.points), bool),
-        )
+        added_node = np.full(len(lines.points), NONE)
+        is_attached = np.zeros(len(lines.points), bool)
         added_node[corners], is_attached[corners] = np.searchsorted(keys, added), attached
         positions = np.zeros(len(keys), complex)
         positions[added_node[corners]] = lines.points[corners]
         positions[arm_site] = strokes.points[point]
+
+        # An arm that is left in the middle of an edge, with nothing added to it, shows its tip.
         bare = left & ~strokes.corner[point] & ~np.isin(arm_site, added_node[corners])
         bare &= np.isin(arm_site, arm_site[~left])
         tips = point[bare].repeat(2)

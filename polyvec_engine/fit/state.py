@@ -35,18 +35,15 @@ class State:
     def descended(
         cls, graph: StrokeGraph, energy: Energy, softness: float, steps: int, first: bool = False
     ) -> State:
-        """After so many `steps` at most.
+        """After so many `steps` of descent at most.
 
         At `first` the widths are wrong and the lines are kept stiff, or they would zigzag to cover
         more ink.
         """
         canvas, strokes = energy.canvas, graph.strokes
         if not len(graph):
-            return cls(
-                graph,
-                paint(strokes, Footprint.of(strokes, canvas, 0), canvas, softness, strokes.widths),
-                energy,
-            )
+            nothing = Footprint.of(strokes, canvas, 0)
+            return cls(graph, paint(strokes, nothing, canvas, softness, strokes.widths), energy)
         if not canvas.varying:
             graph = graph.moved(strokes.evened())
         graph = graph.resampled(spacing(graph.edges, canvas))
@@ -119,10 +116,8 @@ class State:
         painting, lost = self.painting, self.unpainted > visible
         invented = painting.leads & (painting.residual < -visible)
         pixels = np.append(self.canvas.inked[lost], painting.footprint.pixel[invented])
-        errors, order = (
-            np.append(self.unpainted[lost], -painting.residual[invented]),
-            pixels.argsort(),
-        )
+        errors = np.append(self.unpainted[lost], -painting.residual[invented])
+        order = pixels.argsort()
         pixels, row = pixels[order], self.canvas.darkness.shape[1]
         return pixels, errors[order], find_patches(pixels, row)[1] if len(pixels) else pixels
 

@@ -52,9 +52,8 @@ class Trials:
         claims = np.split(claim[np.argsort(edit, kind="stable")], np.cumsum(np.bincount(edit)))
         kept, order = np.zeros(len(paying), bool), np.flatnonzero(paying)
         taken: set[int] = set()
-        for number in order[
-            np.argsort((self.deltas + self.clutter)[order], kind="stable")
-        ].tolist():
+        ranks = (self.deltas + self.clutter)[order]
+        for number in order[np.argsort(ranks, kind="stable")].tolist():
             own = claims[number].tolist()
             if taken.isdisjoint(own):
                 taken.update(own)

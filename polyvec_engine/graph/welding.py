@@ -6,14 +6,14 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..geometry.arrays import Floats, Indices, Points, first_maxima, run_lengths
+from ..geometry.arrays import Floats, Indices, Mask, Points, first_maxima, run_lengths
 from ..geometry.lines import NONE
 from .nearby import crossings, nearest_other
 from .stroke_graph import StrokeGraph
 
 SAME_SPOT = 0.4  # widths: so near to a stroke's middle, or to another node, the ink tells no gap
 KNOT = 1.0  # widths between two junctions in which strokes bend, for them to be one
-BENT = np.radians(15)
+BENT = np.radians(15)  # the turn at a node from which a stroke bends there
 SHALLOW = 0.15  # the sine below which two strokes run along each other, and do not cross
 
 
@@ -61,13 +61,7 @@ def _joined(graph: StrokeGraph, points: Indices, spots: Points) -> StrokeGraph:
     plain = ranks[node[points]] <= 2
     positions[node[points][plain]] = np.array([spots, spots])[plain]
     ranks[node[points[0]]] += 0.5
-    bent = graph.sharp | (graph.strokes.turns[graph.walk.place[edges.ends]] > BENT)
-    knotted = (np.bincount(graph.node, bent)[graph.node] > 0) & (graph.degrees > 2)
-    short = edges.lengths < np.where(knotted[::2] & knotted[1::2], KNOT, SAME_SPOT) * edges.mean(
-        edges.widths
-    )
-    meeting = np.minimum(graph.degrees[::2], graph.degrees[1::2]) > 1
-    short &= meeting | (graph.node[::2] == graph.node[1::2])
+    short, meeting = _short_edges(graph)
     links = np.hstack([node[points], graph.node.reshape(-1, 2)[short].T])
     if not links.size:
         return graph
@@ -76,6 +70,16 @@ def _joined(graph: StrokeGraph, points: Indices, spots: Points) -> StrokeGraph:
     graph = graph.merged(group, _foremost(positions, ranks, group))
     looped = graph.node[::2] == graph.node[1::2]
     return graph.without(short | looped & (edges.lengths < edges.mean(edges.widths)) & meeting)
+
+
+def _short_edges(graph: StrokeGraph) -> tuple[Mask, Mask]:
+    """The edges whose two nodes are one spot; and all that meet other edges at both ends."""
+    edges = graph.edges
+    bent = graph.sharp | (graph.strokes.turns[graph.walk.place[edges.ends]] > BENT)
+    knotted = (np.bincount(graph.node, bent)[graph.node] > 0) & (graph.degrees > 2)
+    longest = np.where(knotted[::2] & knotted[1::2], KNOT, SAME_SPOT) * edges.mean(edges.widths)
+    meeting = np.minimum(graph.degrees[::2], graph.degrees[1::2]) > 1
+    return (edges.lengths < longest) & (meeting | (graph.node[::2] == graph.node[1::2])), meeting
 
 
 def _foremost(positions: Points, ranks: Floats, group: Indices) -> Points:

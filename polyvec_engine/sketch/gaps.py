@@ -33,7 +33,7 @@ ONWARDS = np.cos(np.radians(42))  # between two ends that are one line; a sharpe
 ASIDE = 0.35  # of a gap's length, by which the line beyond it may lie to one side
 CORNER_PRICE = 2.0  # widths of gap: of two partners, an end prefers the one straight ahead
 SHORT = 0.25  # of its length, by which a line may have missed its mark
-TRIM = 1.0  # times the slack, by which a line may overshoot, beyond its own width
+TRIM = 1.5  # times the slack, by which a line may overshoot, beyond its own width
 BEND = 4.0  # times its move aside, over which an end is bent
 PASSED = 5.0  # widths of ink ahead, such as a scrap that was left out, that an end may run on
 OWN = 3.0  # times its distance, along its own line, before which an end cannot land on that
@@ -108,10 +108,8 @@ def _links(graph: StrokeGraph, ends: Ends, gap: float, rough: bool) -> Edits:
     possible &= np.where(onwards, in_line, crossing | (np.abs(span) < widths + closing * slack / 2))
     vertices = one.points + np.where(crossing, one.headings * ways[0], span / 2)
     turning = CORNER_PRICE * widths + np.where(crossing, np.abs(ways).sum(axis=0), 2 * np.abs(span))
-    order = np.flatnonzero(possible)
-    order = order[
-        np.argsort(np.where(onwards, np.abs(span) + aside, turning)[order], kind="stable")
-    ]
+    costs = np.where(onwards, np.abs(span) + aside, turning)[possible]
+    order = np.flatnonzero(possible)[np.argsort(costs, kind="stable")]
     chosen = order[disjoint_pairs(np.column_stack([first, second])[order].tolist())]
 
     smooth, sharp = chosen[onwards[chosen]], chosen[~onwards[chosen]]

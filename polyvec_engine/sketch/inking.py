@@ -49,10 +49,8 @@ def _merged(traced: Lines, ink: Ink, options: Options) -> tuple[Lines, Ink, floa
     usual = float(np.median(packed(strokes, "mass")[0]))
     kin = kinship(pieces, bundles, ink.width)
     bundles = drop_crumbs(bundles, kin, usual, min(strength, 1), roughness)
-    (lines, masses), slack = (
-        rejoin(traced, pieces, bundles, ink.width),
-        SLACK * roughness * ink.width,
-    )
+    lines, masses = rejoin(traced, pieces, bundles, ink.width)
+    slack = SLACK * roughness * ink.width
     if slack > ink.width:  # a broad line is strokes that ran together; how many tells its weight
         widths = ink.width * ((masses / usual) ** WEIGHT).clip(*WEIGHTS)[lines.owner]
     elif not options.varying_width:  # in a tidy sketch it is a broad pen

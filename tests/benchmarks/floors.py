@@ -69,7 +69,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments.update:
             floors[name] = floors_for(row)
         short = shortfalls(row, floors[name]) if name in floors else ["no floors: use --update"]
-        print(f"{name}: {', '.join(short) or 'holds'}", flush=True)
+        print(f"{name}: {', '.join(short) or 'holds'}", *[row] * arguments.update, flush=True)
         dropped |= bool(short)
     if arguments.update and not dropped:
         arguments.floors.write_text(_as_json(floors))

@@ -31,7 +31,13 @@ GENERATED = {
 }
 RACES = ("example", "base", "drawings", "real", "page", "tiled", *GENERATED)
 CASES = (*RACES, "presets", "growth")
-PRESETS = ("--preset sketch", "--preset brush", "--preset technical --dpi 300", "--paint")
+PRESETS = (
+    "--preset sketch",
+    "--preset brush",
+    "--preset technical --dpi 300",
+    "--paint",
+    "--regions",
+)
 GROWTH = {
     "lettering": (workloads.lettering, ""),
     "hatching": (workloads.hatching, ""),

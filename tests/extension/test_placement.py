@@ -170,5 +170,6 @@ def test_strokes_lie_on_what_inkscape_shows(case, truth, trace):
     assert shown.sum() > 200
     for ink, other in ((shown, traced), (traced, shown)):
         distances = ndimage.distance_transform_edt(~other)[ink]
-        assert np.percentile(distances, 97) <= ON_THE_LINE
+        # A line that the slice cuts ends on its border, so half of its cap lies beyond.
+        assert np.percentile(distances, 95 if "slice" in case else 97) <= ON_THE_LINE
         assert distances.max() <= AT_AN_END * (2 if "slice" in case else 1)

@@ -16,7 +16,7 @@ from .tips import Tips, find_tips
 
 LONGEST = 10  # widths of a link that runs straight on: a crossing at 15° hides about 8
 LONGEST_TURN = 5  # and of one that turns
-LONGEST_CORNER = 7
+LONGEST_CORNER = 7  # and of one with a corner, which may be a cusp
 STRAIGHT_ON = 0.9  # radians; only strokes that end are linked round more
 CUSP = np.radians(70)  # arms that close in at less cross too flatly to say where
 DISTANCE = 0.3  # radians that each width of a link counts, in choosing those to try

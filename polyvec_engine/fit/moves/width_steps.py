@@ -13,6 +13,7 @@ from ...graph.pairing import END, SAME_WIDTH
 from ..edits import Edits
 from ..state import State
 
+SHORTEST = 4  # segments, or about two widths; less is a nick in the line
 ROUNDS = 4  # each can split every piece twice
 
 
@@ -27,6 +28,7 @@ def propose_width_steps(state: State) -> Edits:
     )
     changed[lines.last] = False
     piece = np.cumsum(~changed)  # those that follow each other are tried together
+    changed &= np.bincount(piece, changed)[piece] >= SHORTEST
     segments = np.flatnonzero(changed)
     numbers, remover = np.unique(piece[segments], return_inverse=True)
     added, source = cut(lines, at | (state.graph.walk.node != NONE))
