@@ -71,8 +71,9 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
             filled = propose_fills(state)
         state = _with_fills(state, filled) if filled.any() else state
         state = improve(state, [*MOVES, propose_redrawings], ROUNDS)
-    if len(state.graph):
-        kept = best_edits(state, [propose_seals, propose_landings, propose_removals])
+    state = improve(state, [propose_seals, propose_landings, propose_removals], 1, steps=0)
+    if len(state.graph):  # a removal may open a leak, so the seals come last
+        kept = best_edits(state, [propose_seals])
         graph = state.energy.pairing.connect(kept.applied(state.graph)).uncrossed()
         state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
     if not len(state.graph):

@@ -12,6 +12,7 @@ from .nearby import crossings, nearest_other
 from .stroke_graph import StrokeGraph
 
 SAME_SPOT = 0.4  # widths: so near to a stroke's middle, or to another node, the ink tells no gap
+UNSEEN = (2.0, 0.7)  # px, but widths at most: a gap too narrow for the search for leaks to find
 KNOT = 1.0  # widths between two junctions in which strokes bend, for them to be one
 BENT = np.radians(15)  # the turn at a node from which a stroke bends there
 SHALLOW = 0.15  # the sine below which two strokes run along each other, and do not cross
@@ -30,8 +31,9 @@ def _landings(graph: StrokeGraph) -> tuple[Indices, Points]:
     strokes, place = graph.strokes, graph.walk.place
     lone = (graph.degrees == 1) | (graph.degrees == 2) & graph.sharp
     tips = graph.edges.ends[lone]
-    near, gaps = nearest_other(strokes, graph.edges.points[tips], place[tips], SAME_SPOT)
-    landed = gaps < SAME_SPOT * strokes.widths[near]
+    near, gaps = nearest_other(strokes, graph.edges.points[tips], place[tips], UNSEEN[1])
+    widths = strokes.widths[near]
+    landed = gaps < np.maximum(SAME_SPOT * widths, np.minimum(UNSEEN[0], UNSEEN[1] * widths))
     tips, near = tips[landed], near[landed]
     source = np.empty(len(strokes.points), np.intp)
     source[place] = np.arange(len(place))

@@ -12,17 +12,17 @@ from ..edits import Edits
 from ..rendering import loss
 from ..state import State
 
-THICK = 1.7  # widths of the usual line, from which ink may be an area
+THICK = 1.45  # widths of the usual line, from which ink may be an area
 TIP = 5.0  # widths; what juts out of an area by less is its corner, not a line
 WEDGE = 35  # the squared outline of a slim arrowhead, over its area
 COUNTER = 3.0  # times its error: a pale slit that a fill closes may be what makes a letter legible
-LOST = 0.2  # of the error in the pixels; further strokes would cure the rest
+LOST = 0.5  # of the error in the pixels; further strokes would cure the rest
 HANDLE = 2.5  # nodes, for each usual width by which the swelling of a brush stroke changes
 # In prices of a stroke.
-FILL = (0.5, 2.5)  # for an arrowhead, which one stroke enters, and for any other fill,
+FILL = (1.0, 10.0)  # for an arrowhead, which one stroke enters, and for any other fill,
 OUTLINE = 0.07  # for each width of its outline,
-SLENDER = 0.05  # for each unit by which it is more slender than that: a letter is no area,
-ENTRY = 0.5  # and for each stroke that enters it, more or fewer than the one of an arrow
+SLENDER = 0.1  # for each unit by which it is more slender than that: a letter is no area,
+ENTRY = 1.0  # and for each stroke that enters it, more or fewer than the one of an arrow
 
 
 def propose_fills(state: State) -> Mask:

@@ -15,7 +15,7 @@ from .tips import SETBACK, find_tips
 REACH = 3.0  # widths beyond its end
 TOUCHING = 1.3  # widths between the middles of two strokes whose ink touches
 EAGERNESS = 0.08  # px of miss that a landing accepts to come one px sooner
-BURIED = 0.8  # widths from a stroke, within which a corner is tried on it
+BURIED = 1.1  # widths from a stroke, within which a corner is tried on it
 GIVE = 2  # points on either side that give way when one is pulled
 _RAY = np.linspace(0, 1, 9)[:, None]
 

@@ -12,9 +12,9 @@ from ..edits import Edits
 from ..state import State
 
 LONGEST = 30  # widths
-ALONGSIDE = np.cos(np.radians(50))  # a stroke that meets another more steeply ends on it
+ALONGSIDE = np.cos(np.radians(70))  # a stroke that meets another more steeply ends on it
 SWOLLEN = (1.15, 2.2)  # usual widths, between which a stroke may be two side by side
-UNEVEN = 3.0  # prices of error that it must have; a broad pen of its own fits better
+UNEVEN = 1.5  # prices of error that it must have; a broad pen of its own fits better
 APART = 0.3  # widths from the first line, at which the second starts its descent
 
 
