@@ -12,7 +12,7 @@ from ..edits import Edits
 from ..rendering import loss
 from ..state import State
 
-THICK = 1.45  # widths of the usual line, from which ink may be an area
+THICK = (1.45, 1.7)  # usual widths from which ink may be an area: if clean, and if grain swells it
 TIP = 5.0  # widths; what juts out of an area by less is its corner, not a line
 WEDGE = 35  # the squared outline of a slim arrowhead, over its area
 COUNTER = 3.0  # times its error: a pale slit that a fill closes may be what makes a letter legible
@@ -28,7 +28,7 @@ ENTRY = 1.0  # and for each stroke that enters it, more or fewer than the one of
 def propose_fills(state: State) -> Mask:
     """In working pixels."""
     canvas, lines, ink = state.canvas, state.lines, state.canvas.ink
-    radius = max(round(THICK * ink.width / 2), 2)
+    radius = max(round(THICK[canvas.grainy] * ink.width / 2), 2)
     core = erode(ink.band, radius, octagon=True)
     if not core.any():
         return core
