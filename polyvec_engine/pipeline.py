@@ -2,20 +2,34 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from .band.finding import find_ink
+from .band.ink import Ink
 from .band.notes import poor_trace_notes
 from .cores import Cores
 from .curves.drawn import draw_shapes
 from .curves.report import Report, report_on
 from .drawing import Drawing
-from .geometry.shapes import Fill, heavier
+from .geometry.shapes import Fill, Stage, Stroke, heavier
 from .image.decode import ImageSource, Picture, decode
-from .method import Listener, find_graph, ignore
+from .method import Found, Listener, find_graph, ignore
 from .options import Options
 from .output.size import real_size, with_visible_width
 from .routes.toolpaths import idle_settings, is_grouped, toolpaths
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """The curves of a drawing, before they are weighted and put in order."""
+
+    strokes: list[Stroke]
+    fills: list[Fill]
+    ink: Ink  # of all pens, with the solid areas that the fit chose
+    report: Report
+    stages: tuple[Stage, ...]
 
 
 def run(
@@ -26,33 +40,58 @@ def run(
     jobs: int = 1,
 ) -> Drawing:
     on_stage("decode")
+    picture, touches = load(image, options, edits)
+    on_stage("band")
+    ink = read_ink(picture, options, touches)
+    with Cores(jobs) as cores:
+        found = find_graph(picture, ink, options, cores, on_stage)
+        shapes = make_shapes(picture, ink, found, options, cores, on_stage)
+    return finish(picture, shapes, options, on_stage)
+
+
+def load(
+    image: ImageSource | Picture, options: Options, edits: ImageSource | None = None
+) -> tuple[Picture, Picture | None]:
+    """The upright picture and its touch-ups."""
     picture, touches = decode(image), None if edits is None else decode(edits)
     if options.straighten:
         from .page.straighten import straighten
 
         picture, touches = straighten(picture, touches, options.paper_size)
-    pixel_size, notes = real_size(picture, options)
-    options, width_notes = with_visible_width(options)
-    on_stage("band")
+    real_size(picture, options)  # a size that cannot be found is refused before the work starts
+    return picture, touches
+
+
+def read_ink(picture: Picture, options: Options, touches: Picture | None = None) -> Ink:
     ink = find_ink(picture, options, touches)
-    with Cores(jobs) as cores:
-        if options.merge:
-            from .sketch.fused import as_lines
+    if options.merge:
+        from .sketch.fused import as_lines
 
-            ink = as_lines(ink)
-        found = find_graph(picture, ink, options, cores, on_stage)
-        graph, inks = found.graph.resampled(1.0), found.inks
-        if options.merge or options.close_gaps:
-            from .sketch.inking import ink_sketch
+        ink = as_lines(ink)
+    return ink
 
-            on_stage("sketch")
-            graph, inks = ink_sketch(graph, inks, options)
-        if options.retrace:
-            from .routes.gestures import as_written
 
-            graph = as_written(graph, options.right_to_left)
-        on_stage("curves")
-        strokes, fills = draw_shapes(picture, graph, inks, options, cores)
+def make_shapes(
+    picture: Picture,
+    ink: Ink,
+    found: Found,
+    options: Options,
+    cores: Cores,
+    on_stage: Listener = ignore,
+) -> Shapes:
+    options = with_visible_width(options)[0]
+    graph, inks = found.graph.resampled(1.0), found.inks
+    if options.merge or options.close_gaps:
+        from .sketch.inking import ink_sketch
+
+        on_stage("sketch")
+        graph, inks = ink_sketch(graph, inks, options)
+    if options.retrace:
+        from .routes.gestures import as_written
+
+        graph = as_written(graph, options.right_to_left)
+    on_stage("curves")
+    strokes, fills = draw_shapes(picture, graph, inks, options, cores)
     ink = ink.with_solid(np.logical_or.reduce([each.solid for each in inks]))
     # Merging leaves the ink on purpose, and so does one width for all.
     report = (
@@ -65,6 +104,16 @@ def run(
 
         on_stage("technical")
         strokes = exact_shapes(strokes, graph.strokes, ink, options)
+    return Shapes(strokes, fills, ink, report, found.stages)
+
+
+def finish(
+    picture: Picture, shapes: Shapes, options: Options, on_stage: Listener = ignore
+) -> Drawing:
+    """Adds flat colours and regions, and puts the strokes in order."""
+    strokes, fills, ink, report = shapes.strokes, shapes.fills, shapes.ink, shapes.report
+    pixel_size, notes = real_size(picture, options)
+    options, width_notes = with_visible_width(options)
     painter = None
     if options.paint:
         from .paint.colors import read_colors
@@ -89,7 +138,7 @@ def run(
     return Drawing(
         *picture.image.size,
         *toolpaths(strokes, fills, ink.width / ink.scale, options),
-        found.stages,
+        shapes.stages,
         explained=report.explained,
         doubts=report.doubts,
         doubts_marked=options.mark_doubts,
