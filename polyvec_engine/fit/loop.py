@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -41,6 +42,12 @@ MOVES = (
     propose_width_steps,
     propose_retracings,
 )
+SKETCH_MOVES = (
+    partial(propose_links, corners=False),  # a corner would tie two overshoots together
+    propose_removals,
+    propose_additions,
+    propose_width_steps,
+)
 ROUNDS = 3  # at most, once the fills are chosen; later ones change little
 BUSY = 50  # edits; a second round that keeps more is stirring a blot, and is the last
 FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 2  # of descent: at first, after each round, and at the end
@@ -64,7 +71,7 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
     if options.merge:  # a fused bundle is a line, and its strands are not to be told apart
-        state = improve(state, [propose_removals, propose_additions, propose_width_steps], ROUNDS)
+        state = improve(state, SKETCH_MOVES, ROUNDS)
     else:
         state = improve(state, MOVES, 1)
         if options.solids != "centerline" and len(state.graph):

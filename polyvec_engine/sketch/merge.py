@@ -13,7 +13,7 @@ from .refit import refit
 from .strand import Strand, packed
 
 TIDY_REACH = 1.6  # widths between lines that merge in a drawing that is drawn once throughout
-ROUGH_REACH = 3.75  # widths added for each width of the drawing's mean spread
+ROUGH_REACH = 3.3  # widths added for each width of the drawing's mean spread
 MOST_REACH = 3.4  # widths added at most; beyond that even a very rough hand means two lines
 ROUNDS = (0.5, 0.75, 1, 1, 1, 1)  # of the reach: a stroke joins its nearest bundle
 HELD = 0.8  # of the reach, for each end that lies on another line: overdrawing ends in the open

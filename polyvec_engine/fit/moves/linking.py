@@ -26,7 +26,7 @@ BARE = 1.0  # widths of paper that a link may cross, and still be worth a trial
 _LEG = np.linspace(0, 1, 13)[:, None]
 
 
-def propose_links(state: State) -> Edits:
+def propose_links(state: State, corners: bool = True) -> Edits:
     one, other = _candidates(state)
     widths, spans = (one.widths + other.widths) / 2, np.abs(other.points - one.points)
     turns = turning(one, other)
@@ -39,9 +39,8 @@ def propose_links(state: State) -> Edits:
     arcs = _links(
         state, one[smooth], other[smooth], arcs_between(one[smooth], other[smooth]), False
     )
-    one, other = one[sharp], other[sharp]
-    corners = _corners(one, other, state.lines)
-    return arcs + _links(state, one, other, corners, True)
+    one, other = one[sharp & corners], other[sharp & corners]
+    return arcs + _links(state, one, other, _corners(one, other, state.lines), True)
 
 
 def _candidates(state: State) -> tuple[Tips, Tips]:
