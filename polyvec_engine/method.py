@@ -19,6 +19,7 @@ from .fit.loop import Fit, fit_graph
 from .fit.meeting import join_pens
 from .fit.pressure import as_painted
 from .geometry.shapes import Stage, joined_stages
+from .graph.pairing import Field
 from .graph.stroke_graph import StrokeGraph
 from .image.decode import Picture
 from .options import Options
@@ -26,6 +27,7 @@ from .strokes.proposal import propose_strokes
 from .topology.analysis import extract_topology
 
 Listener = Callable[[str], None]  # is told the name of each stage as it starts
+Fitted = tuple[Fit, tuple[Stage, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,7 @@ class Found:
     graph: StrokeGraph
     inks: list[Ink]  # of each pen, with the fills that the fit made
     stages: tuple[Stage, ...]
+    fitted: list[StrokeGraph]  # of each pen, as the fit left it
 
 
 def ignore(stage: str) -> None:
@@ -42,28 +45,46 @@ def ignore(stage: str) -> None:
 def find_graph(
     picture: Picture, ink: Ink, options: Options, cores: Cores, start: Listener
 ) -> Found:
-    inks = [ink] if options.merge else split_by_pen(ink, picture, options)
+    inks = pens_of(picture, ink, options)
     parts = [(pen, part) for pen, own in enumerate(inks) for part in split_ink(own)]
     start("field")
-    work = partial(_fit_part, options, ignore if cores.shares(parts) else start)
-    fits, stages = zip(*cores.map(work, [part.ink for _, part in parts]), strict=True)
+    work = partial(fit_afresh, options, ignore if cores.shares(parts) else start)
+    fits = cores.map(work, [part.ink for _, part in parts])
     start("pens")
-    graphs = []
+    return gather(picture, ink, inks, parts, fits, options)
+
+
+def pens_of(picture: Picture, ink: Ink, options: Options) -> list[Ink]:
+    return [ink] if options.merge else split_by_pen(ink, picture, options)
+
+
+def gather(
+    picture: Picture,
+    ink: Ink,
+    inks: list[Ink],
+    parts: list[tuple[int, Part]],
+    fits: list[Fitted],
+    options: Options,
+) -> Found:
+    """One graph, from the fit of each part of each pen."""
+    inks, graphs, fitted = list(inks), [], []
     for pen, own in enumerate(inks):
-        pieces = [(part, fit) for (n, part), fit in zip(parts, fits, strict=True) if n == pen]
-        graph, inks[pen] = _of_pen(pieces, own, picture)
+        pieces = [(part, fit) for (n, part), (fit, _) in zip(parts, fits, strict=True) if n == pen]
+        fitted.append(StrokeGraph.union([fit.graph.shifted(part.corner) for part, fit in pieces]))
+        graph, inks[pen] = _of_pen(fitted[pen], pieces, own, picture)
         graphs.append(replace(graph, pen=graph.pen + pen))
     graph = (
         join_pens(StrokeGraph.union(graphs), ink, options.varying_width)
         if len(inks) > 1
         else graphs[0]
     )
-    return Found(graph, inks, joined_stages(stages))
+    return Found(graph, inks, joined_stages(stages for _, stages in fits), fitted)
 
 
-def _of_pen(pieces: list[tuple[Part, Fit]], ink: Ink, picture: Picture) -> tuple[StrokeGraph, Ink]:
-    """The parts of one pen together, and its ink with their fills."""
-    graph = StrokeGraph.union([fit.graph.shifted(part.corner) for part, fit in pieces])
+def _of_pen(
+    graph: StrokeGraph, pieces: list[tuple[Part, Fit]], ink: Ink, picture: Picture
+) -> tuple[StrokeGraph, Ink]:
+    """The graph of one pen as it is painted, and its ink with the fills of its parts."""
     filled = np.zeros_like(ink.band)
     for part, fit in pieces:
         filled[part.window] |= fit.filled
@@ -71,7 +92,16 @@ def _of_pen(pieces: list[tuple[Part, Fit]], ink: Ink, picture: Picture) -> tuple
     return as_painted(graph, levels, ink, partial(pen_levels, picture, ink)), ink
 
 
-def _fit_part(options: Options, start: Listener, ink: Ink) -> tuple[Fit, tuple[Stage, ...]]:
+def fit_afresh(options: Options, start: Listener, ink: Ink) -> Fitted:
+    graph, field, stages = propose(ink, options, start)
+    start("fit")
+    return fit_graph(graph, ink, field, options), stages
+
+
+def propose(
+    ink: Ink, options: Options, start: Listener = ignore
+) -> tuple[StrokeGraph, Field, tuple[Stage, ...]]:
+    """The graph that the frame field suggests, that field, and the pictures that were asked for."""
     topologies = []
     for layer in split_by_width(ink):
         start("field")
@@ -86,6 +116,4 @@ def _fit_part(options: Options, start: Listener, ink: Ink) -> tuple[Fit, tuple[S
 
         stages = draw_stages(topologies)
     field = partial(directions_at, [(each.layer, each.frames) for each in topologies], ink)
-    topologies.clear()
-    start("fit")
-    return fit_graph(graph, ink, field, options), stages
+    return graph, field, stages

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from .band.ink import Ink
 from .band.notes import poor_trace_notes
 from .cores import Cores
 from .curves.drawn import draw_shapes
+from .curves.guided import Guide
 from .curves.report import Report, report_on
 from .drawing import Drawing
 from .geometry.shapes import Fill, Stage, Stroke, heavier
@@ -18,6 +20,7 @@ from .image.decode import ImageSource, Picture, decode
 from .method import Found, Listener, find_graph, ignore
 from .options import Options
 from .output.size import real_size, with_visible_width
+from .page.measure import Pen
 from .routes.toolpaths import idle_settings, is_grouped, toolpaths
 
 
@@ -62,8 +65,10 @@ def load(
     return picture, touches
 
 
-def read_ink(picture: Picture, options: Options, touches: Picture | None = None) -> Ink:
-    ink = find_ink(picture, options, touches)
+def read_ink(
+    picture: Picture, options: Options, touches: Picture | None = None, usual: Pen | None = None
+) -> Ink:
+    ink = find_ink(picture, options, touches, usual)
     if options.merge:
         from .sketch.fused import as_lines
 
@@ -78,6 +83,7 @@ def make_shapes(
     options: Options,
     cores: Cores,
     on_stage: Listener = ignore,
+    guides: Sequence[Guide] = (),
 ) -> Shapes:
     options = with_visible_width(options)[0]
     graph, inks = found.graph.resampled(1.0), found.inks
@@ -91,7 +97,7 @@ def make_shapes(
 
         graph = as_written(graph, options.right_to_left)
     on_stage("curves")
-    strokes, fills = draw_shapes(picture, graph, inks, options, cores)
+    strokes, fills = draw_shapes(picture, graph, inks, options, cores, guides)
     ink = ink.with_solid(np.logical_or.reduce([each.solid for each in inks]))
     # Merging leaves the ink on purpose, and so does one width for all.
     report = (

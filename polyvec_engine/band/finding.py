@@ -39,11 +39,17 @@ LEAST_KEPT = 0.3  # scale down to which digital art keeps its own pixels too, fo
 LARGE = 16_000_000  # px; from here memory matters more than speed
 DUSTY_PEN = 8  # image px; dust is no larger beside a broader pen
 CLEAN_DUSTY_PEN = 2.5  # the same in digital art, whose only dust is a stray pixel or two
+ALIKE = 1.3  # the ratio by which the frames of one shot may differ in darkness and in line width
 EDGE_REACH = 3  # working px beyond the band that still hold a line's soft edge
 
 
-def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -> Ink:
-    """The darkness and the narrow band of the drawing in `picture`, at the working scale."""
+def find_ink(
+    picture: Picture, options: Options, edits: Picture | None = None, usual: Pen | None = None
+) -> Ink:
+    """The darkness and the narrow band of the drawing in `picture`, at the working scale.
+
+    The `usual` reading of a shot stands in for this picture's own, if the two are much alike.
+    """
     touches = Edits.read(edits.image, picture.image.size) if edits else None
     opaque, colored = flatten(picture.image)
     opaque = fewest_channels(opaque)
@@ -67,6 +73,7 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
         pen = _find_pen(contrast, touches, options.threshold)
     if not options.threshold:
         check_pen(pen)
+    pen = usual if usual and _is_alike(usual, pen) else pen
     ink = _working_ink(contrast, pen, touches, options)
     ink = replace(
         ink, size=complex(*picture.image.size), notes=picture_notes(opaque, ink, pen, options)
@@ -74,6 +81,12 @@ def find_ink(picture: Picture, options: Options, edits: Picture | None = None) -
     del opaque, contrast, touches  # as large as the image
     ink = find_solids(ink, options.solids)
     return choose_pens(ink, picture, options) if options.drop_color or options.only_color else ink
+
+
+def _is_alike(one: Pen, other: Pen) -> bool:
+    ratios = np.array([one.level / other.level, one.width / other.width])
+    same_kind = one.exact == other.exact and bool(one.grain.sigma) == bool(other.grain.sigma)
+    return same_kind and np.abs(np.log(ratios)).max() < np.log(ALIKE)
 
 
 def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Options) -> Ink:
@@ -95,7 +108,7 @@ def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Opt
     noise = pen.grain.sigma / pen.level if light.tone is None else TEXTURE / ABOVE_NOISE
     solid = np.zeros_like(band)
     ink = Ink(darkness, band, solid, width, grid.scale, origin, light, blur * grid.scale, noise)
-    ink = replace(ink, hard=hard)
+    ink = replace(ink, hard=hard, reading=pen)
     if grid.scale == 1 or (grid.scale < 1 and not (pen.exact and grid.scale > LEAST_KEPT)):
         return ink
     corner = complex(contrast.window[1].start, contrast.window[0].start)

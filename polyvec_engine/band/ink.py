@@ -11,6 +11,7 @@ from ..geometry.arrays import Floats, Mask, Plane, Points
 
 if TYPE_CHECKING:
     from ..page.light import Light
+    from ..page.measure import Pen
 
 _PLANES = "darkness", "band", "solid", "hidden"
 
@@ -35,6 +36,7 @@ class Ink:
     hidden: Floats | None = None  # how much of this pen could lie unseen under the other pens
     pens: tuple[Ink, ...] = ()  # what it is made of, if the user has chosen among the pens
     notes: tuple[str, ...] = ()  # for the user
+    reading: Pen | None = None  # the measures from which darkness, band and scale were made
 
     def __getstate__(self) -> dict[str, Any]:
         """What travels to another process, through a slow pipe: the planes without their paper."""
@@ -47,6 +49,9 @@ class Ink:
 
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin
+
+    def from_image(self, points: Points) -> Points:
+        return (points - self.origin) * self.scale
 
     def from_border(self, points: Points) -> Floats:
         """How far inside the image each point lies."""

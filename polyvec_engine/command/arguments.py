@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 
 from ..errors import TraceError
 from ..options import DEFAULT_PRESET, PRESETS, SETTINGS, Options, Setting
+from ..shots.order import natural
 from ..version import VERSION
 from .outputs import STDOUT
 from .pages import Pages
@@ -19,7 +20,9 @@ from .suffixes import FORMATS, format_for
 PROGRAM = "polyvec-trace"
 USAGE = """%(prog)s IMAGE -o OUT.svg|OUT.dxf [settings]
        %(prog)s IMAGE... --out-dir DIR [--jobs N] [settings]
+       %(prog)s FRAME... --sequence -o SHOT.svg|--out-dir DIR [settings]
        %(prog)s --install-extension | --uninstall-extension"""
+USUAL_FPS, FPS_LIMITS = 12, (0.01, 1000)  # animation is mostly drawn for every other frame of 24
 ASCII_SPELLING = str.maketrans({"é": "e"})  # help must print in any terminal's encoding
 
 
@@ -36,14 +39,21 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         allow_abbrev=False,
     )
     _add_files(parser)
+    _add_shots(parser)
     _add_settings(parser)
     words = None if argv is None else list(argv)
     arguments = _parse_in_any_order(parser, words)
     arguments.images = [match for image in arguments.images for match in _expanded(image)]
+    arguments.sequence |= bool(arguments.colors_from)
+    if arguments.sequence:
+        arguments.images.sort(
+            key=lambda image: natural(str(image.with_suffix("") if image.name else image))
+        )
     arguments.pages = None if arguments.pages is None else Pages.parse(arguments.pages)
     arguments.format = format_for(arguments.output, arguments.format)
     if problem := _misuse(arguments):
         parser.error(problem)
+    arguments.fps = arguments.fps or USUAL_FPS
     return arguments
 
 
@@ -109,6 +119,24 @@ def _add_files(parser: _Parser) -> None:
     add("--version", action="version", version=f"{PROGRAM} {VERSION}")
 
 
+def _add_shots(parser: _Parser) -> None:
+    add = parser.add_argument_group("shots").add_argument
+    add(
+        "--sequence",
+        action="store_true",
+        help="trace the images, and all their pages, as the frames of one shot, 2 before 10: lines "
+        "hold still and strokes carry over. With -o, one SVG plays them all",
+    )
+    add("--fps", type=number, metavar="N", help=f"its frames in a second (default: {USUAL_FPS})")
+    add(
+        "--colors-from",
+        type=Path,
+        metavar="IMAGE",
+        help="a coloured copy of the first frame, whose colours the regions take and keep; implies "
+        "--sequence and --regions",
+    )
+
+
 def _add_settings(parser: _Parser) -> None:
     add = parser.add_argument_group("settings").add_argument
     add(
@@ -154,10 +182,18 @@ def _misuse(arguments: argparse.Namespace) -> str | None:
         return "name an image to trace"
     if not (arguments.output or arguments.out_dir):
         return "say where the result goes, with -o OUT.svg or --out-dir DIR"
+    if arguments.jobs is not None and arguments.jobs < 1:
+        return f"jobs must be 1 or more, not {arguments.jobs}"
+    if (fps := arguments.fps) is not None:
+        if not (arguments.sequence and arguments.output):
+            return "--fps is the speed of a shot in one file, so give --sequence and -o SHOT.svg"
+        if isinstance(fps, str) or not FPS_LIMITS[0] <= fps <= FPS_LIMITS[1]:
+            return "fps must be a number from {} to {}, not {!r}".format(*FPS_LIMITS, fps)
+    if arguments.sequence:
+        is_one_dxf = arguments.output and arguments.format == "dxf"
+        return "a DXF file has no frames, so use --out-dir DIR" if is_one_dxf else None
     if arguments.output and len(arguments.images) > 1:
         return "-o takes one image, so use --out-dir DIR for several"
     if arguments.output == STDOUT and arguments.pages and not arguments.pages.single:
         return "standard output takes one page, so use --out-dir DIR for several"
-    if arguments.jobs is not None and arguments.jobs < 1:
-        return f"jobs must be 1 or more, not {arguments.jobs}"
     return None

@@ -22,7 +22,7 @@ def trace_all(
     workers = min(cores, len(jobs), MOST_WORKERS)
     if workers <= 1:
         for job in jobs:
-            yield job, trace(job, cores, partial(_show_stage, progress, job))
+            yield job, trace(job, cores, partial(progress.show_stage, job.image.name))
         return
     trace = partial(trace, cores=cores // workers)
     while jobs:
@@ -34,10 +34,6 @@ def trace_all(
             if lost:
                 yield job, TraceError(death(status))
         jobs = jobs[workers:]
-
-
-def _show_stage(progress: Progress, job: Job, stage: str) -> None:
-    progress.show(f"{job.image.name} ({stage})")
 
 
 def _in_pool(

@@ -17,7 +17,7 @@ from .pages import Pages
 from .suffixes import encoded
 
 if TYPE_CHECKING:
-    from ..image.decode import ImageFile
+    from ..image.decode import ImageFile, Picture
 
 
 BLANK = "no lines found"  # how the sentence for an image without ink starts
@@ -46,7 +46,7 @@ class Done:
 Result = Done | Drawing | TraceError  # a page stays a Drawing until its file's pens are known
 
 
-def read_edits(path: Path | None) -> bytes | None:
+def read_picture(path: Path | None) -> bytes | None:
     """Read once, and checked here so that a fault in it is not blamed on the images."""
     if path is None:
         return None
@@ -81,6 +81,18 @@ def page_jobs(whole: Job, pages: Pages, numbered: bool) -> tuple[list[Job], str 
     return jobs, lack if pages.beyond(count) else None
 
 
+def frame_jobs(whole: Job, pages: Pages | None) -> tuple[list[Job], str | None]:
+    """The same for a shot, which takes all pages unless told. A file that fails keeps its place."""
+    try:
+        jobs, note = page_jobs(whole, pages or Pages.parse("all"), numbered=True)
+    except (TraceError, OSError):
+        if pages:
+            raise
+        return [whole], None
+    is_plain = len(jobs) == 1 and not (pages or jobs[0].data)
+    return [whole] if is_plain else jobs, note
+
+
 def trace(
     options: Options,
     edits: bytes | None,
@@ -91,7 +103,7 @@ def trace(
 ) -> Result:
     try:
         drawing = draw(options, edits, job, cores, on_stage)
-        return drawing if job.page else _done(drawing, form)
+        return drawing if job.page else done(drawing, form)
     except Exception as error:
         return TraceError(cause(error))
 
@@ -105,8 +117,11 @@ def draw(
 ) -> Drawing:
     from ..pipeline import run
 
-    image = _opened(job.data or job.image).picture(job.page - 1) if job.page else job.image
-    return run(image, options, edits, on_stage, cores)
+    return run(picture_of(job), options, edits, on_stage, cores)
+
+
+def picture_of(job: Job) -> Picture | Path:
+    return _opened(job.data or job.image).picture(job.page - 1) if job.page else job.image
 
 
 def finished(
@@ -129,7 +144,7 @@ def finished(
             for page, error in sorted(blank[job.image].items(), key=lambda each: each[0].target):
                 yield page, Done(None, (SKIPPED,)) if pages else error
             for page, drawing in share_pens(pages) if pages else ():
-                yield page, _done(drawing, form)
+                yield page, done(drawing, form)
 
 
 def is_blank(result: Result) -> bool:
@@ -150,7 +165,7 @@ def share_pens(pages: dict[Job, Drawing]) -> Iterator[tuple[Job, Drawing]]:
         yield job, drawing
 
 
-def _done(drawing: Drawing, form: str) -> Done:
+def done(drawing: Drawing, form: str) -> Done:
     from ..routes.tally import tally
 
     sizes = (tally(drawing, drawing.pixel_size),) if drawing.pixel_size else ()

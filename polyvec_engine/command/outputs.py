@@ -42,11 +42,12 @@ def plan(
     assert output is not None
     if problem := _objection(output, inputs) or suffix_objection(output, form):
         raise TraceError(f"{output}: {problem}")
-    return {images[0]: output}
+    return dict.fromkeys(images, output)
 
 
-def write(target: Path, text: str) -> None:
-    data = as_bytes(text, target)
+def write(target: Path, text: str | Iterable[str]) -> None:
+    """A long text may come in pieces."""
+    data = as_bytes([text] if isinstance(text, str) else text, target)
     try:
         if target == STDOUT:
             _print(data)
@@ -54,16 +55,17 @@ def write(target: Path, text: str) -> None:
             with uninterrupted():
                 _replace(Path(os.path.realpath(target)), data, mode)
         else:  # a pipe or a device is not to be replaced
-            target.write_bytes(data)
+            with target.open("wb") as stream:
+                stream.writelines(data)
     except OSError as error:
         raise TraceError(f"cannot write {target}: {cause(error)}") from error
 
 
-def _print(data: bytes) -> None:
+def _print(data: Iterable[bytes]) -> None:
     if sys.stdout is None:
         raise OSError(errno.EBADF, "standard output is closed")
     try:
-        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.writelines(data)
         sys.stdout.buffer.flush()
     except OSError:
         discard(sys.stdout)
@@ -81,12 +83,12 @@ def _mode(target: Path) -> int | None:
     return mode
 
 
-def _replace(target: Path, data: bytes, mode: int | None) -> None:
+def _replace(target: Path, data: Iterable[bytes], mode: int | None) -> None:
     """Whatever happens, `target` is either the earlier file or the whole new one."""
     draft = target.with_name(f".polyvec-{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as stream:
-            stream.write(data)
+            stream.writelines(data)
             stream.flush()
             os.fsync(stream.fileno())
         if mode is not None:

@@ -44,6 +44,9 @@ class Progress:
         if self.done < self.total:
             self.show("")
 
+    def show_stage(self, name: str, stage: str) -> None:
+        self.show(f"{name} ({stage})")
+
     def show(self, activity: str) -> None:
         count = f"{self.done} of {self.total} done" if self.total > 1 else ""
         line = "Tracing: " + ", ".join(filter(None, [count, printable(activity)]))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from functools import partial
 
@@ -47,34 +47,49 @@ def _run(argv: Sequence[str] | None) -> int:
 
 
 def _trace_files(arguments: Namespace, options: Options) -> int:
-    edits = jobs.read_edits(arguments.edits)
+    edits, model = map(jobs.read_picture, (arguments.edits, arguments.colors_from))
     todo, status = _plan(arguments)
-    trace = partial(jobs.trace, options, edits, arguments.format)
     progress = Progress(len(todo))
-    results = batch.trace_all(todo, trace, arguments.jobs, progress)
+    if arguments.sequence:
+        from ..shots.shot import Shot
+        from .filming import trace_shot
+
+        results = trace_shot(todo, Shot(options, edits, model), arguments, progress)
+    else:
+        trace = partial(jobs.trace, options, edits, arguments.format)
+        results = _trace_each(todo, trace, arguments, progress)
     with progress, closing(results):
-        for job, result in jobs.finished(todo, progress.counted(results), arguments.format):
+        for job, result in results:
             with progress.paused():
                 if not _deliver(job, result, arguments.format):
                     status = FAILURE
     return status
 
 
+def _trace_each(
+    todo: list[Job], trace: Callable[..., jobs.Result], arguments: Namespace, progress: Progress
+) -> Generator[tuple[Job, Done | TraceError], None, None]:
+    with closing(batch.trace_all(todo, trace, arguments.jobs, progress)) as results:
+        yield from jobs.finished(todo, progress.counted(results), arguments.format)
+
+
 def _plan(arguments: Namespace) -> tuple[list[Job], int]:
     """The jobs, and FAILURE if the pages of some file cannot be told."""
-    inputs = outputs.Inputs([*arguments.images, arguments.edits])
+    inputs = outputs.Inputs([*arguments.images, arguments.edits, arguments.colors_from])
     targets = outputs.plan(
         arguments.images, arguments.output, arguments.out_dir, arguments.format, inputs
     )
     todo, status, pages = [], SUCCESS, arguments.pages
     for image, target in targets.items():
         whole = Job(image, target, renamed=bool(arguments.out_dir) and target.stem != image.stem)
-        if not pages:
+        if not (pages or arguments.sequence):
             todo.append(whole)
             continue
         try:
-            numbered = arguments.out_dir or not pages.single
-            parts, note = jobs.page_jobs(whole, pages, numbered)
+            if arguments.sequence:
+                parts, note = jobs.frame_jobs(whole, pages)
+            else:
+                parts, note = jobs.page_jobs(whole, pages, arguments.out_dir or not pages.single)
             if taken := [job.target for job in parts if job.target in inputs]:
                 raise TraceError(f"{taken[0]} is an input, which is never overwritten")
             todo += parts

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import gzip
+import zlib
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from ..drawing import Drawing
 from ..lengths import CSS_PIXEL
 
+GZIP = 16 + zlib.MAX_WBITS
 FORMATS = ("svg", "dxf")
 SUFFIXES = {".svg": "svg", ".svgz": "svg", ".dxf": "dxf"}
 PICTURES = "png jpg jpeg tif tiff bmp gif webp heic heif avif tga pnm ppm pgm pbm"
@@ -60,6 +62,11 @@ def encoded(drawing: Drawing, form: str) -> str:
     return replace(drawing, pixel_size=drawing.pixel_size or CSS_PIXEL).to_dxf()
 
 
-def as_bytes(text: str, target: Path) -> bytes:
-    data = text.encode("utf-8")
-    return gzip.compress(data, mtime=0) if target.suffix.lower() == ".svgz" else data
+def as_bytes(texts: Iterable[str], target: Path) -> Iterator[bytes]:
+    pieces = (text.encode("utf-8") for text in texts)
+    if target.suffix.lower() != ".svgz":
+        yield from pieces
+        return
+    packer = zlib.compressobj(zlib.Z_BEST_COMPRESSION, wbits=GZIP)
+    yield from map(packer.compress, pieces)
+    yield packer.flush()

@@ -31,6 +31,14 @@ class Fit:
     straight: Mask
     errors: Floats  # of each point
 
+    def curves(self, owner: Indices) -> list[Points]:
+        """One for each line, given the line of each segment."""
+        controls = np.where(self.straight, self.controls[[0, 0, 3, 3]], self.controls)
+        last = np.cumsum(np.bincount(owner)) - 1
+        points = np.insert(controls[:3].T.ravel(), 3 * last + 3, controls[3, last])
+        stops = (3 * last + 4 + np.arange(len(last))).tolist()
+        return [points[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]
+
 
 @dataclass(frozen=True, eq=False)
 class Feet:
@@ -42,9 +50,18 @@ class Feet:
     normal: Points
 
 
-def adjust(lines: Lines, segments: Segments, shared: Points, tolerance: float) -> Fit:
-    """Fit the segments to the lines. Ends and corners that are among `shared` do not move."""
+def adjust(
+    lines: Lines, segments: Segments, shared: Points, tolerance: float, given: Points | None = None
+) -> Fit:
+    """Fit the segments to the lines. Ends and corners that are among `shared` do not move.
+
+    Nor do the nodes and tangents of the segments whose controls are `given`, and not NaN.
+    """
     spline, values = first_guess(lines, segments)
+    fixed = np.zeros(len(segments.start), bool) if given is None else ~np.isnan(given[0])
+    if given is not None:
+        nodes, tangents = given[::3, fixed], (given[1::2] - given[::2])[:, fixed]
+        values[spline.slots[:3, :, fixed]] = nodes.real, nodes.imag, np.angle(tangents)
     held = spline.sharp & np.isin(spline.knots, shared)
     segment = np.searchsorted(segments.start, np.arange(len(lines.points)), "right") - 1
     start, stop = lines.along[segments.start], lines.along[segments.stop]
@@ -60,6 +77,7 @@ def adjust(lines: Lines, segments: Segments, shared: Points, tolerance: float) -
         _add_anchors(spline, values, held, tolerance, matrix, pull)
         _add_handle_barrier(spline, values, BARRIER * tolerance**2, matrix, pull)
         _add_line_tangents(spline, values, matrix)
+        matrix[fixed] += STIFF * np.eye(8)
         values = values + _solve(spline, matrix, pull)
         _restrain(spline, values, held, tolerance)
         feet = _find_feet(lines, spline, values, feet.segment, feet.t)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ..cores import ONE_CORE, Cores
-from ..geometry.arrays import Floats, Indices, Mask, Points, first_maxima, ranges
+from ..geometry.arrays import Floats, Mask, Points, first_maxima, ranges
 from ..geometry.lines import Lines
-from .adjust import Fit, adjust
+from .adjust import adjust
+from .guided import Guide, fit_guided
 from .junctions import on_hosts
 from .knots import CANDIDATE_TOLERANCE, Segments, choose_segments
 from .simplify import douglas_peucker
@@ -24,20 +25,30 @@ SPLIT_ROUNDS = 10  # each shortens the segments that still miss; most drawings n
 
 
 def fit_curves(
-    lines: Lines, junction: Mask, tolerance: float, polylines: bool = False, cores: Cores = ONE_CORE
+    lines: Lines,
+    junction: Mask,
+    tolerance: float,
+    polylines: bool = False,
+    cores: Cores = ONE_CORE,
+    guides: Sequence[Guide] = (),
 ) -> list[Points]:
     """One curve for each line, in the form that `geometry/shapes.py` describes.
 
     Curves are tangent-continuous except at corners, or all straight with `polylines`. Lines that
     meet in a `junction` still do. If one runs through, that can add its error to the others'.
+    A line that one of the `guides` runs along gets its nodes, if they will do.
     """
     if not len(lines):
         return []
-    tolerance, through = max(tolerance, FINEST_TOLERANCE), junction & ~lines.corner
-    work = partial(_fit_batch, np.unique(lines.points[junction]), tolerance, polylines)
-    batches = cores.map(work, list(_batches(_without_repeats(lines))))
+    tolerance, shared = max(tolerance, FINEST_TOLERANCE), np.unique(lines.points[junction])
+    plain = _without_repeats(lines)
+    guided = fit_guided(plain, guides, shared, tolerance, polylines) if guides else {}
+    rest = plain.select(~np.isin(np.arange(len(lines)), list(guided)))
+    batches = cores.map(partial(_fit_batch, shared, tolerance, polylines), list(_batches(rest)))
+    fresh = (curve for batch in batches for curve in batch)
+    curves = [guided[n] if n in guided else next(fresh) for n in range(len(lines))]
+    through = junction & ~lines.corner
     spots, first = np.unique(lines.points[through], return_index=True)
-    curves = [curve for batch in batches for curve in batch]
     return on_hosts(curves, spots, lines.owner[through][first], tolerance)
 
 
@@ -73,7 +84,7 @@ def _without_repeats(lines: Lines) -> Lines:
 
 def _batches(lines: Lines) -> Iterator[Lines]:
     cuts = np.flatnonzero(np.diff(lines.first // BATCH_POINTS)) + 1
-    for low, high in zip([0, *cuts], [*cuts, len(lines.counts)], strict=True):
+    for low, high in zip([0, *cuts], [*cuts, len(lines)], strict=True) if len(lines) else ():
         own = slice(lines.first[low], lines.last[high - 1] + 1)
         yield lines.taken(own, lines.counts[low:high], lines.closed[low:high])
 
@@ -109,7 +120,7 @@ def _fit_splines(
     """Fit, then fit again with more nodes the lines that stray too far."""
     fit = adjust(lines, segments, shared, tolerance)
     owner = lines.owner[segments.start]
-    curves = _chains(fit, owner)
+    curves = fit.curves(owner)
     misses = np.maximum.reduceat(fit.errors, segments.start) > (1 - NEEDLESS / 2) * tolerance
     misses &= fit.straight | (segments.stop - segments.start > 1)
     if rounds and misses.any():
@@ -119,14 +130,6 @@ def _fit_splines(
         for index, curve in zip(np.flatnonzero(again), better, strict=True):
             curves[index] = curve
     return curves
-
-
-def _chains(fit: Fit, owner: Indices) -> list[Points]:
-    controls = np.where(fit.straight, fit.controls[[0, 0, 3, 3]], fit.controls)
-    last = np.cumsum(np.bincount(owner)) - 1
-    points = np.insert(controls[:3].T.ravel(), 3 * last + 3, controls[3, last])
-    stops = (3 * last + 4 + np.arange(len(last))).tolist()
-    return [points[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]
 
 
 def _split(segments: Segments, misses: Mask, errors: Floats) -> Segments:

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from ..geometry.arrays import TINY, Floats, Points, dot, ranges
+from ..geometry.lines import Lines
 
 FLATNESS = 0.05  # px between a curve and its polyline
+STEPS = 16  # of a segment that is only compared with others
 LONGEST_STEP = 0.25  # in t; where a curve almost stops, Newton's step would leap off it
 
 
@@ -59,3 +64,10 @@ def flattened(curve: Points) -> Points:
     counts = np.ceil(np.sqrt(0.75 * bends / FLATNESS)).clip(1).astype(int)  # Wang's bound
     t = ranges(0, counts) / np.repeat(counts, counts)
     return np.append(evaluate(np.repeat(powers(controls), counts, axis=1), t)[0], curve[-1])
+
+
+def as_lines(curves: Sequence[Points], closed: Sequence[bool]) -> Lines:
+    """Each segment as the same number of steps."""
+    samples = basis(np.arange(STEPS) / STEPS)
+    paths = [np.append(segments(curve).T @ samples, curve[-1]) for curve in curves]
+    return replace(Lines.of(paths, 0), closed=np.array(closed, bool))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..band.finding import NO_LINES
@@ -15,16 +17,22 @@ from ..image.decode import Picture
 from ..options import Options
 from .finish import finish_curves
 from .gauges import in_few_widths
+from .guided import Guide
 from .solids import trace_solids
 from .widths import with_widths
 
 
 def draw_shapes(
-    picture: Picture, graph: StrokeGraph, inks: list[Ink], options: Options, cores: Cores
+    picture: Picture,
+    graph: StrokeGraph,
+    inks: list[Ink],
+    options: Options,
+    cores: Cores,
+    guides: Sequence[Guide] = (),
 ) -> tuple[list[Stroke], list[Fill]]:
     """`inks` has one for each pen. The first strokes are the graph's; dots and outlines follow."""
     lines, ink = graph.strokes, inks[0]
-    curves = finish_curves(lines, ink, options, cores, graph.walk.node)
+    curves = finish_curves(lines, ink, options, cores, graph.walk.node, guides)
     points, pens = lines.split(lines.points), graph.pens_along[lines.first]
     colors, dots, fills = np.full(len(lines), "", object), [], []
     for pen, own in enumerate(inks):

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from ..band.ink import Ink
@@ -10,13 +13,19 @@ from ..geometry.arrays import Indices, Mask, Points
 from ..geometry.lines import NONE, Lines
 from ..options import Options
 from .bezier import DEFAULT_TOLERANCE, fit_curves
+from .guided import Guide
 from .smooth import smooth
 
 FULL_WIDTH = 3.75  # px, from which a line gets the whole default tolerance
 
 
 def finish_curves(
-    lines: Lines, ink: Ink, options: Options, cores: Cores = ONE_CORE, node: Indices | None = None
+    lines: Lines,
+    ink: Ink,
+    options: Options,
+    cores: Cores = ONE_CORE,
+    node: Indices | None = None,
+    guides: Sequence[Guide] = (),
 ) -> list[Points]:
     """Smoothed, fitted, and in the pixels of the image. `node` is that of each point, or NONE."""
     width = ink.width / max(ink.scale, 1)  # the image's own pixels limit what a thin line shows
@@ -26,7 +35,8 @@ def finish_curves(
     tolerance = options.tolerance * ink.scale or automatic
     junction = np.zeros(len(lines.points), bool) if node is None else _junctions(lines, node)
     smoothed = smooth(lines, junction, options.smoothing, grainy=bool(ink.noise or ink.blur))
-    curves = fit_curves(smoothed, junction, tolerance, options.polylines, cores)
+    guides = [replace(guide, curve=ink.from_image(guide.curve)) for guide in guides]
+    curves = fit_curves(smoothed, junction, tolerance, options.polylines, cores, guides)
     return [ink.to_image(curve) for curve in curves]
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask
+from ..geometry.arrays import Floats, Indices, Mask, Points
 from ..geometry.lines import Lines
 from ..graph.stroke_graph import StrokeGraph
 
@@ -54,6 +54,11 @@ class Edits:
             number[self.adder[added]],
             self.like[added],
         )
+
+    def places(self, strokes: Lines) -> tuple[Points, Indices]:
+        """The ends of the added lines and the starts of the removed segments; the edit of each."""
+        points = np.append(self.lines.points[self.lines.ends], strokes.points[self.segments])
+        return points, np.append(self.adder.repeat(2), self.remover)
 
     def applied(self, graph: StrokeGraph) -> StrokeGraph:
         """All at once. The new lines are not paired yet."""

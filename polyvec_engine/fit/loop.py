@@ -76,30 +76,39 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
         state = improve(state, MOVES, 1)
         if options.solids != "centerline" and len(state.graph):
             filled = propose_fills(state)
-        state = _with_fills(state, filled) if filled.any() else state
+        state = with_fills(state, filled) if filled.any() else state
         state = improve(state, [*MOVES, propose_redrawings], ROUNDS)
     state = improve(state, [propose_seals, propose_landings, propose_removals], 1, steps=0)
+    return finished(state, filled, propose_seals)
+
+
+def finished(state: State, filled: Mask, seals: Move) -> Fit:
     if len(state.graph):  # a removal may open a leak, so the seals come last
-        kept = best_edits(state, [propose_seals])
+        kept = best_edits(state, [seals])
         graph = state.energy.pairing.connect(kept.applied(state.graph)).uncrossed()
         state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
     if not len(state.graph):
         return Fit(state.graph, np.zeros(0), filled)
-    graph = to_border(state.graph, ink)
+    graph = to_border(state.graph, state.canvas.ink)
     levels = state.painting.levels[state.lines.nearest(graph.edges.points)[1]]
     return Fit(graph, graph.edges.mean(levels), filled)
 
 
-def _with_fills(state: State, filled: Mask) -> State:
+def with_fills(state: State, filled: Mask) -> State:
     """Without the strokes in these areas, whose ink is no longer theirs to explain."""
     canvas = Canvas.of(state.canvas.ink.with_solid(filled), state.canvas.varying)
     graph = covered(state, filled).applied(state.graph)
     return replace(state, energy=replace(state.energy, canvas=canvas)).after(graph, 0)
 
 
-def improve(state: State, moves: Sequence[Move], rounds: int, steps: int = STEPS) -> State:
-    """After the first round, edits are tried only where something has changed."""
-    changed = None
+def improve(
+    state: State,
+    moves: Sequence[Move],
+    rounds: int,
+    steps: int = STEPS,
+    changed: Points | None = None,
+) -> State:
+    """Edits are tried near the `changed` spots if any are given, then where the last were kept."""
     for number in range(rounds if len(state.graph) else 0):
         kept = best_edits(state, moves, changed)
         if not len(kept):
@@ -119,14 +128,13 @@ def _is_lower(state: State, last: State) -> bool:
 def best_edits(state: State, moves: Sequence[Move], spots: Points | None = None) -> Edits:
     """Of all that the moves propose, or of those near the spots: the ones that lower the energy."""
     edits = sum((move(state) for move in moves), Edits(np.zeros(0)))
-    edits = edits if spots is None else _near(edits, spots, state)
+    edits = edits if spots is None else edits.select(is_near(edits, spots, state))
     return try_edits(edits, state).best(state.energy.price) if len(edits) else edits
 
 
-def _near(edits: Edits, spots: Points, state: State) -> Edits:
-    """Those that reach within a few widths of one of the spots."""
-    points = np.append(edits.lines.points[edits.lines.ends], state.lines.points[edits.segments])
+def is_near(edits: Edits, spots: Points, state: State) -> Mask:
+    """Whether each reaches within a few widths of one of the spots."""
+    points, owners = edits.places(state.lines)
     reach = AFFECTED * state.canvas.ink.width
     near = tree_of(spots).query(as_xy(points), distance_upper_bound=reach)[0] < reach
-    owners = np.append(edits.adder.repeat(2), edits.remover)
-    return edits.select(np.bincount(owners, near, len(edits)) > 0)
+    return np.bincount(owners, near, len(edits)) > 0

@@ -47,6 +47,7 @@ class Stroke:
     cap: str = "round"  # or "butt"
     join: str = "round"  # or "miter"
     lettering: bool = False  # whether it is part of the writing on a plan
+    name: str = ""  # in a shot: the same in each frame into which it carries over
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +56,7 @@ class Fill:
 
     rings: tuple[Points, ...]
     color: str = "#000000"
+    name: str = ""  # of a region in a shot: the same in each frame into which it carries over
 
 
 @dataclass(frozen=True)

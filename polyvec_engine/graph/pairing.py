@@ -44,6 +44,7 @@ class Pairing:
     field: Field | None = None
     end: float = END  # the cost of a half-edge without a partner
     grainy: bool = False
+    loyalty: float = 0.0  # the cost of undoing a pair, or of making a new one in a junction
 
     def connect(self, graph: StrokeGraph) -> StrokeGraph:
         """With a node wherever strokes meet or have a corner, and with the best pairs at each."""
@@ -59,7 +60,8 @@ class Pairing:
         arms = arms_at(
             graph.strokes, at, place[edges.ends + edges.inwards] - at, SETBACK, graph.crossings
         )
-        return *self.match(graph.node, graph.positions, arms, graph.pen.repeat(2)), arms
+        pens = graph.pen.repeat(2)
+        return *self.match(graph.node, graph.positions, arms, pens, graph.partner), arms
 
     def pair(self, graph: StrokeGraph) -> StrokeGraph:
         """With the best pairs at every node. A pair that it had stays as sharp as it was."""
@@ -74,7 +76,12 @@ class Pairing:
         return graph.unpaired(graph.pairs[:, 0]).paired(pairs, sharp)
 
     def match(
-        self, node: Indices, positions: Points, arms: Arms, pens: Indices
+        self,
+        node: Indices,
+        positions: Points,
+        arms: Arms,
+        pens: Indices,
+        partner: Indices | None = None,
     ) -> tuple[Floats, Indices]:
         """The least cost of each node, given the `node` of each arm; and the pairs of arms."""
         degrees = np.bincount(node, minlength=len(positions))
@@ -88,6 +95,8 @@ class Pairing:
             one, other = pairs.reshape(-1, 2).T
             cost = self._cost(arms[one], arms[other], positions[node[one]], count)
             cost += OTHER_PEN * (pens[one] != pens[other])
+            if partner is not None:
+                cost += self.loyalty * np.where(partner[one] == other, -1, count > 2)
             totals = (cost - 2 * self.end).reshape(len(pairs), -1) @ matchings.T
             costs += np.bincount(node[pairs[:, 0, 0]], totals.min(axis=1), len(costs))
             chosen.append(pairs[matchings[totals.argmin(axis=1)]])

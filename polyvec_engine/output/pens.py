@@ -97,7 +97,7 @@ def _palette(shapes: Iterable[Stroke | Fill], reach: float) -> dict[str, str]:
         )
     palette: dict[str, str] = {}
     for color in sorted(use, key=lambda each: -use[each]):
-        known = ((_apart(color, each), each) for each in set(palette.values()))
+        known = ((apart(color, each), each) for each in set(palette.values()))
         distance, nearest = min(known, default=(0, color))
         palette[color] = nearest if distance <= reach else color
     return palette
@@ -117,7 +117,7 @@ def _usual_widths(widths: Floats, weights: Floats) -> Floats:
     return np.array(pens)
 
 
-def _apart(color: str, other: str) -> float:
+def apart(color: str, other: str) -> float:
     return math.dist(bytes.fromhex(color[1:]), bytes.fromhex(other[1:]))
 
 

@@ -27,13 +27,26 @@ LINES_PER_STAGE_PATH = 500  # XML readers refuse very long attributes
 
 def document(drawing: Artwork) -> str:
     """Pens are top-level layers, which is where vpype and plotter drivers look for them."""
-    page = {"width": str(drawing.width), "height": str(drawing.height)}
-    if drawing.pixel_size:
-        page = {name: f"{int(side) * drawing.pixel_size:.7g}mm" for name, side in page.items()}
-    page["viewBox"] = f"0 0 {drawing.width} {drawing.height}"
-    root = etree.Element(f"{{{SVG}}}svg", page, nsmap=NAMESPACES)
+    root = page(drawing)
     _Writer(drawing, root, pixel=1.0).write(pen_layers=True)
     return DECLARATION + etree.tostring(root, encoding="unicode", pretty_print=True)
+
+
+def page(drawing: Artwork) -> etree._Element:
+    """A document with nothing on its page."""
+    size = {"width": str(drawing.width), "height": str(drawing.height)}
+    if drawing.pixel_size:
+        size = {name: f"{int(side) * drawing.pixel_size:.7g}mm" for name, side in size.items()}
+    size["viewBox"] = f"0 0 {drawing.width} {drawing.height}"
+    return etree.Element(f"{{{SVG}}}svg", size, nsmap=NAMESPACES)
+
+
+def frame_layer(drawing: Artwork, label: str, name: str) -> etree._Element:
+    """A layer with the id `name`, which also starts each id within it."""
+    root = _layer(None, label)
+    root.set("id", name)
+    _Writer(drawing, root, pixel=1.0, prefix=f"{name}-").write(pen_layers=True)
+    return root
 
 
 def layer(drawing: Artwork, pixel: float) -> str:
@@ -58,6 +71,10 @@ def _add(parent: etree._Element, tag: str, attributes: dict[str, str]) -> etree.
     return etree.SubElement(parent, f"{{{SVG}}}{tag}", attributes)
 
 
+def _named(kind: str, shape: Stroke | Fill) -> dict[str, str]:
+    return {f"data-{kind}": shape.name} if shape.name else {}
+
+
 def _lift_style(group: etree._Element, label: str) -> None:
     """The group takes the style of its first stroke, and each keeps only what differs from that."""
     style = {name: value for name, value in group[0].items() if name in GROUP_STYLE}
@@ -71,21 +88,24 @@ def _lift_style(group: etree._Element, label: str) -> None:
 class _Writer:
     """Writes a drawing into `root`, with the precision that suits the size of a pixel."""
 
-    def __init__(self, drawing: Artwork, root: etree._Element, pixel: float) -> None:
-        self.drawing, self.root, self.pixel = drawing, root, pixel
+    def __init__(
+        self, drawing: Artwork, root: etree._Element, pixel: float, prefix: str = ""
+    ) -> None:
+        self.drawing, self.root, self.pixel, self.prefix = drawing, root, pixel, prefix
         self.data, self.coarse = PathData(pixel, PIXEL_DECIMALS), PathData(pixel, OUTLINE_DECIMALS)
         brushed = [stroke for stroke in drawing.strokes if stroke.widths]
         self.outlines = dict(
             zip(brushed, outlines(brushed, OUTLINE_TOLERANCE * pixel), strict=True)
         )
         self.defs = _add(root, "defs", {}) if brushed else root
-        self.effect_ids = (f"width-{number}" for number in itertools.count(1))
+        self.effect_ids = (f"{prefix}width-{number}" for number in itertools.count(1))
 
     def write(self, pen_layers: bool) -> None:
         pens = by_pen(self.drawing)
         if self.drawing.regions:
             group = _layer(self.root, "Regions")
-            group.set("id", f"regions-{len(pens) + 2}")  # or vpype would add it to the first pen
+            # Without a number, vpype would add it to the first pen.
+            group.set("id", f"{self.prefix}regions-{len(pens) + 2}")
             for region in self.drawing.regions:
                 self._add_fill(group, region)
         if self.drawing.paints:  # plotter tools read a layer's leading number
@@ -122,10 +142,12 @@ class _Writer:
     def _add_fill(self, parent: etree._Element, fill: Fill) -> None:
         data = " ".join(self.data.curve(ring, closed=True) for ring in fill.rings)
         paint = {"fill": fill.color, "fill-rule": "evenodd", "stroke": "none"}
-        _add(parent, "path", {"d": data, **paint})
+        _add(parent, "path", {"d": data, **paint, **_named("region", fill)})
 
     def _add_stroke(self, parent: etree._Element, stroke: Stroke) -> None:
-        paint = self._pen(stroke.color, stroke.width, stroke.cap, stroke.join)
+        paint = self._pen(stroke.color, stroke.width, stroke.cap, stroke.join) | _named(
+            "stroke", stroke
+        )
         circle = whole_circle(stroke.arcs)
         if stroke.dashes:
             paint["stroke-dasharray"] = " ".join(map(self.data.number, stroke.dashes))
@@ -150,7 +172,7 @@ class _Writer:
             f"{{{INKSCAPE}}}path-effect": "#" + effect["id"],
             f"{{{INKSCAPE}}}original-d": self.data.curve(spine.curve, spine.closed),
         }
-        _add(parent, "path", path)
+        _add(parent, "path", path | _named("stroke", stroke))
 
     def _add_doubts(self, parent: etree._Element) -> None:
         paint = self._pen(DOUBT_COLOR, DOUBT_WIDTH * self.pixel)

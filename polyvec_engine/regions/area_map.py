@@ -47,7 +47,7 @@ class AreaMap:
         """A shape for each enclosed area, the largest first. Without `colors` each gets a tint."""
         shapes = rings_of(self.network, np.where(self.area == self.paper, NONE, self.area))
         return tuple(
-            Fill(tuple(rings), colors[area] if colors else _tint(number))
+            Fill(tuple(rings), colors[area] if colors else tint(number))
             for number, (area, rings) in enumerate(shapes.items())
         )
 
@@ -130,7 +130,7 @@ def _absorbed(sides: Indices, lengths: Floats, bare: Mask) -> Indices:
         area = groups_of(np.column_stack([own, other])[best], count)[area]
 
 
-def _tint(number: int) -> str:
+def tint(number: int) -> str:
     lightness = LIGHTNESSES[number % len(LIGHTNESSES)]
     shares = colorsys.hls_to_rgb((0.1 + number * GOLDEN) % 1, lightness, SATURATION)
     return "#" + bytes(round(255 * share) for share in shares).hex()

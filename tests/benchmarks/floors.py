@@ -29,7 +29,8 @@ AT_LEAST = {
     "lines%": 2.0,
     "arcs%": 3.0,
     "dashed%": 5.0,
-    "steady%": 5.0,
+    "steady%": 3.0,
+    "carried%": 3.0,
     "same%": 9.0,  # one doodle of twelve
     "written%": 2.0,
     "in_order%": 2.0,

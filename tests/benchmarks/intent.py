@@ -102,11 +102,13 @@ def against_motion(before: dict, after: dict, earlier: Traced, later: Traced) ->
     was, now = (np.array(truth["marks"]) @ [1, 1j] for truth in (before, after))
     tree, leash, sums = cKDTree(xy(was)), 2 * after["stroke_width"], Counter()
     lengths, middles = (np.array([of(x) for x in later.lines]) for of in (length, np.mean))
-    for line in earlier.lines:
+    named = dict(zip(later.names, later.lines, strict=True))
+    for name, line in zip(earlier.names, earlier.lines, strict=True):
         moved, weight = line + (now - was)[tree.query(xy(line))[1]], length(line)
         likely = np.abs(lengths - length(moved)) < 0.1 * weight + leash
         likely &= np.abs(middles - moved.mean()) < 2 * leash
         others = (Lines([later.lines[number]]) for number in np.flatnonzero(likely))
         alike = any(other.distance(moved[::5]).max() < leash for other in others)
-        sums.update(moving=weight, steady=weight * alike)
+        carried = bool(name[0]) and name in named and follows(moved, named[name], leash)
+        sums.update(moving=weight, steady=weight * alike, carried=weight * carried)
     return sums

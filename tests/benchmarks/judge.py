@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import shlex
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -79,7 +81,13 @@ def trace_and_judge(
 ) -> dict[str, Counter]:
     """The sums of each drawing, by its name."""
     images = images_in(folder)
-    run_tracer(OURS, images, out, jobs, shlex.split(flags))
+    if "--sequence" in flags:  # a shot is the files whose names agree up to the last hyphen
+        shots = [list(own) for _, own in groupby(images, lambda x: x.stem.rpartition("-")[0])]
+        work = partial(run_tracer, OURS, out_dir=out, jobs=1, flags=shlex.split(flags))
+        with ThreadPoolExecutor(jobs or os.cpu_count()) as threads:
+            list(threads.map(work, shots))
+    else:
+        run_tracer(OURS, images, out, jobs, shlex.split(flags))
     with ProcessPoolExecutor(jobs or None) as pool:
         sums = pool.map(partial(judge, out=out, pictures=pictures), images)
         return {image.stem: own for image, own in zip(images, sums, strict=True)}
@@ -161,6 +169,7 @@ def figures(sums: Counter) -> dict[str, float]:
         "shapes%": (100, "shapes", "true_regions"),
         "on_stroke%": (100, "on_stroke", "border"),
         "steady%": (100, "steady", "moving"),
+        "carried%": (100, "carried", "moving"),
     }
     row = {name: k * sums[a] / sums[b] for name, (k, a, b) in shares.items() if sums[b]}
     if sums["true_samples"]:

@@ -34,7 +34,7 @@ def without_term(graph, ink, field, options):
 VARIANTS = {
     "field": ("fit_graph", fit_graph),
     "field, but not in the pairing": ("fit_graph", without_term),
-    "skeleton": ("_fit_part", from_skeleton),
+    "skeleton": ("fit_afresh", from_skeleton),
 }
 
 

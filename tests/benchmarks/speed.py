@@ -30,7 +30,7 @@ GENERATED = {
     "handwriting": (workloads.handwriting, "png"),
 }
 RACES = ("example", "base", "drawings", "real", "page", "tiled", *GENERATED)
-CASES = (*RACES, "presets", "growth")
+CASES = (*RACES, "presets", "growth", "shot")
 PRESETS = (
     "--preset sketch",
     "--preset brush",
@@ -43,6 +43,7 @@ GROWTH = {
     "hatching": (workloads.hatching, ""),
     "dashes": (workloads.dashes, "--preset technical --dpi 300"),
 }
+SHOT_LENGTHS = 10, 100
 DEFAULT_BASE = "dracolion"  # the drawing of the paper that is tiled
 PEER_PATIENCE = 120  # s for one run; autotrace can take many minutes on a noisy image
 UNEVENLY_LIT = ("photo", "page")  # Otsu's threshold takes a shadow for ink: no input for autotrace
@@ -78,6 +79,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             [_stage_row(*case) for case in inputs.items()],
             _presets(drawings, folder, repeats) if "presets" in cases else [],
             [_growth(name, folder, repeats) for name in GROWTH if "growth" in cases],
+            _shots(folder, repeats) if "shot" in cases else [],
         ]
     print(f"{_machine()}; best of {repeats}.", *map(markdown, filter(None, tables)), sep="\n\n")
     return 0
@@ -162,6 +164,21 @@ def _growth(name: str, folder: Path, repeats: int) -> dict[str, str]:
         runners[file.name] = _ours([file], flags, folder)
     once, tenfold = (cost.seconds for cost in _race(name, runners, repeats).values())
     return {"input": name, "time s": f"{once:.2f}", "× for ten times": f"{tenfold / once:.1f}"}
+
+
+def _shots(folder: Path, repeats: int) -> list[dict[str, str]]:
+    frames = [folder / f"frame-{number}.png" for number in range(max(SHOT_LENGTHS))]
+    for number, file in enumerate(frames):
+        workloads.frame(number).save(file)
+    rows, film = [], ["--sequence", "--regions", "--jobs=1", "-o", str(folder / "shot.svg")]
+    for count in SHOT_LENGTHS:
+        program = [sys.executable, "-m", "polyvec_engine", *map(str, frames[:count]), *film]
+        runners = {"shot": Runner(program), "alone": _ours(frames[:count], "--regions", folder)}
+        shot, alone = _race(f"{count} frames", runners, repeats).values()
+        row = {"frames": str(count), "time s": f"{shot.seconds:.2f}"}
+        row["× each alone"] = f"{shot.seconds / alone.seconds:.2f}"
+        rows.append(row | {"peak MB": f"{shot.peak_bytes / 1e6:.0f}"})
+    return rows
 
 
 def _ours(images: list[Path], flags: str, folder: Path) -> Runner:

@@ -18,6 +18,7 @@ class Traced:
     widths: list[float]
     nodes: int
     fills: list[list[Line]] = field(default_factory=list)  # the even-odd rings of each shape
+    names: list[tuple[str | None, int]] = field(default_factory=list)  # with counts of segments
 
 
 def read_svg(path: Path, image_width: float | None = None) -> Traced:
@@ -27,7 +28,7 @@ def read_svg(path: Path, image_width: float | None = None) -> Traced:
     for shape in svg.elements():
         if not isinstance(shape, svgelements.Shape):
             continue
-        lines, nodes = [], 0
+        lines, counts = [], []
         for subpath in abs(svgelements.Path(shape)).as_subpaths():
             parts = []
             for segment in subpath:
@@ -38,11 +39,12 @@ def read_svg(path: Path, image_width: float | None = None) -> Traced:
                 parts.append((points[:, 0] + 1j * points[:, 1]) * scale)
             if parts:
                 lines.append(resample(np.concatenate(parts)))
-                nodes += len(parts) + 1
+                counts.append(len(parts))
         if shape.fill.value is None:
             traced.lines += lines
             traced.widths += [float(shape.implicit_stroke_width or 1) * scale] * len(lines)
-            traced.nodes += nodes
+            traced.nodes += sum(counts) + len(counts)
+            traced.names += [(shape.values.get("data-stroke"), count) for count in counts]
         else:
             traced.fills.append(lines)
     return traced

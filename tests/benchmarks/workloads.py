@@ -28,6 +28,13 @@ def drawing(seed: int) -> Image.Image:
     return (clean, pencil)[seed % 2](sheet_strokes(seed), (SHEET, SHEET), 3.5, seed).image
 
 
+def frame(number: int) -> Image.Image:
+    """Of a shot in pencil: the top of the figure swings, and its foot is held."""
+    sway = 20 * np.sin(number / 3) / SIZE[1] ** 2
+    strokes = [s + sway * (0.7 * SIZE[1] - s.imag).clip(0) ** 2 for s in figure(0)]
+    return pencil(strokes, SIZE, 3.5, number).image
+
+
 def tiled(base: Image.Image) -> Image.Image:
     return Image.fromarray(np.tile(np.asarray(base.convert("L")), TILES[::-1]))
 
