@@ -26,7 +26,7 @@ PROGRAM = "polyvec-trace"
 SYSTEMS = {"darwin": "macos", "win32": "windows"}
 # The libraries can use these but the engine never does, and they may be installed for the tests.
 UNUSED = (
-    *("inkex", "matplotlib", "tkinter", "IPython", "pandas", "pytest", "hypothesis", "mypy"),
+    *("inkex", "matplotlib", "IPython", "pandas", "pytest", "hypothesis", "mypy"),
     *("setuptools", "pkg_resources", "networkx", "imageio", "skimage.io", "imagecodecs"),
     *("vpype", "vpype_cli", "click", "ezdxf.addons", "PySide6", "PyQt5"),
 )
@@ -56,9 +56,11 @@ def build(frozen: bool, out_dir: Path) -> str:
 
 
 def freeze(scratch: Path) -> Path:
-    """A folder and not one file, which would unpack itself again for every live preview."""
+    """A folder and not one file, which would unpack itself again for every trace."""
     if not find_spec("PyInstaller"):
         sys.exit(f"PyInstaller is missing. Run: {sys.executable} -m pip install pyinstaller")
+    if not (find_spec("tkinter") and find_spec("_tkinter")):
+        sys.exit("The window needs Tk, which this Python lacks. On Debian, install python3-tk.")
     command = [sys.executable, "-m", "PyInstaller", str(ROOT / "packaging" / "frozen_main.py")]
     command += [f"--name={PROGRAM}", f"--paths={ROOT}", "--onedir", "--noupx", "--log-level=WARN"]
     command += [f"--{kind}path={scratch / kind}" for kind in ("dist", "work", "spec")]

@@ -6,12 +6,19 @@ import pytest
 from polyvec_engine import cli
 from polyvec_engine.interrupts import SIGNALS
 from tests.extension.documents import picture
+from tests.screen import virtual_display
 
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "display" in item.fixturenames:
+        if "new_inkscape" in item.fixturenames:
             item.add_marker(pytest.mark.inkscape)
+
+
+@pytest.fixture(scope="session")
+def display():
+    with virtual_display() as name:
+        yield name
 
 
 @pytest.fixture

@@ -29,7 +29,7 @@ jobs:
         name: Use the container's own Python
         run: |
           apt-get update
-          apt-get install -y --no-install-recommends binutils libpython3.10 python3-venv
+          apt-get install -y --no-install-recommends binutils libpython3.10 python3-tk python3-venv
           python3 -m venv /opt/python
           echo /opt/python/bin >> "$GITHUB_PATH"
       - if: ${{ !matrix.container }}

@@ -24,7 +24,7 @@ from .detail import MAX_BAND, TOO_DETAILED, check_pen, check_sample
 from .ink import Ink
 from .notes import picture_notes
 from .specks import drop_dust, fill_holes, remove_smudges
-from .threshold import faint_floor, find_band
+from .threshold import EDGE_SHARE, faint_floor, find_band
 from .working import Grid, choose_grid
 
 NO_LINES = (
@@ -108,11 +108,24 @@ def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Opt
     noise = pen.grain.sigma / pen.level if light.tone is None else TEXTURE / ABOVE_NOISE
     solid = np.zeros_like(band)
     ink = Ink(darkness, band, solid, width, grid.scale, origin, light, blur * grid.scale, noise)
-    ink = replace(ink, hard=hard, reading=pen)
+    threshold = options.threshold or _found_threshold(contrast, pen)
+    ink = replace(ink, hard=hard, reading=pen, threshold=threshold)
     if grid.scale == 1 or (grid.scale < 1 and not (pen.exact and grid.scale > LEAST_KEPT)):
         return ink
     corner = complex(contrast.window[1].start, contrast.window[0].start)
     return replace(ink, original=_original(ink, values, corner))
+
+
+def _found_threshold(contrast: Contrast, pen: Pen) -> float:
+    """In digital art the contrast is coverage, so the palest pen decides."""
+    return EDGE_SHARE * pen.level * (float(_strengths(contrast).min()) if contrast.flat else 1)
+
+
+def _strengths(contrast: Contrast) -> Floats:
+    """Of each pen of digital art, as a share of the paper's light."""
+    assert contrast.flat is not None
+    paper = contrast.light.paper[0, 0]
+    return np.abs(contrast.flat.pens - paper).max(axis=1) / max(paper.max(), 255 - paper.min())
 
 
 def _original(ink: Ink, values: Floats, corner: complex) -> Ink:
@@ -160,9 +173,7 @@ def _find_pen(contrast: Contrast, edits: Edits | None, threshold: float) -> Pen:
         if pen:  # what is left of the texture would pass for a finer pen
             return replace(pen, thin=max(pen.thin, FINEST_ON_TONE * pen.width))
     if flat and threshold > 0:  # which is a share of the paper's light, whatever the pen
-        paper = contrast.light.paper[0, 0]
-        strengths = np.abs(flat.pens - paper).max(axis=1) / max(paper.max(), 255 - paper.min())
-        contrast.values[:] *= strengths[flat.pen_at]
+        contrast.values[:] *= _strengths(contrast)[flat.pen_at]
     pen = measure_pen(contrast.values, contrast.valid, Grain(0, 0, flat.floor) if flat else None)
     is_full = pen and flat and (flat.proven or len(flat.pens) > 1 or pen.width < RESOLVED)
     if pen and flat and not (pen.blur or threshold) and is_full:

@@ -37,6 +37,7 @@ class Ink:
     pens: tuple[Ink, ...] = ()  # what it is made of, if the user has chosen among the pens
     notes: tuple[str, ...] = ()  # for the user
     reading: Pen | None = None  # the measures from which darkness, band and scale were made
+    threshold: float = 0.0  # the setting that ends a firm line where this band does
 
     def __getstate__(self) -> dict[str, Any]:
         """What travels to another process, through a slow pipe: the planes without their paper."""

@@ -16,7 +16,8 @@ from ..options import Options
 from ..process import cause
 from .lifetime import INKSCAPES_COPY, Abandoned, remove_leftovers
 from .messages import say
-from .parameters import PARAMETERS, settings_from
+from .parameters import PARAMETERS, as_hex, settings_from
+from .request import Task
 
 
 class _Parser(argparse.ArgumentParser):
@@ -42,7 +43,8 @@ def main(argv: Sequence[str]) -> int:
 
 def _run(arguments: argparse.Namespace) -> list[str]:
     settings = settings_from(vars(arguments))
-    Options.from_preset(arguments.preset, **{**settings, "color": ""})  # colours need Pillow
+    colorless = {name: x for name, x in settings.items() if not name.endswith("color")}
+    Options.from_preset(arguments.preset, **colorless)  # colours need Pillow
     try:
         from .tracing import trace_document
     except ImportError as error:
@@ -54,9 +56,7 @@ def _run(arguments: argparse.Namespace) -> list[str]:
             _read(arguments.drawing),
             arguments.id,
             _link_folders(arguments.drawing),
-            arguments.preset,
-            settings,
-            hide_images=arguments.hide_image,
+            Task(arguments.preset, settings, arguments.hide_image, arguments.window),
             for_inkscape=for_inkscape,
         )
     except Abandoned:
@@ -72,7 +72,7 @@ def _restyle(arguments: argparse.Namespace) -> list[str]:
     weight = Options(weight=arguments.weight).weight
     try:
         from .layer import Document
-        from .restyling import as_hex, restyle
+        from .restyling import restyle
         from .tracing import mend_links
     except ImportError as error:
         raise TraceError(_lacks(error.name or "inkex")) from error
@@ -111,6 +111,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     add("--id", action="append", default=[], help="an image or a touch-up; may be repeated")
     add("--output", type=Path, default=outputs.STDOUT, help="(default: stdout)")
     add("--tab", "--selected-nodes", help=argparse.SUPPRESS)  # Inkscape passes these too
+    add("--window", type=boolean, default=False, help="choose the settings in the preview window")
     add("--restyle", type=boolean, help="give the selected strokes --weight, and trace nothing")
     add("--recolor", type=boolean, help="with --restyle, give them --color too")
     for name, setting in PARAMETERS.items():

@@ -10,14 +10,13 @@ from pathlib import Path
 
 from ..errors import TraceError
 from ..process import cause
-from .dialog import SCRIPT, inx, restyle_inx
+from .dialog import DIALOGS, SCRIPT, write_dialogs
 from .engine import FROZEN_FOLDER, HOME, PYTHON_POINTER
 from .folders import has_plain_inkscape, plain_folder, sandboxed_folders
 
 FOLDER = "polyvec_trace"  # inside Inkscape's extensions folder
 PACKAGE = "polyvec_engine"
-INX, RESTYLE_INX = "polyvec_trace.inx", "polyvec_restyle.inx"
-OURS = (INX, RESTYLE_INX, SCRIPT, PACKAGE, PYTHON_POINTER, FROZEN_FOLDER, "__pycache__")
+OURS = (*DIALOGS, SCRIPT, PACKAGE, PYTHON_POINTER, FROZEN_FOLDER, "__pycache__")
 
 
 def install() -> list[str]:
@@ -76,8 +75,7 @@ def copy_extension(folder: Path) -> None:
     """All that Inkscape needs, except an interpreter for the engine."""
     shutil.copytree(HOME / PACKAGE, folder / PACKAGE, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copyfile(HOME / SCRIPT, folder / SCRIPT)
-    (folder / INX).write_bytes(inx().encode("utf-8"))
-    (folder / RESTYLE_INX).write_bytes(restyle_inx().encode("utf-8"))
+    write_dialogs(folder)
 
 
 def _own_folder(extensions: Path) -> Path:

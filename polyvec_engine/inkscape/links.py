@@ -18,16 +18,20 @@ XML_START = re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|!--|!DOCTYPE\s+svg|(\w+:)?sv
 GZIP_START = b"\x1f\x8b"  # the only gzipped image that Inkscape shows is SVGZ
 
 
-def image_data(link: str, absref: str, folders: Sequence[Path]) -> bytes:
-    """`absref` is tried when `link` is broken; a relative link is looked for in `folders`."""
+def image_data(link: str, absref: str, folders: Sequence[Path]) -> tuple[bytes, str]:
+    """The bytes, and the file that they are from, if any.
+
+    `absref` is tried when `link` is broken; a relative link is looked for in `folders`.
+    """
     link = link.strip()
-    data = _embedded(link) if link[:5].lower() == "data:" else _linked(link, absref, folders)
+    embedded = link[:5].lower() == "data:"
+    data, file = (_embedded(link), "") if embedded else _linked(link, absref, folders)
     if XML_START.match(data) or data.startswith(GZIP_START):
         raise TraceError(
             "it is an SVG image, which is vector already; import it as editable objects, or "
             "trace a copy made with Edit > Make a Bitmap Copy"
         )
-    return data
+    return data, file
 
 
 def rebased(link: str, old: Path, new: Path | None) -> str:
@@ -56,7 +60,7 @@ def _embedded(link: str) -> bytes:
         raise TraceError("its embedded data is damaged; import the image again") from None
 
 
-def _linked(link: str, absref: str, folders: Sequence[Path]) -> bytes:
+def _linked(link: str, absref: str, folders: Sequence[Path]) -> tuple[bytes, str]:
     if re.match(r"(?!file:)[a-z][a-z0-9+.-]+://|//", link, re.IGNORECASE):
         raise TraceError(
             "it is a web link, which is never fetched; download the image and import that file"
@@ -65,7 +69,7 @@ def _linked(link: str, absref: str, folders: Sequence[Path]) -> bytes:
         for path in (folder / name for folder in folders):
             if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on some odd names)
                 try:
-                    return path.read_bytes()
+                    return path.read_bytes(), str(path.resolve())
                 except OSError as error:
                     raise TraceError(f"cannot read {path}: {cause(error)}") from error
     if not link:

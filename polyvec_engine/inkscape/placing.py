@@ -1,14 +1,14 @@
-"""Tracing what can be seen of an image, and moving the result into the document."""
+"""What can be seen of an image, and moving its trace into the document."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from PIL import Image
 
-from ..cores import all_cores
 from ..drawing import Drawing
 from ..errors import TraceError
 from ..geometry.arrays import Mask
@@ -16,27 +16,42 @@ from ..geometry.shapes import joined_stages
 from ..image.decode import ImageFile, Picture, squared
 from ..options import Options
 from ..output.pens import with_shared_colors
-from ..pipeline import run
 from ..routes.ordering import reordered
 from .beside import beside, bounds
 from .geometry import Affine, Box, fit
-from .moving import moved
+from .moving import EVEN, moved
 from .painting import edits_picture, inside, outline_points
+from .parameters import PLACEMENT
 from .request import Clip, PlacedImage, Shape
 
 TURNED_FORMATS = ("JPEG", "TIFF")  # Inkscape ignores the EXIF orientation of the others
 
 
-@dataclass(frozen=True)
-class Trace:
-    drawing: Drawing  # in pixels
-    matrix: Affine  # from those of the image to the document's user units
-    image_bounds: Box
-    straightened: bool
-    one_width: bool
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """What is to be traced of an image."""
+
+    picture: Picture
+    edits: Image.Image | None = None
+    matrix: Affine = Affine()  # from its pixels to the document's user units
+    name: str = ""
+    file: str = ""  # if the picture is all of a file
+
+    @property
+    def bounds(self) -> Box:
+        return bounds(Box(0, 0, *self.picture.image.size), self.matrix)
 
 
-def trace_in_place(placed: PlacedImage, touch_ups: Sequence[Shape], options: Options) -> Trace:
+Trace = tuple[Subject, Drawing]
+
+
+def options_in_document(preset: str, settings: dict[str, Any]) -> Options:
+    """The size of the image on the page decides, and a paper size waits for the next photo."""
+    unused = [*PLACEMENT, *([] if settings.get("straighten") else ["paper_size"])]
+    return Options.from_preset(preset, **{**settings, **dict.fromkeys(unused, "")})
+
+
+def subject_of(placed: PlacedImage, touch_ups: Sequence[Shape]) -> Subject:
     file = ImageFile(placed.data)
     shown = file.stored(0).upright() if file.format in TURNED_FORMATS else file.stored(0)
     box = _viewport(placed, shown.image)
@@ -55,24 +70,22 @@ def trace_in_place(placed: PlacedImage, touch_ups: Sequence[Shape], options: Opt
         image, seen, corner = _crop(image, _seen(regions, matrix.inverse(), image.size))
         matrix @= corner
     edits = edits_picture(touch_ups, seen, matrix.inverse(), image.size)
-    if not options.straighten:
-        options = replace(options, paper_size="")  # the dialog keeps it for the next photo
-    drawing = run(Picture(image), options, edits, jobs=all_cores())
-    place = bounds(Box(0, 0, *image.size), matrix)
-    return Trace(drawing, matrix, place, options.straighten, bool(options.stroke_width))
+    return Subject(Picture(image), edits, matrix, placed.name, "" if regions else placed.file)
 
 
-def combine(traces: Sequence[Trace], millimetre: float) -> tuple[Drawing, float]:
+def combine(traces: Sequence[Trace], options: Options, millimetre: float) -> tuple[Drawing, float]:
     """All images as one drawing in the document's user units, and the least size of a pixel."""
-    matrices = _matrices(traces, millimetre)
+    matrices, one_width = _matrices(traces, options, millimetre), bool(options.stroke_width)
     drawings = with_shared_colors(
-        [moved(x.drawing, matrix, x.one_width) for x, matrix in zip(traces, matrices, strict=True)]
+        [moved(x, matrix, one_width) for (_, x), matrix in zip(traces, matrices, strict=True)]
     )
-    strokes = [stroke for drawing in drawings for stroke in drawing.strokes]
+    strokes = tuple(stroke for drawing in drawings for stroke in drawing.strokes)
+    a, b, c, d, *_ = matrices[0]
+    if len(traces) > 1 or max(abs(b), abs(c), abs(a - d)) > EVEN * a:  # Other strokes are near now.
+        strokes = reordered(strokes, drawings[0].order, drawings[0].grouped)
     whole = replace(
         drawings[0],
-        # Ordered anew, since a transform changes what is near.
-        strokes=reordered(strokes, drawings[0].order, drawings[0].grouped),
+        strokes=strokes,
         fills=tuple(fill for drawing in drawings for fill in drawing.fills),
         paints=tuple(paint for drawing in drawings for paint in drawing.paints),
         regions=tuple(region for drawing in drawings for region in drawing.regions),
@@ -83,14 +96,14 @@ def combine(traces: Sequence[Trace], millimetre: float) -> tuple[Drawing, float]
     return whole, min(matrix.scale for matrix in matrices)
 
 
-def _matrices(traces: Sequence[Trace], millimetre: float) -> list[Affine]:
-    taken, matrices = [trace.image_bounds for trace in traces], []
-    for trace in traces:
-        matrix, drawing = trace.matrix, trace.drawing
-        if trace.straightened:
+def _matrices(traces: Sequence[Trace], options: Options, millimetre: float) -> list[Affine]:
+    taken, matrices = [subject.bounds for subject, _ in traces], []
+    for subject, drawing in traces:
+        matrix = subject.matrix
+        if options.straighten:
             page = Box(0, 0, drawing.width, drawing.height)
             pixel = drawing.pixel_size * millimetre if drawing.pixel_size else matrix.scale
-            matrix = beside(page, matrix, pixel, trace.image_bounds.y, taken)
+            matrix = beside(page, matrix, pixel, subject.bounds.y, taken)
             taken.append(bounds(page, matrix))
         matrices.append(matrix)
     return matrices

@@ -58,14 +58,25 @@ class PlacedImage:
     height: float | None
     preserve_aspect_ratio: str
     clips: list[Clip]
+    name: str = ""  # its label, or else the name of its file, or else its id
+    file: str = ""  # if it is linked
+
+
+@dataclass(frozen=True)
+class Task:
+    """What the user has asked for. With `window`, the rest is still to be chosen there."""
+
+    preset: str
+    settings: dict[str, Any]
+    hide_images: bool = False
+    window: bool = False
 
 
 @dataclass(frozen=True)
 class Request:
     images: list[PlacedImage]
     touch_ups: list[Shape]  # from the bottom up
-    preset: str
-    settings: dict[str, Any]
+    task: Task
     millimetre: float  # in the document's user units
 
     def to_json(self) -> bytes:
@@ -75,13 +86,16 @@ class Request:
 
     @classmethod
     def from_json(cls, text: bytes) -> Request:
-        return cls(**json.loads(text, object_hook=_revive))
+        values = json.loads(text, object_hook=_revive)
+        return cls(**{**values, "task": Task(**values["task"])})
 
 
 @dataclass(frozen=True)
 class Reply:
-    layer: str | None  # XML; None if no image could be traced
+    layer: str | None  # XML; None if no image could be traced, or the user cancelled
     failures: list[str | None]  # the cause for each image, or None where it was traced
+    hide_images: bool = False
+    refusal: str | None = None  # a cause that lies in no single image
 
     def to_json(self) -> bytes:
         return json.dumps(asdict(self)).encode()

@@ -46,15 +46,6 @@ def restyle(
         _change(filled, "fill", lambda old: old if old == "none" else color, selected)
 
 
-def as_hex(color: str) -> str:
-    """From #rrggbb, or from the number by which Inkscape's colour picker gives RGBA."""
-    if re.fullmatch(r"-?[0-9]{1,10}", color):
-        return f"#{(int(color) >> 8) & 0xFFFFFF:06x}"
-    if not re.fullmatch(r"#[0-9a-fA-F]{6}", color):
-        raise TraceError(f"color must be #rrggbb, not {color!r}")
-    return color.lower()
-
-
 def _selected(root: etree._Element, ids: Sequence[str]) -> set[etree._Element]:
     """The elements of these ids, and all that they hold."""
     named = {element.get("id"): element for element in root.iter(etree.Element)}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import inkex
 
@@ -13,9 +12,9 @@ from .elements import clips_on, touch_up
 from .engine import run_engine
 from .layer import Document
 from .links import image_data
-from .request import PlacedImage, Request
+from .request import PlacedImage, Request, Task
 from .scene import HREF, KNOWS_PLAIN_HREF, Node, Scene, href
-from .selection import handle, name_of, select
+from .selection import LABEL, handle, name_of, select
 
 ABSREF = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}absref"
 
@@ -24,10 +23,8 @@ def trace_document(
     source: bytes,
     ids: Sequence[str],
     link_folders: Sequence[Path],
-    preset: str,
-    settings: dict[str, Any],
+    task: Task,
     *,
-    hide_images: bool,
     for_inkscape: bool,
 ) -> tuple[str | None, list[str]]:
     """The new document, if any image was traced, and a sentence for each image that was not."""
@@ -44,9 +41,9 @@ def trace_document(
         return None, failures
 
     touch_ups = [touch_up(node) for node in selection.touch_ups]
-    reply = run_engine(
-        Request(list(placed.values()), touch_ups, preset, settings, scene.millimetre)
-    )
+    reply = run_engine(Request(list(placed.values()), touch_ups, task, scene.millimetre))
+    if reply.refusal:
+        return None, [*failures, reply.refusal]
     causes = dict(zip(placed, reply.failures))  # noqa: B905 (Python 3.8)
     failures += [f"{name_of(image)}: {cause}" for image, cause in causes.items() if cause]
     if reply.layer is None:
@@ -54,7 +51,7 @@ def trace_document(
 
     document.add_layer(reply.layer)
     for image, cause in causes.items():
-        if hide_images and not cause:
+        if reply.hide_images and not cause:
             document.hide(handle(image))
     if for_inkscape:
         mend_links(document, link_folders)
@@ -68,8 +65,9 @@ def mend_links(document: Document, link_folders: Sequence[Path]) -> None:
 
 def _place(image: Node, scene: Scene, link_folders: Sequence[Path]) -> PlacedImage:
     attributes = image.element.attrib
+    data, file = image_data(href(image.element), attributes.get(ABSREF, ""), link_folders)
     return PlacedImage(
-        data=image_data(href(image.element), attributes.get(ABSREF, ""), link_folders),
+        data=data,
         matrix=image.matrix,
         x=image.length("x") or 0,
         y=image.length("y") or 0,
@@ -77,4 +75,6 @@ def _place(image: Node, scene: Scene, link_folders: Sequence[Path]) -> PlacedIma
         height=image.length("height"),
         preserve_aspect_ratio=attributes.get("preserveAspectRatio", ""),
         clips=clips_on(image, scene),
+        name=handle(image).get(LABEL) or Path(file).name or handle(image).get("id") or "",
+        file=file,
     )

@@ -30,7 +30,7 @@ GENERATED = {
     "handwriting": (workloads.handwriting, "png"),
 }
 RACES = ("example", "base", "drawings", "real", "page", "tiled", *GENERATED)
-CASES = (*RACES, "presets", "growth", "shot")
+CASES = (*RACES, "presets", "growth", "shot", "window")
 PRESETS = (
     "--preset sketch",
     "--preset brush",
@@ -44,6 +44,7 @@ GROWTH = {
     "dashes": (workloads.dashes, "--preset technical --dpi 300"),
 }
 SHOT_LENGTHS = 10, 100
+IN_WINDOW = ("drawings", "real", "page")
 DEFAULT_BASE = "dracolion"  # the drawing of the paper that is tiled
 PEER_PATIENCE = 120  # s for one run; autotrace can take many minutes on a noisy image
 UNEVENLY_LIT = ("photo", "page")  # Otsu's threshold takes a shadow for ink: no input for autotrace
@@ -80,7 +81,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             _presets(drawings, folder, repeats) if "presets" in cases else [],
             [_growth(name, folder, repeats) for name in GROWTH if "growth" in cases],
             _shots(folder, repeats) if "shot" in cases else [],
+            [_window(x, drawings, arguments, folder) for x in IN_WINDOW if "window" in cases],
         ]
+        tables = [list(filter(None, table)) for table in tables]
     print(f"{_machine()}; best of {repeats}.", *map(markdown, filter(None, tables)), sep="\n\n")
     return 0
 
@@ -217,6 +220,18 @@ def _stage_row(name: str, images: list[Path]) -> dict[str, str]:
     seconds = json.loads(subprocess.check_output(program, cwd=ROOT))
     total = sum(seconds.values())
     return {"% in": name} | {stage: f"{100 * own / total:.0f}" for stage, own in seconds.items()}
+
+
+def _window(
+    case: str, drawings: list[Path], given: argparse.Namespace, folder: Path
+) -> dict[str, str]:
+    if not (images := _inputs(case, drawings, given, folder)):
+        return {}
+    program = [sys.executable, "-m", "tests.benchmarks.retuning", str(given.repeats), *images]
+    seconds = json.loads(subprocess.check_output(program, cwd=ROOT))
+    first = seconds.pop("first")
+    ratios = {f"× for {name}": f"{own / first:.2f}" for name, own in seconds.items()}
+    return {"in the window": case, "first trace s": f"{first:.2f}"} | ratios
 
 
 def _machine() -> str:

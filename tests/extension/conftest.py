@@ -1,5 +1,3 @@
-import os
-import subprocess
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,20 +9,9 @@ from tests.programs import COMMAND, ROOT, require, require_programs, run
 
 
 @pytest.fixture(scope="session")
-def display():
-    require_programs("inkscape", "Xvfb")
-    reader, writer = os.pipe()
-    command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1280x900x24", "-nolisten", "tcp"]
-    with subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL) as server:
-        os.close(writer)
-        with os.fdopen(reader) as number:
-            yield f":{number.readline().strip()}"
-        server.terminate()
-
-
-@pytest.fixture(scope="session")
 def new_inkscape(display, tmp_path_factory):
     """Makes an Inkscape with a clean profile, whose Python has the libraries only if asked."""
+    require_programs("inkscape")
     return lambda **how: Inkscape(display, tmp_path_factory.mktemp("inkscape é"), **how)
 
 

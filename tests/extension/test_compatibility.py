@@ -174,6 +174,16 @@ def test_a_stored_value_wins_over_the_preset_once_it_differs_from_its_default(pr
     assert used == Options.from_preset(preset, **changed, dpi="")  # the document gives the size
 
 
+@pytest.mark.parametrize(("yields", "merge"), [(True, 0.2), (False, 0.9)])
+def test_the_stored_numbers_of_a_sketch_count_for_it_alone(yields, merge):
+    values = {**DIALOG, "merge": 0.2, "sketch_merge": 0.9, "sketch_smoothing": 5.0}
+    flags = [f"--{name}={x}" for name, x in stored({**values, "sketch_yields": yields}).items()]
+    for preset, wanted in {"sketch": (merge, 5), "line-art": (0.2, 1)}.items():
+        settings = settings_from(vars(extension.parse([*flags, f"--preset={preset}"])))
+        used = Options.from_preset(preset, **settings)
+        assert (used.merge, used.smoothing) == wanted
+
+
 def test_installing_over_the_earlier_folder_leaves_none_of_its_code(tmp_path):
     folder = tmp_path / "extensions" / "polyvec_trace"
     (folder / "polyvec_engine" / "raster").mkdir(parents=True)
@@ -189,7 +199,7 @@ def test_installing_over_the_earlier_folder_leaves_none_of_its_code(tmp_path):
     assert [path.name for path in files if path.read_bytes() == b"earlier"] == ["mine"]
     assert Path((folder / "engine-python.txt").read_text().strip()) == Path(sys.executable)
     dialogs = sorted(path for path in files if path.suffix == ".inx")
-    assert dialogs == [folder / "polyvec_restyle.inx", folder / "polyvec_trace.inx"]
+    assert dialogs == [folder / f"polyvec_{name}.inx" for name in ("restyle", "trace", "window")]
 
 
 def test_a_stored_brush_stroke_keeps_its_effect_in_real_inkscape(inkscape, tmp_path):

@@ -6,7 +6,7 @@ from skimage.measure import points_in_poly
 
 from polyvec_engine.inkscape.geometry import Affine, Box, fit, length
 from polyvec_engine.inkscape.painting import edits_picture, inside
-from polyvec_engine.inkscape.request import Clip, PlacedImage, Request, Shape
+from polyvec_engine.inkscape.request import Clip, PlacedImage, Request, Shape, Task
 
 quick = settings(max_examples=40, derandomize=True, deadline=None)
 matrices = st.builds(Affine, *[st.floats(-9, 9)] * 6)
@@ -74,5 +74,5 @@ def test_later_touch_ups_cover_earlier_ones_and_a_clip_covers_all():
 def test_a_request_survives_the_way_between_interpreters():
     shape = Shape(straight(0, 1j), Affine(e=1 / 3), within=[])
     image = PlacedImage(b"\xff\0", Affine(), 1, 2, None, 3, "none", [Clip([shape], Affine(), [])])
-    request = Request([image], [shape], "sketch", {"color": "é"}, 3.78)
+    request = Request([image], [shape], Task("sketch", {"color": "é"}), 3.78)
     assert Request.from_json(request.to_json()) == request

@@ -4,16 +4,14 @@ import os
 import signal
 import subprocess
 import sys
-import time
-from pathlib import Path
 
 import pytest
 
 from polyvec_engine import TraceError
 from polyvec_engine.inkscape import engine
-from polyvec_engine.inkscape.request import WORKER_ARGUMENT, Request
+from polyvec_engine.inkscape.request import WORKER_ARGUMENT, Request, Task
 from tests.extension.documents import document, image
-from tests.programs import COMMAND, PATIENCE, environment, run
+from tests.programs import COMMAND, PATIENCE, environment, is_running, run, wait_until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs signals and /proc")
 
@@ -25,20 +23,6 @@ if child:
     os.rename({0!r} + "~", {0!r})
 time.sleep({1})
 """
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
 
 
 @pytest.mark.parametrize("victim", ["Inkscape", "the script"])
@@ -83,4 +67,4 @@ def test_each_signal_gets_its_own_sentence(monkeypatch, platform, name, cause):
     )
     monkeypatch.setattr(sys, "platform", platform)
     with pytest.raises(TraceError, match=cause):
-        engine.run_engine(Request([], [], "line-art", {}, 1))
+        engine.run_engine(Request([], [], Task("line-art", {}), 1))

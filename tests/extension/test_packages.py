@@ -50,6 +50,12 @@ def assert_traces(inkscape, folder):
     assert worst_distance(traced_lines(svg), STROKES) < 1.5
 
 
+def assert_opens_its_window(inkscape, folder):
+    with inkscape.opened(folder / "drawing.svg", "org.polyvec.window"):
+        inkscape.click("Apply")
+        assert worst_distance(traced_lines(inkscape.saved(folder / "drawing.svg")), STROKES) < 1.5
+
+
 @pytest.fixture(scope="module")
 def frozen_zip(tmp_path_factory):
     require(find_spec("PyInstaller"), "PyInstaller")
@@ -73,6 +79,7 @@ def test_the_frozen_zip_works_in_a_clean_profile_without_scipy(new_inkscape, fro
     with zipfile.ZipFile(frozen_zip) as archive:
         archive.extractall(inkscape.extensions)  # which drops the permission to run the engine
     assert_traces(inkscape, tmp_path)
+    assert_opens_its_window(inkscape, tmp_path)
 
 
 def test_the_frozen_engine_holds_the_licence_of_each_library(program):
@@ -130,6 +137,7 @@ def test_the_source_zip_works_on_the_systems_own_libraries(new_inkscape, tmp_pat
     assert Path(archive).stat().st_size < 1_000_000
     shutil.unpack_archive(archive, inkscape.extensions)
     assert_traces(inkscape, tmp_path)
+    assert_opens_its_window(inkscape, tmp_path)
     for settings in ([], EVERY_STAGE):
         command = ["-m", "polyvec_engine", EXAMPLE, "-o", "-", *settings]
         old, new = (

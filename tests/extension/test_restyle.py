@@ -7,14 +7,12 @@ import pytest
 
 from polyvec_engine import Drawing, Fill, Options, Stroke, trace
 from polyvec_engine.geometry.shapes import heavier
-from polyvec_engine.inkscape.dialog import restyle_inx
 from polyvec_engine.inkscape.layer import Document
 from polyvec_engine.output.svg import layer
 from tests.drawings import blend, coverage, line, swelling
 from tests.extension.documents import INKSCAPE, SVG, document, parse
 from tests.extension.test_compatibility import BRUSHED, EFFECT, LAYER
 from tests.output.brushes import BRUSHES, circle, painted, straight
-from tests.programs import ROOT
 from tests.traces import shown
 
 PLAIN = tuple(Stroke(straight(5 + y * 1j, 95 + y * 1j), w) for y, w in [(5, 2), (12, 2), (93, 3)])
@@ -32,10 +30,6 @@ def traced(drawing):
     file = Document(document("", 'width="100" height="100"').encode(), forgiving=False)
     file.add_layer(layer(drawing, 1))
     return file.to_xml()
-
-
-def test_the_inx_is_the_one_that_the_code_gives():
-    assert (ROOT / "polyvec_restyle.inx").read_text(encoding="utf-8") == restyle_inx()
 
 
 def test_weight_widens_plain_and_brush_strokes_of_a_trace():
