@@ -23,7 +23,7 @@ TABS = (
         "Trace",
         "Select an image and press Apply. To touch it up, draw over it and select those shapes "
         "too: white erases, any other colour adds. A clip picks a part of the image.",
-        "preset varying_width - regions paint hide_image",
+        "preset varying_width - regions paint shot hide_image",
     ),
     (
         "page",

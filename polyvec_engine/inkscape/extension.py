@@ -56,7 +56,9 @@ def _run(arguments: argparse.Namespace) -> list[str]:
             _read(arguments.drawing),
             arguments.id,
             _link_folders(arguments.drawing),
-            Task(arguments.preset, settings, arguments.hide_image, arguments.window),
+            Task(
+                arguments.preset, settings, arguments.hide_image, arguments.window, arguments.shot
+            ),
             for_inkscape=for_inkscape,
         )
     except Abandoned:

@@ -51,7 +51,9 @@ class Document:
         for group, name in zip(layer.iter(f"{{{SVG}}}g"), free_ids(LAYER_ID, taken)):  # noqa: B905 (3.8)
             group.set("id", name)
         layer.set(LABEL, self._next_label())
-        self._adopt_effects(layer, free_ids(EFFECT_ID, taken))
+        effect_ids = free_ids(EFFECT_ID, taken)
+        for own in list(layer.iter(f"{{{SVG}}}defs")):  # Each frame of a shot has its own.
+            self._adopt_effects(own, effect_ids)
         if self.root.find(f".//{{{SVG}}}style") is not None:
             _outrank_style_sheets(layer)
         self.root.append(layer)
@@ -62,12 +64,9 @@ class Document:
         last = max((int(match[1] or 1) for match in earlier if match), default=0)
         return f"{LAYER_LABEL} {last + 1}" if last else LAYER_LABEL
 
-    def _adopt_effects(self, layer: etree._Element, names: Iterator[str]) -> None:
-        """Move the layer's path effects to the document's <defs>, under ids that are free."""
-        own = layer.find(f"{{{SVG}}}defs")
-        if own is None:
-            return
-        renamed = {}
+    def _adopt_effects(self, own: etree._Element, names: Iterator[str]) -> None:
+        """Move a layer's path effects to the document's <defs>, under ids that are free."""
+        layer, renamed = own.getparent(), {}
         for effect in own:
             name = next(names)
             renamed["#" + effect.get("id")] = "#" + name

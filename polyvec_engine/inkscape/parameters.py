@@ -85,6 +85,12 @@ PARAMETERS: dict[str, Setting] = {
         "Hides the image once it is traced, and keeps it in the document. Turn it on if the image "
         "gets in the way of the new strokes. Show it again in Layer > Layers and Objects.",
     ),
+    "shot": Setting(
+        False,
+        "The images are the frames of a shot",
+        "Traces the selected images in the order of their names, each into a layer of its own, so "
+        "that held lines stay still. Turn it on if the lines of an animation shimmer.",
+    ),
     "use_stored": Setting(
         True,
         "Keep the colour and sketch values of an earlier version",

@@ -37,12 +37,17 @@ class Subject:
     name: str = ""
     file: str = ""  # if the picture is all of a file
 
-    @property
-    def bounds(self) -> Box:
-        return bounds(Box(0, 0, *self.picture.image.size), self.matrix)
 
+@dataclass(frozen=True)
+class Trace:
+    drawing: Drawing  # in pixels
+    matrix: Affine
+    bounds: Box  # of the image, in the document
 
-Trace = tuple[Subject, Drawing]
+    @classmethod
+    def of(cls, subject: Subject, drawing: Drawing) -> Trace:
+        page = Box(0, 0, *subject.picture.image.size)
+        return cls(drawing, subject.matrix, bounds(page, subject.matrix))
 
 
 def options_in_document(preset: str, settings: dict[str, Any]) -> Options:
@@ -77,7 +82,7 @@ def combine(traces: Sequence[Trace], options: Options, millimetre: float) -> tup
     """All images as one drawing in the document's user units, and the least size of a pixel."""
     matrices, one_width = _matrices(traces, options, millimetre), bool(options.stroke_width)
     drawings = with_shared_colors(
-        [moved(x, matrix, one_width) for (_, x), matrix in zip(traces, matrices, strict=True)]
+        [moved(x.drawing, matrix, one_width) for x, matrix in zip(traces, matrices, strict=True)]
     )
     strokes = tuple(stroke for drawing in drawings for stroke in drawing.strokes)
     a, b, c, d, *_ = matrices[0]
@@ -97,13 +102,13 @@ def combine(traces: Sequence[Trace], options: Options, millimetre: float) -> tup
 
 
 def _matrices(traces: Sequence[Trace], options: Options, millimetre: float) -> list[Affine]:
-    taken, matrices = [subject.bounds for subject, _ in traces], []
-    for subject, drawing in traces:
-        matrix = subject.matrix
+    taken, matrices = [trace.bounds for trace in traces], []
+    for trace in traces:
+        matrix, drawing = trace.matrix, trace.drawing
         if options.straighten:
             page = Box(0, 0, drawing.width, drawing.height)
             pixel = drawing.pixel_size * millimetre if drawing.pixel_size else matrix.scale
-            matrix = beside(page, matrix, pixel, subject.bounds.y, taken)
+            matrix = beside(page, matrix, pixel, trace.bounds.y, taken)
             taken.append(bounds(page, matrix))
         matrices.append(matrix)
     return matrices

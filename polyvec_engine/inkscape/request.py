@@ -70,6 +70,7 @@ class Task:
     settings: dict[str, Any]
     hide_images: bool = False
     window: bool = False
+    shot: bool = False  # whether the images are the frames of one
 
 
 @dataclass(frozen=True)

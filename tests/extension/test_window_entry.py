@@ -9,7 +9,7 @@ import pytest
 
 from polyvec_engine import Options, trace
 from polyvec_engine.inkscape.geometry import Affine
-from polyvec_engine.inkscape.placing import combine
+from polyvec_engine.inkscape.placing import Trace, combine
 from polyvec_engine.window.tuning import MEMORY
 from tests.extension.documents import data_uri, document, encoded, image, new_layer, parse
 from tests.extension.inkscape import CHANGED, TITLE, UNCHANGED
@@ -56,7 +56,7 @@ def test_apply_inserts_the_commands_strokes_as_one_step_and_cancel_changes_nothi
 def test_an_image_that_is_only_moved_and_scaled_keeps_the_order_of_the_command():
     drawing = trace(two_pens())
     drawing = replace(drawing, strokes=drawing.strokes[::-1])  # Any new ordering would undo this.
-    placed, _ = combine([(subject(matrix=Affine(2, 0, 0, 2, 5, 0)), drawing)], Options(), 1)
+    placed, _ = combine([Trace.of(subject(matrix=Affine(2, 0, 0, 2, 5, 0)), drawing)], Options(), 1)
     assert [x.curve[0] for x in placed.strokes] == [2 * x.curve[0] + 5 for x in drawing.strokes]
 
 
