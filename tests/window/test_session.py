@@ -4,10 +4,10 @@ import json
 import os
 import shlex
 import signal
-import sys
 import time
 from contextlib import closing
 from functools import partial
+from multiprocessing import get_all_start_methods
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -29,7 +29,7 @@ from tests.programs import descendants, is_running, posix, wait_until
 from tests.window.samples import settled, subject, two_pens
 
 FIT_PART = method.fit_afresh
-linux = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and /proc")
+forking = pytest.mark.skipif(get_all_start_methods()[0] != "fork", reason="needs fork and /proc")
 
 
 @pytest.fixture
@@ -122,7 +122,7 @@ def stalled(tmp_path, monkeypatch):
         yield session, int(worker.stem)
 
 
-@linux
+@forking
 def test_a_change_stops_the_running_trace(stalled):
     session, worker = stalled
     assert session.busy
@@ -131,7 +131,7 @@ def test_a_change_stops_the_running_trace(stalled):
     assert not is_running(worker)
 
 
-@linux
+@forking
 def test_a_change_to_a_later_stage_lets_the_running_one_finish(stalled, tmp_path):
     session, worker = stalled
     session.change("weight", 2)
@@ -141,7 +141,7 @@ def test_a_change_to_a_later_stage_lets_the_running_one_finish(stalled, tmp_path
     assert settled(session).strokes[0].width > 5 and is_running(worker)
 
 
-@linux
+@forking
 def test_closing_in_the_middle_of_a_trace_leaves_no_process_and_remembers_nothing(stalled, profile):
     session, worker = stalled
     started = [session._tracer.process.pid, *descendants(session._tracer.process.pid)]
@@ -150,7 +150,7 @@ def test_closing_in_the_middle_of_a_trace_leaves_no_process_and_remembers_nothin
     assert worker in started and not (profile / MEMORY).exists()
 
 
-@linux
+@forking
 @pytest.mark.parametrize("victim", ["worker", "tracer"])
 def test_a_killed_process_gets_a_sentence_and_the_next_change_traces_again(stalled, victim):
     session, worker = stalled
