@@ -7,9 +7,9 @@ from PIL import Image
 
 from ..errors import TraceError
 from ..page.contrast import find_contrast
-from ..page.flat.palette import find_flat_paper
 from ..page.grain import Grain
 from ..page.measure import Pen, measure_pen
+from ..page.paper.palette import find_flat_paper
 from .working import USABLE_WIDTHS
 
 TOO_DETAILED = "the image has too much detail for a line drawing, so trace a part of it"

@@ -16,7 +16,8 @@ from ..page.alpha import flatten
 from ..page.contrast import Contrast, fewest_channels, find_contrast
 from ..page.grain import ABOVE_NOISE, Grain
 from ..page.measure import RESOLVED, Pen, measure_pen
-from ..page.photo.colouring import remove_colouring
+from ..page.tone.colouring import remove_colouring
+from ..page.tone.shading import lift_shading
 from ..page.touch_ups import Edits
 from .blobs import find_solids
 from .choice import choose_pens
@@ -71,6 +72,10 @@ def find_ink(
     may_be_colored = contrast.light.photographed and opaque.mode == "RGB" and pen.length
     if may_be_colored and remove_colouring(opaque, contrast, pen):
         pen = _find_pen(contrast, touches, options.threshold)
+    may_be_shaded = pen.grain.sigma and pen.length and not options.threshold
+    if may_be_shaded and (lifted := lift_shading(contrast.values, contrast.valid, pen)):
+        pen, light = lifted, replace(contrast.light, painted=True, tone=0)
+        contrast = replace(contrast, light=light)
     if not options.threshold:
         check_pen(pen)
     pen = usual if usual and _is_alike(usual, pen) else pen
@@ -105,7 +110,7 @@ def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Opt
     light = replace(contrast.light, photographed=photographed)
     light = light if pen.exact else replace(light, pens=None, pen_at=None)
     width = pen.width * grid.scale
-    noise = pen.grain.sigma / pen.level if light.tone is None else TEXTURE / ABOVE_NOISE
+    noise = pen.grain.sigma / pen.level or (light.tone is not None) * TEXTURE / ABOVE_NOISE
     solid = np.zeros_like(band)
     ink = Ink(darkness, band, solid, width, grid.scale, origin, light, blur * grid.scale, noise)
     threshold = options.threshold or _found_threshold(contrast, pen)

@@ -8,8 +8,8 @@ from PIL import Image
 from ..geometry.morphology import closing, dilate, erode
 from ..geometry.sampling import value_at
 from ..options import Options
+from ..page.light import BLACK
 from ..page.measure import Pen
-from ..page.tone.washes import BLACK
 from .ink import Ink
 
 POOR = 0.85  # of the ink explained; ordinary drawings stay well above it

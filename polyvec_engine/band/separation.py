@@ -16,7 +16,6 @@ from ..geometry.sampling import centers_of, value_at
 from ..image.decode import Picture
 from ..options import Options
 from ..page.alpha import flatten
-from ..page.contrast import fewest_channels
 from ..page.measure import typical_width
 from .blobs import find_solids
 from .crossings import bridges
@@ -93,14 +92,14 @@ def _with_shades(
 def _read_marks(picture: Picture, ink: Ink, zone: Mask) -> Marks:
     """The colours in `zone`, and those of the nearest ground outside it, in even light."""
     own = ink.original or ink
-    image, step = fewest_channels(flatten(picture.image)[0]), max(int(1 / own.scale), 1)
+    image, step = flatten(picture.image)[0], max(int(1 / own.scale), 1)
     size, corner = 1 / own.scale / step, own.origin / step
     colors = np.asarray(
-        image.reduce(step).transform(
+        (image.reduce(step) if step > 1 else image).transform(
             zone.shape[::-1],
             Image.Transform.AFFINE,
             (size, 0, corner.real, 0, size, corner.imag),
-            Image.Resampling.BILINEAR,
+            Image.Resampling.NEAREST if own.scale == 1 else Image.Resampling.BILINEAR,
         )
     ).reshape(zone.size, -1)
     y, x = (

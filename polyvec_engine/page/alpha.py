@@ -6,11 +6,10 @@ import numpy as np
 from PIL import Image
 
 from ..geometry.morphology import dilate, erode
+from .paper.lighting import survey_step
 
-SURVEY_SIDE = 1200  # px; enough to tell a sheet from bare lines
-NEAR_WHITE = 215  # a pen this pale in every channel would be lost on white
 PALE_SHARE = 0.1  # of the outline of the opaque parts, for pale pens to count
-SAME_COLOUR = 40  # levels by which a sheet's rim may differ from its middle
+SAME_COLOUR = 40  # levels; a pen nearer than this to its ground in every channel is lost on it
 DRAWN_ON = 0.1  # edges within an opaque sheet, against the length of its outline
 
 
@@ -31,7 +30,7 @@ def flatten(image: Image.Image) -> tuple[Image.Image, bool]:
 
 def _backdrop(image: Image.Image) -> tuple[int, ...] | None:
     """White, or the colour of an opaque sheet, or None when opacity itself is the ink."""
-    small = image.reduce(-(-max(image.size) // SURVEY_SIDE))
+    small = image.reduce(survey_step(image.size))
     pixels = np.asarray(small.convert("RGBA"))
     colors, alpha = pixels[..., :3], np.ascontiguousarray(pixels[..., 3])
     shown = alpha > alpha.max() // 2
@@ -46,4 +45,4 @@ def _backdrop(image: Image.Image) -> tuple[int, ...] | None:
     broad = np.count_nonzero(inside) > 10 * len(rim)
     if broad and np.count_nonzero(edges) > DRAWN_ON * len(rim):
         return tuple(int(level) for level in usual) if plain_rim else (255, 255, 255)
-    return None if np.mean(rim.min(axis=1) > NEAR_WHITE) > PALE_SHARE else (255, 255, 255)
+    return None if np.mean(rim.min(axis=1) > 255 - SAME_COLOUR) > PALE_SHARE else (255, 255, 255)

@@ -10,23 +10,23 @@ from PIL import Image
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import Window, bounds, dilate, frame, quantile
-from .flat.coverage import Coverage, find_coverage
-from .flat.palette import BLACK, NEAR, WHITE, find_flat_paper
+from .coverage import Coverage, find_coverage
 from .grain import measure_grain
-from .light import Light
-from .photo.paper import Paper, find_paper, survey_step
+from .light import WHITE, Light
+from .paper.lighting import Paper, find_paper, survey_step
+from .paper.palette import NEAR, find_flat_paper
 from .sheet.cutout import find_sheet
 from .tone.lift import Toned, lift_tone, pure_lines
 from .tone.washes import has_wash, photo_has_wash
 from .touch_ups import Edits
 
 CROP_SHARE = 0.1  # of the usual ink's contrast in the survey, below which nothing can be a line
+CROP_MARGIN = 0.03  # of the picture, so that bare paper remains to tell its grain
 LEAST_SHOWN = 0.04  # of what is not erased, for the sheet that was found to be the one meant
 BARE_RIM = 0.7  # of a picture's rim in white paper, for it to show no table
 LEAST_TABLE = 0.15  # of a picture in even colours; less around the paper is a frame
 ON_SHEET = 0.9  # of the lines lie on a true sheet
 SAMPLE = 64, 64  # px
-CROP_MARGIN = 0.03  # of the picture, so that bare paper remains to tell its grain
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,8 +86,6 @@ def _contrast(
     valid = edits.shown() if edits else np.ones(image.size[::-1], bool)
     if paper is not None and _on_a_table(image, paper):
         paper = None
-    if paper is None and _is_panel(image):
-        paper = np.median(frame(np.atleast_3d(np.asarray(image))), axis=0).astype(np.float32)
     if paper is not None:
         is_dark = paper.max() < 128  # tone darkens paper, so a dark ground has none
         grainy = partial(has_wash, may_be_flat=True)
@@ -125,23 +123,6 @@ def _toned(toned: Toned, valid: Mask, size: tuple[int, int], window: Window) -> 
         toned.paper[None, None], 1, 0j, False, shown=shown, painted=True, tone=toned.grain
     )
     return Contrast(toned.coverage, valid, window, light)
-
-
-def _is_panel(image: Image.Image) -> bool:
-    """A drawn frame in a white margin, however like a photo of a sheet the tone inside it looks."""
-    if (
-        np.mean(frame(np.asarray(image.resize(SAMPLE, Image.Resampling.NEAREST))) >= WHITE)
-        < BARE_RIM
-    ):
-        return False
-    grey = np.asarray(image.convert("L"))
-    box = bounds(grey < 128)
-    if box is None:
-        return False
-    dark, inset = grey[box] < 128, max(min(grey[box].shape) // 20, 1)
-    inner = grey[box][inset:-inset, inset:-inset]
-    is_framed = frame(dilate(dark, 2)).mean() > BARE_RIM
-    return bool(is_framed and inner.size and np.mean(frame(inner) < BLACK) < 0.5)
 
 
 def _on_a_table(image: Image.Image, paper: Floats) -> bool:

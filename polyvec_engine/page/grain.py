@@ -10,12 +10,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..geometry.arrays import Floats, Mask
 
 SAMPLES = 60_000  # pixels that tell the statistics
-TWO_CLASSES = 0.8  # Otsu's separability, which no noise reaches: Gaussian has 0.64, uniform 0.75
-BOLD_CLASSES, BOLD_GAP = 0.68, 0.35  # less will do when the classes are this far apart
+BOLD = 0.35  # of the light; what takes more is ink, however much of it there is
 TILE, EMPTY_SHARE = 10, 0.15  # px; even a crowded sketch leaves this share of such tiles bare
 CROWDED = 2.5  # times the grain of those tiles; a wider spread comes from ink
-HATCHED = 0.6  # as much ink as paper times this, at which the grain cannot be measured
-HATCHED_CLEARNESS = 15  # and is taken to be this many times fainter than the ink
 ABOVE_NOISE = 4.0  # standard deviations at which a pixel may be ink
 LEAST_CONTRAST = 0.01  # two or three grey levels, which rounding and JPEG leave on any paper
 
@@ -37,11 +34,9 @@ def measure_grain(contrast: Floats, valid: Mask) -> Grain:
     values = np.sort(contrast[::step, ::step][valid[::step, ::step]])
     if len(values) < 2:
         return Grain(0.0, 0.0)
-    values, ink = np.split(values, [_paper_count(values)])
+    values = values[values < values[len(values) // 6] + BOLD]
     low, middle, high = (float(values[int(share * len(values))]) for share in (0.16, 0.5, 0.75))
     sigma = max(middle - low, (high - middle) / 0.674)  # white may clip one side
-    if len(ink) > HATCHED * len(values):  # the soft edges of so many lines pass for grain
-        sigma = min(sigma, float(ink.mean() - middle) / HATCHED_CLEARNESS)
     quiet = _quiet_grain(contrast, valid)
     if quiet is not None and sigma > CROWDED * quiet.sigma:
         return Grain(min(middle, quiet.zero + quiet.sigma), CROWDED * quiet.sigma)
@@ -60,15 +55,3 @@ def _quiet_grain(contrast: Floats, valid: Mask) -> Grain | None:
     means = tiles.mean(axis=(1, 2))
     emptiest = means <= np.quantile(means, EMPTY_SHARE)
     return Grain(float(means[emptiest].max()), float(np.median(tiles[emptiest].std(axis=(1, 2)))))
-
-
-def _paper_count(ordered: Floats) -> int:
-    """How many of the sorted values are paper, when ink is plentiful enough to be a class."""
-    count = len(ordered)
-    below = np.arange(1, count)
-    deficit = np.cumsum(ordered - ordered.mean(dtype=float), dtype=float)[:-1]
-    between = deficit**2 / (below * (count - below))
-    split = int(between.argmax())
-    gap = ordered[split + 1 :].mean() - ordered[: split + 1].mean()
-    needed = BOLD_CLASSES if gap > BOLD_GAP else TWO_CLASSES
-    return split + 1 if between[split] > needed * ordered.var(dtype=float) else count

@@ -14,7 +14,6 @@ from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
 from .grain import SAMPLES, Grain, measure_grain
 
-FAINTEST_PEN = 0.02  # of the paper's light: five grey levels
 FIRM_SHARE = 0.3  # of the pen's darkness, for a line to count towards the typical width
 LINE_LENGTH = 3.0  # widths; a shorter piece is a dot or a solid area
 MIN_LINE = 12  # px; grain makes shorter streaks
@@ -28,13 +27,11 @@ FLOW_SAMPLES = 4_000
 HAIRLINE = 1.2  # px; such a line has its edges, and so its gradient, only beside it
 FLOW_REACH = 1.5  # widths along an edge, over which a line stays straight and texture does not
 HATCH_REACHES = (1.3, 1.6, 2, 2.4, 2.8)  # times that: in cross-hatching an edge comes back
-SPECKLE_FLOW = 0.15  # crayon and noise measure under 0.1
-TEXTURE_FLOW = 0.3  # dense hatching and small handwriting measure more
+TEXTURE_FLOW = 0.25  # crayon and noise measure less; dense hatching and small handwriting, more
 LINE_FLOW = 0.55  # what a blur must reach to have turned texture into lines,
 FLOW_GAIN = 0.25  # and what it must gain
 SMOOTH_FLOW = 0.7  # lines this smooth need no blur
 MAX_VARIANCE = 100  # px², of the blur for the coarsest crayon
-GRAIN_VARIANCE = 3  # px², of the blur that looks for faint lines in grain
 TILES, TILE, SEAM = 6, 448, 8  # px across each, and between them, of a large photo's sample
 PLAIN_DOT = 3  # px of full ink, from which a mark of digital art is a dot and no speck
 DOTTED = 3  # such dots or dashes, that show a fine pen beside a broad one
@@ -83,7 +80,7 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
             return pen
         if pen.blur > pen.width / 2 or (first > TEXTURE_FLOW and pen.flow < first):
             break  # more blur would only run the lines together
-    lines = [pen for pen in tried if pen.flow > (TEXTURE_FLOW if pen.blur else SPECKLE_FLOW)]
+    lines = [pen for pen in tried if pen.flow > TEXTURE_FLOW]
     if not lines:
         return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
     clearest = max(lines, key=lambda pen: pen.level / (pen.grain.sigma + 1e-6))
@@ -121,8 +118,6 @@ def _ever_softer(contrast: Floats, valid: Mask, grain: Grain | None) -> Iterator
                 length=pen.length * step,
                 blur=variance**0.5,
             )
-        elif variance > GRAIN_VARIANCE:
-            return
         coarse = variance >= 2 * step**2 or (pen is not None and pen.width > 8)
         if coarse and min(contrast.shape) > 2 * MIN_LINE:
             contrast, valid = np.asarray(Image.fromarray(contrast).reduce(2)), valid[::2, ::2]
@@ -148,7 +143,7 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     lengths = values / peaks / widths  # each pixel's share of its line's length
     usual = pieces.total(values / peaks * widths) / pieces.total(values / peaks)
     long = pieces.total(lengths) > np.maximum(LINE_LENGTH * usual, MIN_LINE)
-    strong = pieces.greatest(values) > max(FAINTEST_PEN, 1.5 * grain.floor)
+    strong = pieces.greatest(values) > 1.5 * grain.floor
     on_line = (long & strong)[pieces.owner]
     if not on_line.any():
         return None

@@ -15,12 +15,10 @@ from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import dilate
-from .grain import measure_grain
+from .grain import SAMPLES, measure_grain
 
 SEARCH_SIDE = 1100  # px, at which rules are looked for
-MAX_TILT = 45  # degrees; the other half of all directions is searched with the picture turned
 RULE_RADIUS = 3  # px at that size: half the width of the widest rule
-MAX_POINTS = 30_000  # that vote
 LEAST_VOTES = 0.2  # of the picture's width; a bent rule spreads its votes
 STRETCHES = 16  # along a rule, each of which places it once
 FAMILY_SPAN, FAMILY = 0.6, 4  # this many lines across this share of the sheet are a ruling
@@ -71,9 +69,9 @@ def _find_rules(contrast: Floats, sheet: Mask, floor: float) -> list[Rule]:
     ridge = (contrast - sides) * sheet
     along = ndimage.uniform_filter1d(ridge, 5, axis=1)
     crest = (along > floor) & (along >= ndimage.maximum_filter1d(along, 3, axis=0))
-    skip = np.count_nonzero(crest) // MAX_POINTS + 1
+    skip = np.count_nonzero(crest) // SAMPLES + 1
     crest[:, np.arange(crest.shape[1]) % skip > 0] = False
-    angles = np.radians(90 + np.arange(-MAX_TILT, MAX_TILT, 0.1))
+    angles = np.radians(np.arange(45, 135, 0.1))
     votes, angles, offsets = hough_line(crest, angles)
     votes = ndimage.correlate1d(votes.astype(np.int32), [1, 1, 1], axis=0)
     least = LEAST_VOTES * max(sheet.sum(axis=1).max(), 32) / skip

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 from PIL import Image, ImageOps
+from skimage.transform import estimate_transform
 
 from ..errors import TraceError
-from ..geometry.arrays import Floats, Points, as_xy
+from ..geometry.arrays import Floats, as_xy
 from ..image.decode import Picture
 from ..lengths import paper_millimetres
 from .alpha import flatten
@@ -25,7 +26,6 @@ TILT = 0.4  # the sine of the angle off square
 UNLIKELY = 2.6  # of them in all
 OUTSIDE = 0.02  # of the photo, by which a corner may be cut off
 RIM = 0.006  # of the sheet's long side, in which its edge and its shadow may show
-_SQUARE = np.array([0, 1, 1 + 1j, 1j])
 
 
 def straighten(picture: Picture, edits: Picture | None, paper_size: str) -> tuple[Picture, Picture]:
@@ -39,7 +39,8 @@ def straighten(picture: Picture, edits: Picture | None, paper_size: str) -> tupl
         raise TraceError(NO_SHEET)
     across = np.roll(corners, -1) - corners
     corners = np.roll(corners, -int((across / np.abs(across)).real.argmax()))  # from the top left
-    matrix = _homography(corners)
+    square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
+    matrix = estimate_transform("projective", square, as_xy(corners)).params
     sides = np.abs(np.roll(corners, -1) - corners)
     aspect, millimetres = _aspect(matrix, image.size, sides[::2].sum() / sides[1::2].sum()), None
     if paper_size:
@@ -50,16 +51,6 @@ def straighten(picture: Picture, edits: Picture | None, paper_size: str) -> tupl
     matrix = matrix / (width, width / aspect, 1)
     flat = Picture(_warped(image, matrix, size), millimetres and millimetres / width, picture.notes)
     return flat, Picture(_touch_ups(edits, sheet, image.size, matrix, size))
-
-
-def _homography(corners: Points) -> Floats:
-    """From the unit square to these corners."""
-    rows = [
-        row
-        for (u, v), (x, y) in zip(as_xy(_SQUARE), as_xy(corners), strict=True)
-        for row in ([u, v, 1, 0, 0, 0, -x * u, -x * v], [0, 0, 0, u, v, 1, -y * u, -y * v])
-    ]
-    return np.append(np.linalg.solve(rows, as_xy(corners).ravel()), 1).reshape(3, 3)
 
 
 def _aspect(matrix: Floats, size: tuple[int, int], seen: float) -> float:

@@ -9,8 +9,7 @@ from PIL import Image, ImageChops
 
 from ..geometry.arrays import Mask, Plane
 from ..geometry.morphology import Window, bounds
-
-WHITE = 235  # in every channel; a near-white brush erases too
+from .light import WHITE
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from ..geometry.arrays import Floats, Mask, Plane
 from ..geometry.morphology import closing, dilate
 from ..image.decode import Picture
 from ..page.alpha import flatten
-from ..page.flat.planes import INNER, Canvas
+from ..page.planes import INNER, Canvas
 from .tones import flatten_tones
 
 MAX_SIDE = 1600  # px; paint has no detail that needs more
@@ -42,7 +42,7 @@ class Colors:
 
 
 def read_colors(picture: Picture, ink: Ink) -> Colors:
-    photo = ink.light is not None and ink.light.photographed
+    photo = ink.light is not None and ink.light.photographed and ink.light.tone is None
     step = max(
         -(-max(picture.image.size) // MAX_SIDE), int(ink.width / ink.scale / PHOTO_WIDTH) * photo
     )
@@ -60,7 +60,8 @@ def read_colors(picture: Picture, ink: Ink) -> Colors:
         even, tolerance = ~dilate(darkness > 0.3, 1), GRAIN
         even &= Canvas.of(list(np.moveaxis(seen, 2, 0)), np.full(3, 255.0)).spread()[INNER] < GRAIN
     elif ink.light is not None and ink.light.tone is not None:
-        lit = np.asarray(flatten(small)[0].convert("RGB")) * (255 / ink.light.paper[0, 0].clip(1))
+        paper = np.median(ink.light.paper, axis=(0, 1)).clip(1)
+        lit = np.asarray(flatten(small)[0].convert("RGB")) * (255 / paper)
         seen, tolerance = lit.clip(0, 255).astype(np.uint8), TONE
         seen = flatten_tones(seen, darkness < NO_INK, max(width, ink.light.tone / step / 2))
         even, bare = shown, seen.min(axis=2) >= WHITE

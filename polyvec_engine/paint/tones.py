@@ -9,7 +9,8 @@ import numpy as np
 from ..geometry.arrays import Floats, Mask, Plane
 from ..geometry.morphology import erode
 from ..geometry.pieces import Pieces
-from ..page.tone.washes import BARE, even_out
+from ..page.light import WHITE
+from ..page.tone.washes import even_out
 
 APART = 50  # levels between two tones in one area; the clouds of a wash differ by less
 PALEST = 18  # levels between bare paper and the palest tone
@@ -40,7 +41,7 @@ def _tones(smooth: Floats, area: Mask, reach: int) -> Iterator[Mask]:
         darker = np.zeros_like(area)
         darker[area] = levels < limit
         parts = darker, area & ~darker
-        apart = light - dark > (PALEST if light > BARE else APART)
+        apart = light - dark > (PALEST if light > WHITE else APART)
         # The blur of an edge between two tones is no third one.
         if apart and all(erode(part, reach).sum() > part.sum() / 5 for part in parts):
             for part in parts:

@@ -43,6 +43,27 @@ def test_tone_may_cover_the_whole_picture(kind):
     assert_lines_alone(tones.over(LINES, KINDS[kind](0.2 + 0.25 * INSIDE)))
 
 
+def test_shading_in_the_pencil_of_the_lines_is_left_out_and_a_faint_line_stays():
+    faint = line(65 + 120j, 105 + 120j)
+    pressure = 0.65 + noise(0.08, LINES.shape, blur=6)
+    lines = pressure * coverage(STROKES, SIZE, 2.5) + 0.2 * coverage([faint], SIZE, 1.5)
+    patches = area(circle(185 + 105j, 19), SIZE) + area(circle(165 + 160j, 19), SIZE)
+    page = 240 * (1 - lines) * (1 - 0.35 * patches) + noise(2, LINES.shape, seed=1)
+    ink = ink_of(page)
+    assert inked(ink, np.concatenate([*STROKES, faint])).mean() > 0.97
+    assert not inked(ink, [192 + 100j, 165 + 160j], ink.band | ink.solid).any()
+    assert any("--paint" in note for note in ink.notes)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_flat_patches_with_no_outlines_are_no_wash(seed):
+    rng, size = np.random.default_rng(seed), (100, 100)
+    discs = [circle(complex(*rng.uniform(30, 70, 2)), rng.uniform(10, 20)) for _ in range(6)]
+    patches = [(area(disc, size), tuple(rng.uniform(60, 230, 3))) for disc in discs]
+    ring = coverage([circle(50 + 50j, 44)], size, 3), (0,) * 3
+    assert ink_of(layered((255,) * 3, *patches, ring)).light.tone is None
+
+
 def test_a_graded_screen_is_left_out():
     darkness = INSIDE * np.linspace(0, 0.45, SIZE[0])
     assert_lines_alone(tones.over(LINES, tones.screen(darkness, 5)))

@@ -88,8 +88,10 @@ def find_screens(grey: Plane) -> list[Screen]:
     coarsest = max(PATCH / 4.5, max(grey.shape) / COARSEST)
     for patch in _busy_patches(grey, zoom):
         if (screen := _screen_of(patch)) and screen.pitch < coarsest:
-            kind = next((kind for kind in found if kind[0].is_like(screen)), None)
-            found.append([screen]) if kind is None else kind.append(screen)
+            if kind := next((kind for kind in found if kind[0].is_like(screen)), None):
+                kind.append(screen)
+            elif screen.shows(patch).mean() > COVERED:
+                found.append([screen])
     screens = [_typical(kind) for kind in sorted(found, key=len)[::-1][:MAX_SCREENS]]
     return screens or _scraps(grey)
 
@@ -154,9 +156,7 @@ def _screen_of(patch: Floats) -> Screen | None:
     for one, other in combinations(waves[:4].tolist(), 2):
         other *= 1 if (other / one).imag > 0 else -1
         if abs(other / one - 1j) < SKEW:
-            screen = Screen(one, other)
-            is_screen = not _is_ruled(darkness, one, other) and screen.shows(patch).mean() > COVERED
-            return screen if is_screen else None
+            return None if _is_ruled(darkness, one, other) else Screen(one, other)
     return None
 
 

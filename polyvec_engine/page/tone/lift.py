@@ -11,13 +11,13 @@ from PIL import Image
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import erode, opening
 from ...geometry.pieces import Pieces
+from ..light import BLACK, WHITE
+from ..sheet.thumbnail import SIDE
 from .lattice import find_screens
 from .screens import lift_screen
-from .washes import BARE, BLACK, lift_wash
+from .washes import lift_wash
 
 PURE_BLACK = 4  # levels; a scanner or a program leaves ink so, and a camera does not
-GLANCE = 200, 200  # px
-PAPER = 235  # levels, from which an even ground is bare paper
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,14 +40,14 @@ def lift_tone(
     pen, lightest = _extremes(np.asarray(grey), valid)
     if lightest - pen < 2 * BLACK:
         return None
-    paper = 255.0 if is_even and lightest < PAPER else lightest
+    paper = 255.0 if is_even and lightest < WHITE else lightest
     table = ((np.arange(256) - pen) * 255 / (paper - pen)).round().clip(0, 255)
     light = np.asarray(grey.point(table.tolist())) | ~valid * np.uint8(255)
     grain, is_bilevel = 0.0, not any(grey.histogram()[int(pen) + 1 : int(lightest)])
     for screen in find_screens(light):
         light, zone = lift_screen(light, screen)
         grain = max(grain, screen.pitch * zone.any())
-    if grain and not erode((light > BLACK) & (light < BARE), 3).any():
+    if grain and not erode((light > BLACK) & (light < WHITE), 3).any():
         coverage = (light < 128).astype(np.float32) if is_bilevel else 1 - light / np.float32(255)
     elif grain or has_wash(light, valid):
         coverage = lift_wash(light)
@@ -61,7 +61,7 @@ def lift_tone(
 
 def pure_lines(image: Image.Image) -> Mask | None:
     """The pixels of the lines, if they are pure black: then their ground's grain is no camera's."""
-    counts = np.array(image.resize(GLANCE, Image.Resampling.NEAREST).convert("L").histogram())
+    counts = np.array(image.resize((SIDE, SIDE), Image.Resampling.NEAREST).convert("L").histogram())
     if counts[: PURE_BLACK + 1].sum() <= 0.4 * counts[:BLACK].sum():
         return None
     black = np.asarray(image.convert("L")) < BLACK

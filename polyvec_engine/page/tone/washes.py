@@ -13,13 +13,11 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import closing, dilate, erode, opening, soften
 from ...geometry.pieces import Pieces
+from ..light import BLACK, WHITE
 from ..measure import typical_width
 from .along import best_along, carried_along
 
-BLACK, BARE = 36, 242  # levels from the pen's 0 to the paper's 255, between which tone lies
-GRAINY = 5  # levels between neighbours; flat paint and computed shading have less
-GRAINS = 0.1  # of a tone's pixels are so rough; JPEG's ripples reach fewer
-STAINS = (0.01, 0.15)  # of the ink's area; less dark tone, and less pale tone, is dirt
+STAIN = 0.003  # of the ink, that tone must weigh by its squared darkness; less is dirt
 LARGE = 3_000_000  # px; a larger photo is judged by some of its pixels
 STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
 OUTLINES = 0.25  # of all line has such sides in a shaded photo; hard shadows reach half of that
@@ -27,7 +25,6 @@ UNBROKEN = 20  # widths, for which most lines of a pen stay dark
 ABOVE_TEXTURE = 3  # times the usual depth of the texture's pits, that a line reaches
 DEPTHS = (0.15, 0.75)  # of the tone's light: the least that any line takes, and the most asked
 DOUBT = 6  # times the depth of the pits, at which a pixel is known only from its line
-ROUNDS = 24  # of the blur that evens tone out, to a standard deviation of about one line's width
 
 
 def line_width(light: Plane) -> float:
@@ -39,23 +36,21 @@ def line_width(light: Plane) -> float:
 def has_wash(light: Plane, valid: Mask, may_be_flat: bool) -> bool:
     """Whether firm lines lie on broad tone, in a picture that has no shadows."""
     soft = soften(light)
-    middle = (light > BLACK) & (soft < BARE) & valid
+    middle = (light > BLACK) & (soft < WHITE) & valid
     if not erode(middle, 4).any() or not _is_firm(light, width := line_width(light)):
         return False
-    inner = erode(middle, round(width) + 4)
-    grainy = 4 * np.abs(light[inner] - soft[inner].astype(np.int16)) > GRAINY
-    dark, ink = soft[inner] < STEP * 255, int(np.sum(light < BLACK))
-    dark_least, pale_least = (max((4 * width) ** 2, share * ink) for share in STAINS)
-    if np.sum(dark & (grainy | (not may_be_flat))) > max(GRAINS * dark.sum(), dark_least):
-        return True
-    return bool(grainy.sum() > max(GRAINS * len(grainy), pale_least))
+    tone = erode(middle, round(width) + 4)
+    if may_be_flat:  # a texture has light specks all over it, and flat paint has none
+        tone &= opening(closing(tone & (light - opening(light, 1) > 3), 3), 5)
+    weight = np.sum((1 - soft[tone] / 255) ** 2)
+    return bool(tone.sum() > (4 * width) ** 2 and weight > STAIN * np.sum(light < BLACK))
 
 
 def photo_has_wash(light: Plane, valid: Mask, contrast: Floats) -> bool:
     """The same among shadows. The `contrast` shows how broad the soft lines are."""
     if light.size > LARGE:
         return photo_has_wash(light[::2, ::2].copy(), valid[::2, ::2], contrast[::2, ::2].copy())
-    if not erode((light > BLACK) & (light < BARE) & valid, 4).any():
+    if not erode((light > BLACK) & (light < WHITE) & valid, 4).any():
         return False
     width = line_width(light)
     if not _is_firm(light, width):
@@ -81,7 +76,7 @@ def _sharp_ends(light: Plane, valid: Mask, width: float) -> float:
     low, high = erode(ground, 2), dilate(ground, 2)
     inside = erode(valid[::step, ::step], 10) & (low > BLACK)
     lines = (darkest < 2 * BLACK) & inside
-    edges = (low < STEP * high) & (lines | (inside & (high > BARE)))
+    edges = (low < STEP * high) & (lines | (inside & (high > WHITE)))
     return int(edges.sum()) / max(int(lines.sum()), 500)
 
 
@@ -137,13 +132,13 @@ def _usual(plane: Plane, counted: Mask, side: int) -> Floats:
 
 def even_out(plane: Plane, free: Mask, width: float) -> Floats:
     """`plane` blurred within `free`, and carried from there to the middle of what is not."""
-    step = max(round(width / 3), 1)
+    step = max(round(width / 2), 2)
     levels = np.asarray(Image.fromarray(plane).reduce(step), np.float32)
     open_cells = np.asarray(Image.fromarray(free * np.uint8(255)).reduce(step)) == 255
     if not open_cells.any():
         return np.full(plane.shape, 255, np.float32)
     total, weight = levels * open_cells, open_cells.astype(np.float32)
-    for _ in range(ROUNDS):
+    for _ in range(round(2 * (width / step) ** 2)):  # to a standard deviation of one width
         total, weight = soften(total) * open_cells, soften(weight) * open_cells
     source = ndimage.distance_transform_edt(
         ~open_cells, return_distances=False, return_indices=True

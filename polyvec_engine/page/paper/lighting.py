@@ -9,26 +9,23 @@ import numpy as np
 from PIL import Image
 
 from ...geometry.arrays import Floats, Mask, Plane
-from ...geometry.morphology import Window, closing, dilate, erode, soften
+from ...geometry.morphology import STRIP_PIXELS, Window, as_bytes, closing, dilate, erode, soften
+from ...geometry.pieces import Pieces
 from ..grain import measure_grain
+from ..light import FLARE, LUMA
+from ..measure import FIRM_SHARE
+from ..sheet.hough import BESIDE
+from ..sheet.thumbnail import SIDE
 from .polarity import Polarity, find_polarities, without_light_lines
 from .wide import find_wide_ink
 
 SURVEY_SIDE = 1400  # px; light changes slowly, so the paper is estimated at no more than this
-REGION_SIDE = 360  # px; and its large dark areas at no more than this
 LINE_SHARE = 1 / 50  # of the picture: half the width up to which a dark feature is surely ink
 MIN_LINE_RADIUS = 20  # px; the same for a thumbnail, which a single fat stroke may fill
-GREY_SPREAD = 6  # levels between the channels of a picture that has no colour to speak of
-LUMA = (0.299, 0.587, 0.114)
 CHANNEL_WEIGHT = 0.7  # JPEG blurs colour, so one channel counts only when luminance shows little
-COLOR_GAIN = 8  # and for no more than this times luminance: pure yellow has a ninth as much
 PALE_PEN = 1.5  # times the contrast in luminance that such a pen has in its strongest channel
-PALEST_PEN, PALEST_SHARE = 0.03, 0.12  # its least contrast, outright and against the darkest ink
-PALE_PIXELS = 60  # of it in the survey: a short stroke
+PALE_PIXELS = 40  # of it in the survey: a short stroke
 COLOR_BLEED = 8  # px by which JPEG spreads a dark pen's colour
-DIMMEST_PAPER = 24  # levels; dividing by less would turn the noise of a black area into lines
-TABLE_GAP = 3  # px of the survey beyond the sheet that still tell its light
-STRIP_PIXELS = 1 << 18  # at a time, to stay in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +49,7 @@ class Paper:
         bottom = min(window[0].stop * self.step, image.height)
         levels = [Image.fromarray(level) for level in self.levels]
         result = np.empty((bottom - top, right - left), np.float32)
-        rows = max(1, STRIP_PIXELS // (right - left))
+        rows = max(1, 4 * STRIP_PIXELS // (right - left))
         for start in range(top, bottom, rows):
             box = (left, start, right, min(start + rows, bottom))
             strip = image.crop(box)
@@ -69,11 +66,11 @@ def survey_step(size: tuple[int, int]) -> int:
 
 def find_paper(small: Image.Image, step: int, sheet: Mask, shown: Mask) -> Paper:
     """From the survey, and those of its pixels that are on the sheet and that are not erased."""
-    planes = _planes(small, 3 if _has_color(small) else 1)
+    planes = _planes(small, len(small.getbands()))
     polarities = find_polarities(planes, sheet & shown)
     seen = _upright(planes, polarities)
     radius = max(round(LINE_SHARE * max(small.size)), MIN_LINE_RADIUS)
-    near = dilate(sheet, TABLE_GAP)  # a bright table must not pass for the paper beside a line
+    near = dilate(sheet, BESIDE)  # a bright table must not pass for the paper beside a line
     levels = [
         soften(without_light_lines(plane, radius) if sides.two_sided else plane) * near
         for plane, sides in zip(seen, polarities, strict=True)
@@ -100,31 +97,23 @@ def _needs_color(colored: Paper, grey: Paper) -> bool:
     grain = measure_grain(full, colored.sheet)
     plain -= measure_grain(plain, colored.sheet).zero
     full -= grain.zero
-    least = max(grain.floor, PALEST_PEN, PALEST_SHARE * float(plain.max()))
+    least = max(grain.floor, FIRM_SHARE**2 * float(plain.max()))
     only_color = (full > least) & (full > PALE_PEN * plain) & colored.sheet
-    only_color &= full > dilate(np.clip(plain * 255, 0, 255).astype(np.uint8), COLOR_BLEED) / 255
+    only_color &= full > dilate(as_bytes(plain, 255), COLOR_BLEED) / 255
     if only_color.any():  # a pen has edges, and the tint that JPEG leaves between lines has none
         only_color &= full - erode(full, 2) > least
-    return bool(np.count_nonzero(only_color) > PALE_PIXELS)
+    return bool(Pieces.of(only_color).areas.max(initial=0) > PALE_PIXELS)
 
 
 def _under_wide_ink(seen: list[Plane], levels: list[Plane]) -> list[Plane]:
     """Carry the paper on under ink too wide for the closing."""
     height, width = seen[0].shape
-    step = -(-max(height, width) // REGION_SIDE)
+    step = -(-max(height, width) // SIDE)
     beneath = find_wide_ink(*(np.array([p[::step, ::step] for p in x]) for x in (seen, levels)))
     if not beneath.any():
         return levels
     beneath = beneath.repeat(step, 1).repeat(step, 2)[:, :height, :width]
     return [np.maximum(x, dilate(under, step)) for x, under in zip(levels, beneath, strict=True)]
-
-
-def _has_color(image: Image.Image) -> bool:
-    if image.mode != "RGB":
-        return False
-    red, green, blue = _planes(image, 3)
-    spread = np.maximum(np.maximum(red, green), blue) - np.minimum(np.minimum(red, green), blue)
-    return bool(spread.max() > GREY_SPREAD)
 
 
 def _planes(image: Image.Image, count: int) -> list[Plane]:
@@ -141,7 +130,7 @@ def _enlarged(image: Image.Image, size: tuple[int, int], box: tuple[float, ...])
 
 
 def _contrast(seen: list[Plane], paper: list[Plane], polarities: list[Polarity]) -> Floats:
-    least = reduce(np.maximum, paper, np.full_like(paper[0], 2 * DIMMEST_PAPER)) // 2
+    least = reduce(np.maximum, paper, np.full_like(paper[0], 2 * FLARE)) // 2
     shares = []
     for plane, level, polarity in zip(seen, paper, polarities, strict=True):
         share = (level.astype(np.int16) - plane).astype(np.float32)
@@ -151,5 +140,5 @@ def _contrast(seen: list[Plane], paper: list[Plane], polarities: list[Polarity])
         return shares[0]
     red, green, blue = shares
     strongest = np.maximum(np.maximum(red, green), blue)
-    luminance = LUMA[0] * red + LUMA[1] * green + LUMA[2] * blue
-    return np.maximum(luminance, np.minimum(CHANNEL_WEIGHT * strongest, COLOR_GAIN * luminance))
+    luminance = (LUMA[0] * red + LUMA[1] * green + LUMA[2] * blue) / 256
+    return np.maximum(luminance, CHANNEL_WEIGHT * strongest)

@@ -7,8 +7,9 @@ from PIL import Image
 
 from ...geometry.arrays import Floats, Indices, Mask, Plane
 from ...geometry.morphology import bounds, frame
+from ..grain import SAMPLES
+from ..light import BLACK, WHITE
 
-SAMPLES = 40_000  # spots that tell the palette
 CALM = 12  # levels between neighbouring pixels; more is an edge
 CANDIDATES = 24  # of the commonest colours
 SAME, NEAR = 1, 8  # levels by which a pixel has an even colour, and by which JPEG ripples it
@@ -16,9 +17,7 @@ SPIKE = 0.7  # of the pixels near an even colour have that very colour; grain sp
 FLAT_SHARE = 0.5  # of the calm pixels in even colours; photos have none, digital art over 0.7
 ROUNDING = 2  # levels of second difference in computed shading
 ROUGH = 0.015  # of the other calm pixels have more in a photo, even where JPEG has smoothed it
-LEAST_CALM = 0.02  # of the picture
 PHOTO_FILL = 0.9  # of its box that a photo fills, where a figure leaves paper
-WHITE, BLACK = 240, 40  # in every channel
 # Paper is mostly white, even when paint or ink covers more of the picture. Black that lies all
 # around the drawing is as likely.
 WHITE_FAVOUR = 30
@@ -29,7 +28,7 @@ def find_flat_paper(image: Image.Image) -> Floats | None:
     before, here, after = _samples(image)
     step = np.maximum(np.abs(here - before), np.abs(after - here)).max(axis=0)
     calm = step <= CALM
-    if calm.mean() < LEAST_CALM:  # a tiny sprite, or noise
+    if not calm.any():  # a tiny sprite, or noise
         few = len(_commonest(here.reshape(len(here), -1))) < CANDIDATES
         return np.array(max(frame(here.T).tolist(), key=sum), np.float32) if few else None
     colors = _commonest(here[:, step == 0 if (step == 0).any() else calm])

@@ -10,20 +10,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Indices, Plane
-from ...geometry.morphology import dilate, erode, marked
-from ...geometry.nearest import nearest
-from ...geometry.pieces import Pieces
-from .areas import MAX_PENS, Areas, find_areas
-from .ground import OTHER_COLOR, SOFT_EDGE, Mixed, find_mixed, unmix
+from ..geometry.arrays import Floats, Indices, Plane
+from ..geometry.morphology import dilate, erode, marked
+from ..geometry.nearest import nearest
+from ..geometry.pieces import Pieces
 from .planes import INNER, Canvas
+from .tone.areas import ALONE, LEAST_AREA, MAX_PENS, Areas, find_areas
+from .tone.ground import FIRM, OTHER_COLOR, SOFT_EDGE, Mixed, find_mixed, unmix
 
-CREST = 0.7  # of its contrast with the ground, by which a line's middle differs from both sides
-PEN_PIXELS = 14  # in one stretch of crest, that show another pen
 THIN_PENS = (0.15, 0.92)  # of the main pen's contrast; paler is grain, and darker is that pen
 MAX_SHADES = 3  # of the main pen's hue; more are one pen under changing pressure
 STEADY = 1.5  # levels by which the middle of a line varies along it, if it shows its pen's colour
-LEVEL_LINE = 0.9  # of a stretch is alike pixel for pixel, if it runs along a row or a column
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,15 +87,15 @@ def _thin_marks(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Indices, In
     top &= mixed.depth > 0 if areas.paint.any() else True
     lines = Pieces.of(marked(shape, mixed.pixels[top]))
     levels = lines.values(grey).astype(np.int16)
-    right, below, left, above = (
-        grey.ravel()[lines.pixels + step].astype(np.int16) for step in (1, shape[1], -1, -shape[1])
-    )
-    alike = np.abs(np.array([right, left, below, above]) - levels) <= 1
-    level = lines.mean(alike[:2].all(axis=0) | alike[2:].all(axis=0)) > LEVEL_LINE
-    paired = lines.mean(alike.sum(axis=0) > 2) > LEVEL_LINE
-    pale = lines.mean(shares[top]) < 0.45  # two rows of half or more are one row of the main pen
     steady = lines.mean(np.abs(levels - lines.mean(levels)[lines.owner])) < STEADY
-    pen = (lines.areas >= 2 * PEN_PIXELS) & steady & (~level | (paired & pale))
+    right, below, left, above = (
+        np.abs(grey.ravel()[lines.pixels + step] - levels) <= 1
+        for step in (1, shape[1], -1, -shape[1])
+    )
+    level = lines.mean(right & left | below & above) > ALONE
+    paired = lines.mean(np.sum([right, below, left, above], axis=0) > 2) > ALONE
+    pale = lines.mean(shares[top]) < 0.45  # two rows of half or more are one row of the main pen
+    pen = (lines.areas >= 2 * LEAST_AREA) & steady & (~level | (paired & pale))
     colors = np.array([lines.mean(channel) for channel in mixed.seen[:, top]]).T
     for color in np.unique(np.rint(np.concatenate([colors[pen], areas.pens])), axis=0)[:MAX_PENS]:
         pen |= (np.abs(colors - color).max(axis=1) <= 2 * STEADY) & (lines.areas > 2)
@@ -125,16 +122,16 @@ def _by_color(pens: list[Floats], mixed: Mixed, limit: int, shape: tuple[int, ..
     odd = np.flatnonzero(best > limit / 4)
     pixels, seen, ground = mixed.pixels[odd], mixed.seen[:, odd], mixed.ground[:, odd]
     best, strength = best[odd], np.abs(seen - ground).max(axis=0)
-    crest = (mixed.depth[odd] > CREST * strength) & (best > limit)
+    crest = (mixed.depth[odd] > FIRM * strength) & (best > limit)
     lines = Pieces.of(marked(shape, pixels[crest]))
-    crest[crest] = lines.areas[lines.owner] >= PEN_PIXELS
+    crest[crest] = lines.areas[lines.owner] >= LEAST_AREA
     if not crest.any():
         return chosen
     beside = dilate(marked(shape, pixels[crest]), 2 * SOFT_EDGE).ravel()[pixels]
     for place in range(1, MAX_PENS):
         if place == len(pens):
             left = np.flatnonzero(crest & (best > limit))
-            if len(left) < PEN_PIXELS:
+            if len(left) < LEAST_AREA:
                 break
             pens.append(seen[:, left[np.argsort(strength[left])[-1 - len(left) // 30]]])
         misfit = unmix(seen, ground, pens[place][:, None])[1]

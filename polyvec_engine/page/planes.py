@@ -7,8 +7,9 @@ from functools import reduce
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Indices, Plane
-from ...geometry.morphology import dilate, erode
+from ..geometry.arrays import Floats, Indices, Plane
+from ..geometry.morphology import dilate, erode
+from .light import LUMA
 
 PAD = 4  # px of paper around the planes, so that every pixel of the picture has neighbours
 INNER = np.s_[PAD:-PAD, PAD:-PAD]
@@ -16,7 +17,6 @@ LEAST_TOLERANCE = 5  # levels by which rounding and dithering vary an even area
 EDGE = 56  # levels between neighbours; no ripple is as steep
 RIPPLED = 0.06  # of the pixels near edges ripple slightly in a JPEG; fine lines make fewer do so
 CHROMA_RIPPLE = 2  # times the ripple in lightness, that JPEG leaves in one channel
-LUMA = (77, 150, 29)  # 256ths
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,25 +9,15 @@ import numpy as np
 from ...geometry.arrays import Floats, Indices, Mask, Plane
 from ...geometry.morphology import dilate, erode, marked
 from ...geometry.pieces import Pieces
-from .planes import PAD, Canvas
+from ..planes import INNER, PAD, Canvas
 
 EDGE_REACH = 3  # px from the even part of an area into its outline
-DARKER = 12  # levels by which an outline is darker than its paint, at least
-OUTLINED = 0.5  # of an area's rim that borders on something darker; a line's borders on ground
-SAME_PEN = 0.14  # of the pen's contrast, within which an area has the pen's colour
 PALE = 0.3  # of the pen's contrast; broad marks paler than this lie behind the drawing
-WATERMARK = 0.22  # and paler than this, they do so even if they are as long as lines
 BROAD = 1.5  # times the pen's width
 LONG = 4.0  # breadths, from which an area is a stroke
-ALONE = 0.8  # of its rim on paper, for a patch of colour to be a mark and not paint
-FRAME = 5  # pen widths; a broader area along the border runs on beyond the picture
-FADED = 0.9  # the same for a narrow patch between dark marks, where a line has faded
-EVEN_PEN = 0.05  # of its contrast, by which a computed pen varies; a scanned one varies more
-CREST = 0.55  # of the tolerance; an area that varies more is the crest of a blurred line,
-SHADED = 400  # unless it has more pixels than this
-LEAST_AREA = 12  # px of even colour that show a pen
+ALONE = 0.9  # of its rim on paper, for a patch of colour to be a mark and not paint
+LEAST_AREA = 12  # px of one colour that show a pen
 MAX_PENS = 32
-PAINTED = 10  # squares of the pen's width, of outlined paint, that make a picture a painted one
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,28 +41,22 @@ def find_areas(canvas: Canvas, keep_pale: bool) -> Areas:
     contrast = np.abs(pen - canvas.paper).max()
     from_pen, from_paper = (np.abs(colors - x).max(axis=1) for x in (pen, canvas.paper))
     width = _pen_width(strength)
-    outlined, on_paper, raised, breadth = _surroundings(canvas, even, strength, width)
-    like_pen = from_pen <= np.maximum(SAME_PEN * contrast * ~outlined, canvas.color_tolerance)
+    outlined, alone, raised, breadth = _surroundings(canvas, even, strength)
+    like_pen = from_pen <= canvas.color_tolerance
     proven = bool(even.areas[like_pen].sum() >= LEAST_AREA)
     if proven:  # the extreme may be an overshoot
         pen = np.median(canvas.colors(even.pixels[like_pen[even.owner]][::3]), axis=1)
     broad, long = breadth > BROAD * width, even.areas > LONG * (breadth - 2) * breadth
-    behind = (breadth > width) & ~outlined & (from_paper < PALE * contrast)
     # A watermark runs under the drawing or is made of letters. A pale line is long and stays clear.
-    clear = (
-        even.total(even.values(dilate(canvas.away, EDGE_REACH)) > 2 * from_paper[even.owner]) == 0
-    )
-    is_line = (even.areas > LONG**2 * breadth**2) & (clear | (from_paper > WATERMARK * contrast))
-    behind &= ~is_line & ~(long & keep_pale)
-    painted = even.areas[outlined & ~like_pen].sum() > PAINTED * width**2
-    alone = (on_paper > ALONE) & (long | (not painted))
-    mark = ~like_pen & ~outlined & ~behind & (alone | (raised & ~broad))
-    unevenness = even.mean(even.values(varies))
-    paint = ~like_pen & ~mark & ((unevenness < CREST * canvas.tolerance) | (even.areas > SHADED))
-    paint &= broad | (on_paper < FADED)
+    crossed = even.values(dilate(canvas.away, EDGE_REACH)) > 2 * from_paper[even.owner]
+    is_line = (even.areas > (LONG * breadth) ** 2) & (even.total(crossed) == 0) | long & keep_pale
+    behind = (breadth > width) & ~outlined & (from_paper < PALE * contrast) & ~is_line
+    mark = ~like_pen & ~outlined & ~behind & (alone | raised & long & ~broad)
+    # What is narrow and varies is the crest of a blurred line, or a stretch where a line has faded.
+    is_even = even.mean(even.values(varies)) < canvas.tolerance / 2
+    paint = ~like_pen & ~mark & (broad | is_even & ~alone)
+    mark &= even.areas >= LEAST_AREA
     paint &= outlined | (even.areas >= LEAST_AREA)
-    mark &= (alone | long) & (even.areas >= LEAST_AREA)
-    mark &= unevenness < EVEN_PEN * from_paper
     for color in colors[mark & long][np.argsort(-even.areas[mark & long])[:MAX_PENS]]:
         same = paint & ~broad & (np.abs(colors - color).max(axis=1) <= canvas.color_tolerance)
         mark, paint = mark | same, paint & ~same  # the same pen, passing by something darker
@@ -108,26 +92,17 @@ def _main_pen(canvas: Canvas) -> tuple[Floats, Plane]:
     return colors[:, usual], strength
 
 
-def _surroundings(
-    canvas: Canvas, even: Pieces, strength: Plane, width: float
-) -> tuple[Mask, Floats, Mask, Floats]:
-    """For each area: if it is outlined, its rim's share on paper, if it stands out, its breadth."""
+def _surroundings(canvas: Canvas, even: Pieces, strength: Plane) -> tuple[Mask, Mask, Mask, Floats]:
+    """For each area: if it is outlined, if it lies on paper, if it stands out, and its breadth."""
     on_rim = ~even.values(erode(marked(even.shape, even.pixels), 1))
     rim = Pieces(even.shape, even.pixels[on_rim], even.owner[on_rim], even.count)
     breadth = 2 * even.areas / rim.areas + 2
-    own, margin = rim.values(strength).astype(np.int16), max(2 * canvas.tolerance, DARKER)
+    own, margin = rim.values(strength).astype(np.int16), 2 * canvas.tolerance
     darker = rim.values(dilate(strength, EDGE_REACH)) > np.maximum(own, strength[0, 0]) + margin
     paler = rim.values(erode(strength, EDGE_REACH)) < own - margin
-    on_paper = rim.values(erode(canvas.away, EDGE_REACH + 1)) <= canvas.tolerance
-    inside = np.zeros(even.shape, bool)
-    inside[PAD + 2 : -PAD - 2, PAD + 2 : -PAD - 2] = True
-    on_paper &= rim.values(inside) | (breadth < FRAME * width)[rim.owner]
-    return (
-        rim.mean(darker) > OUTLINED,
-        rim.mean(on_paper),
-        rim.mean(paler) > OUTLINED,
-        breadth,
-    )
+    away = np.pad(canvas.away[INNER], PAD, "edge")  # paint along the border runs on beyond it
+    on_paper = rim.values(erode(away, EDGE_REACH + 1)) <= canvas.tolerance
+    return rim.mean(darker) > 0.5, rim.mean(on_paper) > ALONE, rim.mean(paler) > 0.5, breadth
 
 
 def _pen_width(strength: Plane) -> float:

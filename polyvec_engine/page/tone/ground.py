@@ -9,12 +9,10 @@ import numpy as np
 from ...geometry.arrays import Floats, Indices, Mask, Plane
 from ...geometry.morphology import closing, dilate, marked, opening
 from ...geometry.nearest import nearest
-from .areas import Areas
-from .planes import INNER, PAD, Canvas
+from ..planes import INNER, PAD, Canvas
+from .areas import EDGE_REACH, Areas
 
-GROUND_REACH = 6  # px; deeper inside a mark the ground has no say
 SOFT_EDGE = 2  # px from the plain part of a mark to its last soft pixel
-LINE_RADIUS = 3  # px; half the width of the widest line that has no even part
 BEHIND_REACH = 12  # px from the broad parts of a watermark to the ends of its thin ones
 FIRM = 0.75  # coverage that needs no other proof of being ink
 OTHER_COLOR = 22  # levels beyond the tolerance, by which a pixel is no mix of ground and pen
@@ -55,16 +53,13 @@ def find_mixed(canvas: Canvas, areas: Areas) -> Mixed:
     firm = (shares > FIRM) & like_pen
     lines = marked(shape, np.concatenate([pixels[firm | (depth > 0)], areas.marks]))
     near = dilate(lines, SOFT_EDGE).ravel()[pixels]
-    near |= like_pen & ~dilate(areas.paint, GROUND_REACH).ravel()[pixels]  # a blurred line's flank
     known = np.pad(~marked(shape, pixels)[INNER], PAD)
     known.ravel()[pixels[~dilate(lines, SOFT_EDGE + 1).ravel()[pixels] & ~near]] = True
     ground = _nearest_ground(canvas, known, pixels)
-    misfit = unmix(seen, ground, areas.pen[:, None])[1]
-    if len(areas.marks):
-        misfit *= ~dilate(marked(shape, areas.marks), GROUND_REACH).ravel()[pixels]
-    slivers = _slivers(canvas, areas.pen, pixels, misfit)
-    if len(slivers) and len(paper) > 1:
-        ground = _nearest_ground(canvas, known | marked(shape, slivers), pixels)
+    if len(paper) > 1:
+        slivers = _slivers(canvas, areas.pen, pixels, unmix(seen, ground, areas.pen[:, None])[1])
+        if len(slivers):
+            ground = _nearest_ground(canvas, known | marked(shape, slivers), pixels)
     return Mixed(pixels[near], seen[:, near], ground[:, near], depth[near])
 
 
@@ -78,8 +73,8 @@ def _behind(canvas: Canvas, areas: Areas) -> Mask:
 
 def _nearest_ground(canvas: Canvas, known: Mask, pixels: Indices) -> Floats:
     painted = known & (canvas.away > canvas.tolerance)
-    asking = dilate(painted, GROUND_REACH).ravel()[pixels]
-    source, _ = nearest(known, pixels[asking], GROUND_REACH)
+    asking = dilate(painted, 2 * EDGE_REACH).ravel()[pixels]
+    source, _ = nearest(known, pixels[asking], 2 * EDGE_REACH)
     on_paint = (source >= 0) & painted.ravel()[source]
     ground = np.repeat(canvas.paper[:, None], len(pixels), axis=1)
     ground[:, np.flatnonzero(asking)[on_paint]] = canvas.colors(source[on_paint])
@@ -103,16 +98,14 @@ def _slivers(canvas: Canvas, pen: Floats, pixels: Indices, misfit: Floats) -> In
 def _depth(canvas: Canvas, pixels: Indices) -> Floats:
     """Away from the paper's colour, and zero where ripples could explain it."""
 
-    def beyond(plane: Plane, tolerance: int) -> Plane:
+    def beyond(plane: Plane) -> Plane:
         own, paper = plane.ravel()[pixels], int(plane[0, 0])
         plane = np.pad(plane[INNER], PAD, "edge")
-        depth = closing(plane, LINE_RADIUS).ravel()[pixels] - own
+        depth = closing(plane, EDGE_REACH).ravel()[pixels] - own
         if paper < 255 - OTHER_COLOR:
-            rise = own - opening(plane, LINE_RADIUS).ravel()[pixels]
+            rise = own - opening(plane, EDGE_REACH).ravel()[pixels]
             depth = np.maximum(depth, rise * (own > paper))
-        return depth * (depth > 2 * tolerance)
+        return depth
 
-    depths = [beyond(plane, canvas.color_tolerance) for plane in canvas.planes]
-    if canvas.color_tolerance > canvas.tolerance:
-        depths.append(beyond(canvas.grey, canvas.tolerance))
-    return np.max(depths, axis=0)
+    depth = np.max([beyond(plane) for plane in canvas.planes], axis=0)
+    return depth * (depth > 2 * canvas.color_tolerance)

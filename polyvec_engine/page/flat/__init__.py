@@ -1,1 +1,0 @@
-"""Digital art and cleaned scans, whose paper and paints are even colours."""

@@ -1,0 +1,40 @@
+"""Telling solid areas and fat strokes from shadows and paint."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...geometry.arrays import Plane
+from ...geometry.morphology import dilate, erode
+from ...geometry.pieces import Pieces
+from ..light import logs
+
+EDGE_STEP = 0.14  # of the light, that wide ink loses within two pixels; a shadow's edge is wider
+WALLED = 0.7  # of its outline; a table or a shadow runs off the picture instead
+
+
+def find_wide_ink(seen: Plane, paper: Plane) -> Plane:
+    """The paper's levels beneath solid areas and fat strokes, and zero elsewhere.
+
+    Both are thumbnails of channels by rows by columns, and `paper` is `seen` without its lines.
+    Wide ink lies below a sharp edge all round, and nothing is drawn on it or around it.
+    """
+    high, low, far = (
+        np.array([pick(plane, reach) for plane in paper])
+        for pick, reach in ((dilate, 2), (erode, 2), (dilate, 6))
+    )
+    rise, fall, whole = (
+        (logs(a) - logs(b)).max(axis=0) for a, b in ((high, paper), (paper, low), (far, paper))
+    )
+    below = (rise > fall) & (rise + fall > EDGE_STEP)
+    regions = Pieces.of(below | (rise + fall <= EDGE_STEP), corners=False)
+    rim = regions.values(~erode(np.pad(regions.mask(regions.areas > 0), 1), 1)[1:-1, 1:-1])
+    walled = rim & regions.values(below & (rise > WALLED * whole))
+    drawn = regions.values(dilate((logs(low) - logs(seen)).max(axis=0) > EDGE_STEP, 1))
+    is_ink = regions.total(walled) > WALLED * regions.total(rim)
+    is_ink &= regions.total(drawn) < regions.total(rim)
+    beneath = np.zeros_like(paper)
+    for plane, around in zip(beneath, high, strict=True):
+        levels = regions.total(regions.values(around) * walled) / regions.total(walled).clip(1)
+        plane.ravel()[regions.pixels] = (levels * is_ink)[regions.owner]
+    return np.array([dilate(plane, 2) for plane in beneath])

@@ -1,0 +1,66 @@
+"""Crayon and paint inside the outlines of a photographed drawing, which are tone and not ink."""
+
+from __future__ import annotations
+
+import numpy as np
+from PIL import Image, ImageFilter
+
+from ...geometry.arrays import Floats, Mask
+from ...geometry.morphology import bounds, closing, dilate, erode, opening
+from ...geometry.pieces import Pieces
+from ..contrast import Contrast
+from ..light import FLARE, logs
+from ..measure import RESOLVED, Pen
+from ..sheet.thumbnail import FIRM, SHADOW_TINT, SIDE
+
+
+def remove_colouring(image: Image.Image, contrast: Contrast, pen: Pen) -> bool:
+    """Measure lines against the paint that they lie on, in place. Returns whether there is any."""
+    values, (down, across) = contrast.values, contrast.window
+    step = max(round(pen.width / RESOLVED), -(-max(values.shape) // (2 * SIDE)))
+    survey = image.reduce(step, (across.start, down.start, across.stop, down.stop))
+    seen = logs(np.array([np.asarray(plane) for plane in survey.split()]))
+    radius = max(round(pen.width / step), 2)
+    paint = _find_paint(seen, contrast.valid[::step, ::step], radius)
+    if paint is None or (cells := bounds(paint, 3 * radius)) is None:
+        return False
+    rows, columns = window = tuple(slice(x.start * step, x.stop * step) for x in cells)
+    part = values[window]
+    left, top = across.start + columns.start, down.start + rows.start
+    zone = paint[cells].repeat(step, 0).repeat(step, 1)[: len(part), : part.shape[1]]
+    lines = _on_paint(image.crop((left, top, left + part.shape[1], top + len(part))), pen)
+    np.copyto(part, lines * pen.level + pen.grain.zero, where=zone)
+    return True
+
+
+def _find_paint(seen: Floats, valid: Mask, radius: int) -> Mask | None:
+    """Broad areas of another colour than the pen's, with its lines along much of their rim."""
+    value = seen.max(axis=0)
+    narrow = (closing(value, radius) - value) * valid
+    lines = narrow > FIRM * np.quantile(narrow[::2, ::2], 0.999)
+    if not lines.any():
+        return None
+    light = valid & (value >= np.median(value[valid][::7]))
+    paper, pen = (np.median(seen[:, x][:, ::5], axis=1) for x in (light, lines))
+    tints = seen - paper[:, None, None]
+    tints -= tints.mean(axis=0)
+    own = pen - paper - np.mean(pen - paper)
+    along = (np.tensordot(own, tints, 1) / (own @ own + 1e-3)).clip(0, 2.5)
+    colored = (np.ptp(tints - own[:, None, None] * along, axis=0) > SHADOW_TINT) & valid
+    broad = opening(closing(colored, radius // 2), radius)
+    broad |= colored & dilate(broad, 2 * radius)
+    areas = Pieces.of(broad)
+    rim = areas.values(~erode(broad, 1))
+    beside = areas.values(dilate(lines & ~colored, radius + 1))
+    return dilate(areas.mask(areas.total(rim & beside) > FIRM * areas.total(rim)), radius)
+
+
+def _on_paint(image: Image.Image, pen: Pen) -> Floats:
+    """The coverage of lines against the paint beside them."""
+    soft = image.filter(ImageFilter.BoxBlur(pen.width / 10))
+    value = np.asarray(soft).max(axis=2)  # paint is light in some channel, and the pen in none
+    ground = closing(value, round(pen.width) + 1).astype(np.float32)
+    black = float(np.quantile(value[::2, ::2], 0.01))
+    lines = ((ground - value) / np.maximum(ground - black, FLARE)).clip(0, 1.2)
+    lines *= dilate(lines > 0.5, max(round(pen.width / 4), 1))  # a crayon's streaks are paler
+    return np.maximum(lines, ground < black + FLARE)

@@ -1,0 +1,41 @@
+"""Shading that was laid on with the pencil that drew the lines, and is nearly as dark as they."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image, ImageFilter
+
+from ...geometry.arrays import Floats, Mask
+from ...geometry.morphology import as_bytes, bounds, dilate, opening, soften
+from ..measure import RESOLVED, Pen
+from .along import best_along
+
+TONES = (0.2, 0.85)  # of the pen's darkness: a broad mark is a smudge below, and solid ink above
+SHADED = 0.06  # of the drawing's box lies under such tone, if the drawing is shaded
+
+
+def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
+    """Measure the lines against the shading, in place, and return their pen. None if unshaded.
+
+    The tone is the median over five widths. A line is darker than that all along three widths.
+    """
+    step = max(int(pen.width / 2), 1)
+    sample = (contrast[::step, ::step] - pen.grain.zero) * valid[::step, ::step] / pen.level
+    if (box := bounds(sample > 0.5)) is None:
+        return None
+    soft, radius = soften(as_bytes(sample, 255)), round(1.5 * pen.width / step)
+    broad = opening(soft, radius)
+    solid = broad > 255 * TONES[1]
+    if np.mean(((broad > 255 * TONES[0]) & ~dilate(solid, radius))[box]) < SHADED:
+        return None
+    width, size = max(pen.width, RESOLVED), contrast.shape[::-1]
+    median = Image.fromarray(soft).filter(ImageFilter.MedianFilter(round(5 * width / step) | 1))
+    tone = np.asarray(median.resize(size, Image.Resampling.BILINEAR)) * np.float32(pen.level / 255)
+    depth = (contrast - pen.grain.zero - tone).clip(0, 1)
+    lines = np.minimum(depth, best_along(depth, np.ones_like(depth), 3 * width))
+    firm = np.quantile(lines[lines > lines.max() / 10], TONES[1]) if lines.any() else 1
+    shaded = ~np.asarray(Image.fromarray(solid).resize(size))
+    np.copyto(contrast, np.minimum(lines / firm, 1) * pen.level, where=shaded)
+    return replace(pen, grain=replace(pen.grain, zero=0.0))
