@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, Points
+from ..geometry.arrays import Floats, Indices, Mask
 from ..geometry.lines import Lines
+from ..graph.nearby import Zone
 from ..graph.stroke_graph import StrokeGraph
 
 
@@ -55,10 +56,11 @@ class Edits:
             self.like[added],
         )
 
-    def places(self, strokes: Lines) -> tuple[Points, Indices]:
-        """The ends of the added lines and the starts of the removed segments; the edit of each."""
+    def reach(self, zone: Zone, strokes: Lines) -> Mask:
+        """Whether each edit ends a line, or takes a segment away, within the zone."""
         points = np.append(self.lines.points[self.lines.ends], strokes.points[self.segments])
-        return points, np.append(self.adder.repeat(2), self.remover)
+        owners = np.append(self.adder.repeat(2), self.remover)
+        return np.bincount(owners, zone(points), len(self)) > 0
 
     def applied(self, graph: StrokeGraph) -> StrokeGraph:
         """All at once. The new lines are not paired yet."""

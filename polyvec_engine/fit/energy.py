@@ -36,7 +36,6 @@ class Energy:
     field: Field | None = None
     usual_error: float = 0.0  # for each pixel of line
     usual_length: float = 0.0  # of a stroke, in widths
-    loyalty: float = 0.0  # see `Pairing`
 
     def measured_on(self, painting: Painting) -> Energy:
         """With the usual error and length of this painting."""
@@ -69,7 +68,6 @@ class Energy:
             self.field,
             end,
             self.canvas.grainy,
-            self.loyalty,
         )
 
     @property

@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Mask, Points, as_xy
-from ..geometry.trees import tree_of
+from ..geometry.arrays import Floats, Mask, Points
+from ..graph.nearby import Zone, around, everywhere
 from ..graph.pairing import Field
 from ..graph.stroke_graph import StrokeGraph
 from ..options import Options
@@ -82,10 +82,12 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     return finished(state, filled, propose_seals)
 
 
-def finished(state: State, filled: Mask, seals: Move) -> Fit:
+def finished(state: State, filled: Mask, seals: Move, local: bool = False) -> Fit:
+    """If the fit is `local`, the graph is connected anew only where it is edited."""
     if len(state.graph):  # a removal may open a leak, so the seals come last
         kept = best_edits(state, [seals])
-        graph = state.energy.pairing.connect(kept.applied(state.graph)).uncrossed()
+        zone = _zone_of(kept, state) if local else everywhere
+        graph = state.energy.pairing.connect(kept.applied(state.graph), zone).uncrossed()
         state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
     if not len(state.graph):
         return Fit(state.graph, np.zeros(0), filled)
@@ -94,11 +96,11 @@ def finished(state: State, filled: Mask, seals: Move) -> Fit:
     return Fit(graph, graph.edges.mean(levels), filled)
 
 
-def with_fills(state: State, filled: Mask) -> State:
+def with_fills(state: State, filled: Mask, zone: Zone = everywhere) -> State:
     """Without the strokes in these areas, whose ink is no longer theirs to explain."""
     canvas = Canvas.of(state.canvas.ink.with_solid(filled), state.canvas.varying)
     graph = covered(state, filled).applied(state.graph)
-    return replace(state, energy=replace(state.energy, canvas=canvas)).after(graph, 0)
+    return replace(state, energy=replace(state.energy, canvas=canvas)).after(graph, 0, zone)
 
 
 def improve(
@@ -106,15 +108,22 @@ def improve(
     moves: Sequence[Move],
     rounds: int,
     steps: int = STEPS,
-    changed: Points | None = None,
+    local: Zone | None = None,
 ) -> State:
-    """Edits are tried near the `changed` spots if any are given, then where the last were kept."""
+    """After the first round, edits are tried only where something has changed.
+
+    A `local` fit starts in that zone, and connects the graph anew only where it is edited.
+    """
+    changed = local or everywhere
     for number in range(rounds if len(state.graph) else 0):
         kept = best_edits(state, moves, changed)
         if not len(kept):
             break
-        changed = np.append(kept.lines.points, state.lines.points[kept.segments])
-        last, state = state, state.after(kept.applied(state.graph), steps)
+        changed = _zone_of(kept, state)
+        last, state = (
+            state,
+            state.after(kept.applied(state.graph), steps, changed if local else everywhere),
+        )
         if not len(state.graph) or number and (len(kept) > BUSY or not _is_lower(state, last)):
             break
     return state
@@ -125,16 +134,16 @@ def _is_lower(state: State, last: State) -> bool:
     return total(state.graph, state.painting) < total(last.graph, last.painting)
 
 
-def best_edits(state: State, moves: Sequence[Move], spots: Points | None = None) -> Edits:
-    """Of all that the moves propose, or of those near the spots: the ones that lower the energy."""
+def best_edits(state: State, moves: Sequence[Move], zone: Zone = everywhere) -> Edits:
+    """Of the edits that the moves propose in the zone, those that lower the energy."""
     edits = sum((move(state) for move in moves), Edits(np.zeros(0)))
-    edits = edits if spots is None else edits.select(is_near(edits, spots, state))
+    edits = edits.select(edits.reach(zone, state.lines))
     return try_edits(edits, state).best(state.energy.price) if len(edits) else edits
 
 
-def is_near(edits: Edits, spots: Points, state: State) -> Mask:
-    """Whether each reaches within a few widths of one of the spots."""
-    points, owners = edits.places(state.lines)
-    reach = AFFECTED * state.canvas.ink.width
-    near = tree_of(spots).query(as_xy(points), distance_upper_bound=reach)[0] < reach
-    return np.bincount(owners, near, len(edits)) > 0
+def zone_around(spots: Points, state: State) -> Zone:
+    return around(spots, AFFECTED * state.canvas.ink.width)
+
+
+def _zone_of(edits: Edits, state: State) -> Zone:
+    return zone_around(np.append(edits.lines.points, state.lines.points[edits.segments]), state)

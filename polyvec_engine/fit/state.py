@@ -10,6 +10,7 @@ import numpy as np
 from ..geometry.arrays import Floats, Indices, Mask, angle, first_maxima
 from ..geometry.lines import NONE, Lines
 from ..geometry.patches import find_patches
+from ..graph.nearby import Zone, everywhere
 from ..graph.stroke_graph import StrokeGraph
 from .bending import SLIGHT_TURN
 from .canvas import Canvas
@@ -57,9 +58,9 @@ class State:
                 break
         return cls(graph.moved(painting.lines), painting, energy.measured_on(painting))
 
-    def after(self, graph: StrokeGraph, steps: int) -> State:
+    def after(self, graph: StrokeGraph, steps: int, zone: Zone = everywhere) -> State:
         """The state of this graph with edits made, once it is connected and has descended."""
-        graph = self.energy.pairing.connect(graph)
+        graph = self.energy.pairing.connect(graph, zone)
         return State.descended(graph, self.energy, self.painting.softness, steps)
 
     @property

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from .nearby import Zone, everywhere
 from .stroke_graph import StrokeGraph
 
 SHARP, BLUNT = np.radians(55), np.radians(20)  # turns at one point that make and unmake a corner
@@ -11,7 +12,7 @@ ALONE = 0.8  # times the turn of both its neighbours, that a new corner must hav
 ROUNDED = 1.5  # and that a corner must have which is neither sharp nor blunt
 
 
-def with_corners(graph: StrokeGraph) -> StrokeGraph:
+def with_corners(graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:
     """A corner is a point that takes most of a sharp turn alone."""
     lines = graph.strokes
     turn, (before, after) = lines.turns, lines.adjacent
@@ -20,6 +21,7 @@ def with_corners(graph: StrokeGraph) -> StrokeGraph:
     sharp &= ~lines.corner[before] & ~lines.corner[after]
     beside = turn * ~lines.corner
     rounded = (turn < BLUNT) | (turn < SHARP) & (turn < ROUNDED * (beside[before] + beside[after]))
-    corner = (sharp | lines.corner & ~rounded)[graph.walk.place]
+    corner = np.where(zone(lines.points), sharp | lines.corner & ~rounded, lines.corner)
+    corner = corner[graph.walk.place]
     graph, source = graph.split(corner & ~graph.edges.corner)
     return graph.paired(graph.pairs, corner[source[graph.edges.ends[graph.pairs[:, 0]]]])

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Points, as_xy, cross, distinct
+from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, cross, distinct
 from ..geometry.lines import Lines
 from ..geometry.trees import tree_of
 
@@ -12,6 +14,17 @@ PARTNERS = 9  # nearest ends that each end is tried with
 CANDIDATES = 12  # nearest points among which to look for another stroke: more than OWN holds
 OWN = 2.5  # widths of a line behind a point that do not count as another stroke
 OWN_POINTS = 4  # and points, which on a hairline are farther apart than it is wide
+
+Zone = Callable[[Points], Mask]  # whether each point lies in it
+
+
+def everywhere(points: Points) -> Mask:
+    return np.ones(len(points), bool)
+
+
+def around(spots: Points, reach: float) -> Zone:
+    tree = tree_of(spots)
+    return lambda points: tree.query(as_xy(points), distance_upper_bound=reach)[0] < reach
 
 
 def nearby_pairs(points: Points) -> tuple[Indices, Indices]:

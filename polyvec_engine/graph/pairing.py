@@ -15,6 +15,7 @@ import numpy as np
 from ..geometry.arrays import Floats, Indices, Mask, Points, angle, cross, ranges, run_lengths
 from .arms import Arms, arms_at, turning
 from .corners import with_corners
+from .nearby import Zone, everywhere
 from .stroke_graph import StrokeGraph
 from .welding import weld
 
@@ -44,14 +45,16 @@ class Pairing:
     field: Field | None = None
     end: float = END  # the cost of a half-edge without a partner
     grainy: bool = False
-    loyalty: float = 0.0  # the cost of undoing a pair, or of making a new one in a junction
 
-    def connect(self, graph: StrokeGraph) -> StrokeGraph:
-        """With a node wherever strokes meet or have a corner, and with the best pairs at each."""
+    def connect(self, graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:
+        """With a node wherever strokes meet or have a corner, and with the best pairs at each.
+
+        Outside the `zone`, all stays as it is.
+        """
         if not len(graph):
             return graph
-        graph = weld(with_corners(self.pair(graph).dissolved()))
-        return self.pair(graph).dissolved() if len(graph) else graph
+        graph = weld(with_corners(self.pair(graph, zone).dissolved(), zone), zone)
+        return self.pair(graph, zone).dissolved() if len(graph) else graph
 
     def of_graph(self, graph: StrokeGraph) -> tuple[Floats, Indices, Arms]:
         """The least cost of each node, the pairs that have it, and the arm of each half-edge."""
@@ -60,12 +63,13 @@ class Pairing:
         arms = arms_at(
             graph.strokes, at, place[edges.ends + edges.inwards] - at, SETBACK, graph.crossings
         )
-        pens = graph.pen.repeat(2)
-        return *self.match(graph.node, graph.positions, arms, pens, graph.partner), arms
+        return *self.match(graph.node, graph.positions, arms, graph.pen.repeat(2)), arms
 
-    def pair(self, graph: StrokeGraph) -> StrokeGraph:
+    def pair(self, graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:
         """With the best pairs at every node. A pair that it had stays as sharp as it was."""
         _, pairs, arms = self.of_graph(graph)
+        inside = zone(graph.positions)[graph.node]
+        pairs = pairs[inside[pairs[:, 0]]]
         one, other = pairs.T
         edges = graph.edges
         steps = edges.points[edges.ends + edges.inwards] - edges.points[edges.ends]
@@ -73,15 +77,10 @@ class Pairing:
             np.abs(angle(steps[one], -steps[other])), turning(arms[one], arms[other], 0)
         )
         sharp = np.where(graph.partner[one] == other, graph.sharp[one], turn > SHARP)
-        return graph.unpaired(graph.pairs[:, 0]).paired(pairs, sharp)
+        return graph.unpaired(np.flatnonzero(inside)).paired(pairs, sharp)
 
     def match(
-        self,
-        node: Indices,
-        positions: Points,
-        arms: Arms,
-        pens: Indices,
-        partner: Indices | None = None,
+        self, node: Indices, positions: Points, arms: Arms, pens: Indices
     ) -> tuple[Floats, Indices]:
         """The least cost of each node, given the `node` of each arm; and the pairs of arms."""
         degrees = np.bincount(node, minlength=len(positions))
@@ -95,8 +94,6 @@ class Pairing:
             one, other = pairs.reshape(-1, 2).T
             cost = self._cost(arms[one], arms[other], positions[node[one]], count)
             cost += OTHER_PEN * (pens[one] != pens[other])
-            if partner is not None:
-                cost += self.loyalty * np.where(partner[one] == other, -1, count > 2)
             totals = (cost - 2 * self.end).reshape(len(pairs), -1) @ matchings.T
             costs += np.bincount(node[pairs[:, 0, 0]], totals.min(axis=1), len(costs))
             chosen.append(pairs[matchings[totals.argmin(axis=1)]])

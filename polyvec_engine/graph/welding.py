@@ -8,7 +8,7 @@ from scipy.sparse import csgraph
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, first_maxima, run_lengths
 from ..geometry.lines import NONE
-from .nearby import crossings, nearest_other
+from .nearby import Zone, crossings, everywhere, nearest_other
 from .stroke_graph import StrokeGraph
 
 SAME_SPOT = 0.4  # widths: so near to a stroke's middle, or to another node, the ink tells no gap
@@ -18,12 +18,12 @@ BENT = np.radians(15)  # the turn at a node from which a stroke bends there
 SHALLOW = 0.15  # the sine below which two strokes run along each other, and do not cross
 
 
-def weld(graph: StrokeGraph) -> StrokeGraph:
+def weld(graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:
     """The strokes stay as they were, but for the edges that shrink to nothing."""
     if not len(graph):
         return graph
-    graph = _joined(graph, *_landings(graph))
-    return _joined(graph, *_crossings(graph)) if len(graph) else graph
+    graph = _joined(graph, *_landings(graph), zone)
+    return _joined(graph, *_crossings(graph), zone) if len(graph) else graph
 
 
 def _landings(graph: StrokeGraph) -> tuple[Indices, Points]:
@@ -48,11 +48,12 @@ def _crossings(graph: StrokeGraph) -> tuple[Indices, Points]:
     return points[:, steep], spots[steep]
 
 
-def _joined(graph: StrokeGraph, points: Indices, spots: Points) -> StrokeGraph:
+def _joined(graph: StrokeGraph, points: Indices, spots: Points, zone: Zone) -> StrokeGraph:
     """With one node for each column of two `points` of the edges, and for the ends of short edges.
 
     It lies on its spot, unless a junction is there already.
     """
+    points, spots = points[:, zone(spots)], spots[zone(spots)]
     at = np.zeros(len(graph.edges.points), bool)
     at[points] = True
     graph, source = graph.split(at)
@@ -63,7 +64,7 @@ def _joined(graph: StrokeGraph, points: Indices, spots: Points) -> StrokeGraph:
     plain = ranks[node[points]] <= 2
     positions[node[points][plain]] = np.array([spots, spots])[plain]
     ranks[node[points[0]]] += 0.5
-    short, meeting = _short_edges(graph)
+    short, meeting = np.array(_short_edges(graph)) & zone(edges.points[edges.first])
     links = np.hstack([node[points], graph.node.reshape(-1, 2)[short].T])
     if not links.size:
         return graph

@@ -21,8 +21,8 @@ from ..fit.loop import (
     Move,
     finished,
     improve,
-    is_near,
     with_fills,
+    zone_around,
 )
 from ..fit.moves.fills import propose_fills
 from ..fit.moves.leaks import propose_seals
@@ -35,6 +35,7 @@ from ..geometry.morphology import dilate, marked
 from ..geometry.pieces import Pieces
 from ..geometry.sampling import pixels_at, value_at
 from ..geometry.shapes import Stage
+from ..graph.nearby import Zone
 from ..graph.stroke_graph import StrokeGraph
 from ..image.decode import Picture
 from ..method import Fitted, Found, fit_afresh, gather, ignore, pens_of, propose
@@ -43,10 +44,9 @@ from ..output.pens import apart
 from .motion import Motion
 
 ASTRAY = 0.15  # of an edge that may lie off the ink, before the edge is given up
-FOLLOWED = 0.5  # of the ink that the moved edges must lie on; with less, it is traced afresh
+FOLLOWED = 0.75  # of the ink that the moved edges must lie on; with less, it is traced afresh
 NEW_INK = 6.0  # square widths of unexplained ink, from which it goes through the field
-LOYALTY = 0.6  # prices of a stroke, for changing which edges run through a node,
-CHANGE = 4.0  # and for any other edit of what was carried over
+CHANGE = 3.0  # prices of a stroke, for an edit of what was carried over
 VISIBLE = 0.4  # of the pen's darkness: the error of a pixel near which edits are tried
 
 
@@ -75,7 +75,7 @@ def carry_graph(
 
 
 def _moved(graph: StrokeGraph, old: Ink, new: Ink, motion: Motion) -> StrokeGraph:
-    """In the working pixels of the new frame. If few edges find ink there, only the held stay."""
+    """In the working pixels of the new frame. It is empty if too few edges find ink there."""
     if not len(graph):
         return graph
     edges, before = graph.edges, old.to_image(graph.edges.points)
@@ -86,7 +86,7 @@ def _moved(graph: StrokeGraph, old: Ink, new: Ink, motion: Motion) -> StrokeGrap
     astray = ~value_at(_reach(new), points) & value_at(_reach(old), edges.points)
     lost = edges.mean(astray * 1.0) > ASTRAY
     moved = replace(graph, edges=edges.moved(points, edges.widths * (new.scale / old.scale)))
-    return moved.without(lost | ~held & (edges.lengths @ ~lost < FOLLOWED * edges.lengths.sum()))
+    return moved.without(lost | (edges.lengths @ ~lost < FOLLOWED * edges.lengths.sum()))
 
 
 def _reach(ink: Ink) -> Mask:
@@ -122,28 +122,27 @@ def _fit(options: Options, start: Start) -> Fitted:
     if not len(graph):
         return fit_afresh(options, ignore, ink)
     canvas, filled = Canvas.of(ink, options.varying_width), np.zeros_like(ink.band)
-    energy = Energy(canvas, loyalty=LOYALTY)
-    state = State.descended(
-        graph, energy, first_softness(graph.strokes, canvas), FIRST_STEPS, first=True
-    )
-    new, fresh = _new_ink(state), np.zeros(0, complex)
+    softness = first_softness(graph.strokes, canvas)
+    state = State.descended(graph, Energy(canvas), softness, FIRST_STEPS, first=True)
+    new, spots = _new_ink(state), np.zeros(0, complex)
     stages: tuple[Stage, ...] = ()
     if new.any():
         added, _, stages = propose(replace(ink, band=new), options)
-        state, fresh = (
-            state.after(StrokeGraph.union([state.graph, added]), FIRST_STEPS),
-            added.edges.points,
-        )
+        spots = added.edges.points
+    fresh = zone_around(spots, state)
+    if len(spots):
+        state = state.after(StrokeGraph.union([state.graph, added]), FIRST_STEPS, fresh)
         if options.solids != "centerline" and not options.merge:
             areas = Pieces.of(propose_fills(state))
             filled = areas.mask(areas.mean(areas.values(new) * 1.0) > 0.5)
-            state = with_fills(state, filled) if filled.any() else state
-    moves = SKETCH_MOVES if options.merge else (*MOVES, propose_redrawings)
-    spots = np.append(fresh, _faults(state, start.motion))
+        state = with_fills(state, filled, fresh)
+    spots = np.append(spots, _faults(state, start.motion))
     reluctant = partial(_reluctant, fresh, start.motion)
     if len(spots):
-        state = improve(state, [partial(reluctant, move) for move in moves], ROUNDS, changed=spots)
-    return finished(state, filled, partial(reluctant, propose_seals)), stages
+        moves = SKETCH_MOVES if options.merge else (*MOVES, propose_redrawings)
+        zone = zone_around(spots, state)
+        state = improve(state, [partial(reluctant, move) for move in moves], ROUNDS, local=zone)
+    return finished(state, filled, partial(reluctant, propose_seals), local=True), stages
 
 
 def _new_ink(state: State) -> Mask:
@@ -165,13 +164,10 @@ def _faults(state: State, motion: Motion) -> Points:
     return spots[~motion.held(state.canvas.ink.to_image(spots))]
 
 
-def _reluctant(fresh: Points, motion: Motion, move: Move, state: State) -> Edits:
-    """What `move` proposes: dearer away from the `fresh` strokes, and not at all in held places."""
+def _reluctant(fresh: Zone, motion: Motion, move: Move, state: State) -> Edits:
+    """What `move` proposes: dearer away from the fresh strokes, and not at all in held places."""
     edits, ink = move(state), state.canvas.ink
-    if not len(edits):
-        return edits
-    points, owners = edits.places(state.lines)
-    changed = np.bincount(owners, ~motion.held(ink.to_image(points)), len(edits)) > 0
-    free = is_near(edits, fresh, state) if len(fresh) else 0 * changed > 0
+    changed = edits.reach(lambda points: ~motion.held(ink.to_image(points)), state.lines)
+    free = edits.reach(fresh, state.lines)
     dearer = replace(edits, beyond=edits.beyond + CHANGE * state.energy.price * ~free)
     return dearer.select(changed | free)
