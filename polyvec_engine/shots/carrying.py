@@ -61,7 +61,8 @@ class Start:
 
 def carry_graph(
     picture: Picture, ink: Ink, options: Options, cores: Cores, earlier: Found, motion: Motion
-) -> Found:
+) -> tuple[Found, bool]:
+    """The graph of this frame, and whether any of it was carried over."""
     inks, parts, starts = pens_of(picture, ink, options), [], []
     for pen, own in enumerate(inks):
         same = int(np.argmin([apart(own.color, each.color) for each in earlier.inks]))
@@ -71,7 +72,8 @@ def carry_graph(
         for part in split_ink(own):
             parts.append((pen, part))
             starts.append(Start(part.ink, _on_ink(graph.shifted(-part.corner), part.ink), motion))
-    return gather(picture, ink, inks, parts, cores.map(partial(_fit, options), starts), options)
+    fits = cores.map(partial(_fit, options), starts)
+    return gather(picture, ink, inks, parts, fits, options), any(len(x.graph) for x in starts)
 
 
 def _moved(graph: StrokeGraph, old: Ink, new: Ink, motion: Motion) -> StrokeGraph:

@@ -11,7 +11,7 @@ from ..output.pens import apart
 
 Shape = TypeVar("Shape", Stroke, Fill)
 
-SAME_GAUGE = 0.08  # the share by which a width may differ from one that the shot already has
+SAME_GAUGE = 0.04  # the share by which a width may differ from one that the shot already has
 
 
 @dataclass

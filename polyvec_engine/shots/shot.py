@@ -97,8 +97,9 @@ class Shot:
             on_stage("motion")
             motion, reference = last.reference.follow(ink)
             on_stage("fit")
-            found = carry_graph(picture, ink, options, cores, last.found, motion)
+            found, followed = carry_graph(picture, ink, options, cores, last.found, motion)
             heritage = Heritage.of(last.shapes.strokes, motion, width)
+            heritage = heritage if followed else heritage.only_held()
             shapes = make_shapes(picture, ink, found, options, cores, on_stage, heritage.guides)
             shapes = replace(
                 shapes,
