@@ -44,7 +44,7 @@ from ..output.pens import apart
 from .motion import Motion
 
 ASTRAY = 0.15  # of an edge that may lie off the ink, before the edge is given up
-FOLLOWED = 0.75  # of the ink that the moved edges must lie on; with less, it is traced afresh
+FOLLOWED = 0.85  # of the ink that the moved edges must lie on; with less, it is traced afresh
 NEW_INK = 6.0  # square widths of unexplained ink, from which it goes through the field
 CHANGE = 3.0  # prices of a stroke, for an edit of what was carried over
 VISIBLE = 0.4  # of the pen's darkness: the error of a pixel near which edits are tried
@@ -61,8 +61,7 @@ class Start:
 
 def carry_graph(
     picture: Picture, ink: Ink, options: Options, cores: Cores, earlier: Found, motion: Motion
-) -> tuple[Found, bool]:
-    """The graph of this frame, and whether any of it was carried over."""
+) -> Found:
     inks, parts, starts = pens_of(picture, ink, options), [], []
     for pen, own in enumerate(inks):
         same = int(np.argmin([apart(own.color, each.color) for each in earlier.inks]))
@@ -73,7 +72,7 @@ def carry_graph(
             parts.append((pen, part))
             starts.append(Start(part.ink, _on_ink(graph.shifted(-part.corner), part.ink), motion))
     fits = cores.map(partial(_fit, options), starts)
-    return gather(picture, ink, inks, parts, fits, options), any(len(x.graph) for x in starts)
+    return gather(picture, ink, inks, parts, fits, options)
 
 
 def _moved(graph: StrokeGraph, old: Ink, new: Ink, motion: Motion) -> StrokeGraph:

@@ -14,8 +14,9 @@ from ..geometry.arrays import Mask, Points
 from ..geometry.lines import Lines
 from ..geometry.shapes import Fill, Stroke, reverse
 from ..geometry.twins import find_twins
-from ..output.pens import SAME_WIDTH
 from .motion import Motion
+
+KEPT_WIDTH = 0.12  # the share by which grain and pressure may seem to change a stroke's width
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,19 +32,15 @@ class Heritage:
     def of(cls, strokes: Sequence[Stroke], motion: Motion, width: float) -> Heritage:
         return cls(strokes, [_guide(stroke, motion) for stroke in strokes], motion, width)
 
-    def only_held(self) -> Heritage:
-        still = [guide.held.all() for guide in self.guides]
-        strokes, guides = list(compress(self.strokes, still)), list(compress(self.guides, still))
-        return replace(self, strokes=strokes, guides=guides)
-
-    def held(self, strokes: Sequence[Stroke]) -> list[Stroke]:
-        """A held stroke is the earlier one itself. A moved one keeps its width, if that fits."""
+    def held(self, strokes: Sequence[Stroke], grainy: bool) -> list[Stroke]:
+        """A held stroke is the earlier one itself. In grain, a moved one keeps its width."""
         strokes = list(strokes)
-        for one, other, _ in self.twins(strokes):
-            if abs(strokes[other].width / self.strokes[one].width - 1) < SAME_WIDTH:
+        for one, other, _ in self.twins(strokes) if grainy else ():
+            if abs(strokes[other].width / self.strokes[one].width - 1) < KEPT_WIDTH:
                 strokes[other] = replace(strokes[other], width=self.strokes[one].width)
         new = [x for x in strokes if _held(x.curve, self.motion).all()]
-        old, new = _on_same_ink(list(self.only_held().strokes), new, self.width)
+        old = [x for x, guide in zip(self.strokes, self.guides, strict=True) if guide.held.all()]
+        old, new = _on_same_ink(old, new, self.width)
         replaced = set(new)
         return old + [x for x in strokes if x not in replaced]
 

@@ -87,23 +87,19 @@ class Shot:
         ink = read_ink(picture, options, touches, self.reading)
         self.reading, width = ink.reading, ink.width / ink.scale
         if last is None:
-            found, motion, reference = (
-                find_graph(picture, ink, options, cores, on_stage),
-                None,
-                Reference.of(ink),
-            )
+            motion, reference = None, Reference.of(ink)
+            found = find_graph(picture, ink, options, cores, on_stage)
             shapes = make_shapes(picture, ink, found, options, cores, on_stage)
         else:
             on_stage("motion")
             motion, reference = last.reference.follow(ink)
             on_stage("fit")
-            found, followed = carry_graph(picture, ink, options, cores, last.found, motion)
+            found = carry_graph(picture, ink, options, cores, last.found, motion)
             heritage = Heritage.of(last.shapes.strokes, motion, width)
-            heritage = heritage if followed else heritage.only_held()
             shapes = make_shapes(picture, ink, found, options, cores, on_stage, heritage.guides)
             shapes = replace(
                 shapes,
-                strokes=heritage.held(shapes.strokes),
+                strokes=heritage.held(shapes.strokes, ink.noise > 0),
                 fills=held_fills(shapes.fills, last.shapes.fills, motion, width),
             )
         strokes = self.pens.gauged(self.pens.colored(shapes.strokes))
