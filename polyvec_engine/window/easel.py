@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import sys
 import tkinter as tk
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
@@ -13,6 +14,7 @@ from .viewport import Viewport
 from .views import DESK, Scene, paint
 
 NOTCH = 1.3  # the zoom of one step of the wheel
+STEP_DELTA = 5 if sys.platform == "darwin" and tk.TkVersion < 9 else 120  # what Tk reports for one
 
 
 class Easel(tk.Canvas):
@@ -30,10 +32,14 @@ class Easel(tk.Canvas):
         for turn in ("<MouseWheel>", "<Button-4>", "<Button-5>"):
             self.bind(turn, self._wheel)
 
+    def destroy(self) -> None:
+        self._painter.shutdown()
+        super().destroy()
+
     def fit(self) -> None:
         self._whole = True
 
-    def zoom(self, steps: int, at: complex | None = None) -> None:
+    def zoom(self, steps: float, at: complex | None = None) -> None:
         at = self.viewport.size / 2 if at is None else at
         self.viewport, self._whole = self.viewport.zoomed(NOTCH**steps, at), False
 
@@ -62,7 +68,8 @@ class Easel(tk.Canvas):
         self._grip = at
 
     def _wheel(self, event: tk.Event) -> None:
-        self.zoom(1 if event.num == 4 or event.delta > 0 else -1, complex(event.x, event.y))
+        steps = {4: 1, 5: -1}.get(event.num) or event.delta / STEP_DELTA
+        self.zoom(steps, complex(event.x, event.y))
 
 
 def _as_ppm(scene: Scene, viewport: Viewport) -> bytes:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Sequence
 from contextlib import closing
@@ -42,4 +43,6 @@ def tune(subjects: Sequence[Subject]) -> Session:
             ) from error
         shell.mainloop()
         shell.destroy()
+    del shell
+    gc.collect()  # Tk aborts the process if another thread happens to free it.
     return session

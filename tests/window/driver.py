@@ -8,6 +8,8 @@ from polyvec_engine.window.tuning import Tuning
 from tests.programs import require, wait_until
 from tests.screen import xdotool
 
+CLOSED = []  # Tk aborts the process if another thread frees it, so no window is ever freed.
+
 
 class Driver:
     def __init__(self, shell, display):
@@ -55,3 +57,4 @@ def opened(display, subjects, tuning=None):
             yield driver
         finally:
             shell.destroy()
+            CLOSED.append(shell)
