@@ -37,7 +37,8 @@ def save(pictures, columns, name):
     sheet = Image.new("RGB", (columns * width - 8, len(pictures) // columns * height - 8), "white")
     for place, picture in enumerate(pictures):
         sheet.paste(picture, (place % columns * width, place // columns * height))
-    sheet.save(ROOT / "docs/images" / f"{name}.png", optimize=True)
+    few = sheet.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE)
+    few.save(ROOT / "docs/images" / f"{name}.png", optimize=True)
 
 
 def of_the_window(display):
