@@ -33,7 +33,6 @@ ONWARDS = np.cos(np.radians(42))  # between two ends that are one line; a sharpe
 ASIDE = 0.35  # of a gap's length, by which the line beyond it may lie to one side
 CORNER_PRICE = 2.0  # widths of gap: of two partners, an end prefers the one straight ahead
 SHORT = 0.25  # of its length, by which a line may have missed its mark
-TRIM = 1.85  # times the slack, by which a line may overshoot, beyond its own width
 BEND = 4.0  # times its move aside, over which an end is bent
 PASSED = 5.0  # widths of ink ahead, such as a scrap that was left out, that an end may run on
 OWN = 3.0  # times its distance, along its own line, before which an end cannot land on that
@@ -78,7 +77,7 @@ def _without_overshoots(graph: StrokeGraph, slack: float) -> StrokeGraph:
     edges, strokes = graph.edges, graph.strokes
     fewer, more = np.sort(graph.degrees.reshape(-1, 2)).T
     whole = strokes.lengths[strokes.owner[graph.walk.place[edges.first]]]
-    longest = TRIM * np.minimum(slack, SHORT * whole) + np.minimum(slack, edges.mean(edges.widths))
+    longest = np.minimum(slack, SHORT * whole) + np.minimum(slack, edges.mean(edges.widths))
     return graph.without(
         (fewer == 1) & (more > 2) & (edges.lengths < np.minimum(longest, whole / 3))
     )
@@ -102,9 +101,7 @@ def _links(graph: StrokeGraph, ends: Ends, gap: float, rough: bool) -> Edits:
     in_line = aside < ASIDE * ahead.clip(0) + (widths + slack) / 2
     ways, steep = legs(one, other), np.abs(cross(one.headings, other.headings)) > NEARING
     closing = dot(one.headings, other.headings) < ONWARDS  # an eyelid ends beside its eye
-    crossing = (
-        steep & (ways < reach).all(axis=0) & closing & (ways > -widths - TRIM * slack).all(axis=0)
-    )
+    crossing = steep & (ways < reach).all(axis=0) & closing & (ways > -widths - slack).all(axis=0)
     possible &= np.where(onwards, in_line, crossing | (np.abs(span) < widths + closing * slack / 2))
     vertices = one.points + np.where(crossing, one.headings * ways[0], span / 2)
     turning = CORNER_PRICE * widths + np.where(crossing, np.abs(ways).sum(axis=0), 2 * np.abs(span))
