@@ -47,7 +47,8 @@ def pen_levels(picture: Picture, ink: Ink, points: Points, counts: Indices) -> I
     paper, seen = _read_colors(picture, ink, ink.to_image(spots.ravel()))
     marks = _firmest((seen - paper).reshape(*spots.shape, 3))
     strengths = np.linalg.norm(marks, axis=1)
-    pens = _by_hue(marks, weights)
+    is_separated = ink.hidden is not None  # then all of its strokes have one hue
+    pens = np.zeros(len(marks), np.intp) if is_separated else _by_hue(marks, weights)
     shown = np.abs(marks).max(axis=1) > OFF_PAPER * _claimed(marks, ink, spots, weights)
     pens[~shown] = np.bincount(pens, weights * shown).argmax()
     blank = np.median(paper, axis=0)

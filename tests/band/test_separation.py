@@ -9,6 +9,7 @@ from polyvec_engine import Options
 from polyvec_engine.band import islands
 from polyvec_engine.band.finding import find_ink
 from polyvec_engine.band.separation import split_by_pen
+from polyvec_engine.band.shades import pen_colors
 from polyvec_engine.geometry.sampling import value_at
 from polyvec_engine.image.decode import decode
 from tests.drawings import area, circle, coverage, heading, layered, line, to_image
@@ -75,6 +76,14 @@ def test_a_real_pen_that_ran_twice_or_dry_is_one_pen():
     passes = np.interp(np.arange(SIZE[0]), (60, 80, 160, 180), (0.5, 1, 1, 2))
     light = (np.array(BLUE) / 255) ** (figure() * passes)[..., None]
     assert len(pens_of(to_image(240 * light + noise(3)[..., None]))) == 1
+
+
+def test_a_real_pen_keeps_its_colour_where_another_covers_it():
+    picture = decode(to_image(0.95 * np.asarray(crossing(widths=(3, 9))) + noise(3)[..., None]))
+    black = min(split_by_pen(find_ink(picture, Options()), picture), key=lambda pen: pen.color)
+    on_red = ACROSS[np.abs(ACROSS.real - 130) < 3]
+    samples = [black.from_image(points) for points in (ACROSS[:80], on_red)]
+    assert len(set(pen_colors(picture, black, samples))) == 1
 
 
 def test_hard_lines_are_known_in_any_colour():

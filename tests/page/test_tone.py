@@ -7,7 +7,7 @@ from PIL import Image
 from polyvec_engine import Options, trace
 from tests import tones
 from tests.drawings import area, circle, coverage, heading, layered, line, polygon, render
-from tests.page.common import assert_shows, holes, ink_of, inked, noise, pieces
+from tests.page.common import assert_shows, distances, holes, ink_of, inked, noise, pieces
 from tests.traces import shown
 
 SIZE = (260, 220)
@@ -62,6 +62,12 @@ def test_flat_patches_with_no_outlines_are_no_wash(seed):
     patches = [(area(disc, size), tuple(rng.uniform(60, 230, 3))) for disc in discs]
     ring = coverage([circle(50 + 50j, 44)], size, 3), (0,) * 3
     assert ink_of(layered((255,) * 3, *patches, ring)).light.tone is None
+
+
+def test_a_dark_screen_leaves_no_teeth_on_the_lines():
+    ink = ink_of(tones.over(LINES, tones.screen(0.6 * INSIDE, 6, 20)))
+    assert inked(ink, np.concatenate(STROKES)).mean() > 0.98
+    assert np.mean(distances(ink, STROKES) > 2.5) < 0.01
 
 
 def test_a_graded_screen_is_left_out():

@@ -13,6 +13,7 @@ from ...geometry.sampling import centers_of, darkness_at
 
 DIRECTIONS = 12  # over half a turn; the ends of a segment then stray by under a pixel
 SAMPLES = 9  # along a segment
+PRIOR = 0.3  # samples of paper in each mean, so that a segment is no line for touching one
 
 
 def shifted(plane: Plane, steps: Iterable[complex], reach: int) -> Iterator[Plane]:
@@ -26,7 +27,7 @@ def shifted(plane: Plane, steps: Iterable[complex], reach: int) -> Iterator[Plan
 def best_along(values: Floats, weights: Floats, length: float) -> Floats:
     """The greatest weighted mean over the segments that are centred on each pixel.
 
-    Values and weights run from 0 to 1. A segment with next to no weight has a mean near 0.
+    Values and weights run from 0 to 1.
     """
     ways = np.exp(1j * np.pi * np.arange(DIRECTIONS) / DIRECTIONS)
     steps = np.outer(ways, np.linspace(-0.5, 0.5, SAMPLES) * length).ravel().tolist()
@@ -35,7 +36,7 @@ def best_along(values: Floats, weights: Floats, length: float) -> Floats:
     best = np.zeros(values.shape, np.float32)
     for first in range(0, len(steps), SAMPLES):
         total, weight = (sum(x[first + 1 : first + SAMPLES], x[first]) for x in views)
-        np.maximum(best, total / (weight + np.float32(400)), out=best)
+        np.maximum(best, total / (weight + np.float32(4000 * PRIOR)), out=best)
     return best
 
 
