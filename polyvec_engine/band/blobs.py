@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import Window, dilate, erode, marked
-from ..geometry.pieces import EIGHT_WAYS, Pieces
+from ..geometry.pieces import Pieces
 from ..geometry.sampling import centers_of, darkness_at, value_at
 from .ink import Ink
 
@@ -23,7 +23,6 @@ BODY_RADIUS = 0.95  # widths; the disc that fits in an area and in none of its l
 SURE_RADIUS = 4.0  # widths; no tangle of lines holds such a disc
 EVEN_INK = 0.7  # a smaller one's palest parts have this share of the darkness of its dark ones
 OPEN_RIM = 0.6  # of an area's outline that borders on paper; a tangle's borders on lines
-TANGLE_ARMS = 7  # lines that leave a shapeless body; a nose or a shoe has fewer
 STROKE_LENGTH = 2.8  # times its greatest thickness, from which a thick shape is a stroke
 SMALL_BOX = 20_000  # px, up to which distances are exact; in a larger one, to a few per cent
 COARSE = 0.7  # px by which whole pixels can misjudge a radius
@@ -155,7 +154,10 @@ def _bodies_within(
     pieces = Pieces.of(opened)
     deep = pieces.total(pieces.values(depth) >= SOLID_RADIUS * width - COARSE) > 0
     for box, mask in pieces.select(deep).windows(3):
-        if not _holds_disc(darkness[box], depth[box] * mask, SOLID_RADIUS * width):
+        own = depth[box] * mask
+        if own.max() < SURE_RADIUS * width and _is_tangle(mask, band[box]):
+            continue
+        if not _holds_disc(darkness[box], own, SOLID_RADIUS * width):
             continue
         rows, columns = box
         top, left = place[0].start, place[1].start
@@ -163,9 +165,7 @@ def _bodies_within(
             slice(top + rows.start, top + rows.stop),
             slice(left + columns.start, left + columns.stop),
         )
-        body = _describe(whole, mask, depth[box] * mask)
-        if body.thickest >= 2 * SURE_RADIUS * width or not _is_tangle(body, band[box]):
-            yield body
+        yield _describe(whole, mask, own)
 
 
 def _holds_disc(darkness: Floats, depth: Floats, radius: float) -> bool:
@@ -181,12 +181,9 @@ def _holds_disc(darkness: Floats, depth: Floats, radius: float) -> bool:
     return bool(palest.max() > min(np.median(darkness.take(deepest)), 1) / 2)
 
 
-def _is_tangle(body: Body, band: Mask) -> bool:
-    rim = dilate(body.mask, 1) & ~body.mask
-    if np.count_nonzero(rim & ~band) < OPEN_RIM * np.count_nonzero(rim):
-        return True
-    arms = ndimage.label(band & dilate(body.mask, 3) & ~dilate(body.mask, 2), EIGHT_WAYS)[1]
-    return arms >= TANGLE_ARMS and not body.is_round and not body.is_stroke
+def _is_tangle(body: Mask, band: Mask) -> bool:
+    rim = dilate(body, 1) & ~body
+    return bool(np.count_nonzero(rim & ~band) < OPEN_RIM * np.count_nonzero(rim))
 
 
 def _describe(box: Window, mask: Mask, depth: Floats) -> Body:
