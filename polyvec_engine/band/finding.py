@@ -70,10 +70,10 @@ def find_ink(
     touches = touches[contrast.window] if touches else None
     pen = _find_pen(contrast, touches, options.threshold)
     may_be_colored = contrast.light.photographed and opaque.mode == "RGB" and pen.length
+    may_be_shaded = pen.grain.sigma and pen.length and not options.threshold
     if may_be_colored and remove_colouring(opaque, contrast, pen):
         pen = _find_pen(contrast, touches, options.threshold)
-    may_be_shaded = pen.grain.sigma and pen.length and not options.threshold
-    if may_be_shaded and (lifted := lift_shading(contrast.values, contrast.valid, pen)):
+    elif may_be_shaded and (lifted := lift_shading(contrast.values, contrast.valid, pen)):
         pen, light = lifted, replace(contrast.light, painted=True, tone=0)
         contrast = replace(contrast, light=light)
     if not options.threshold:

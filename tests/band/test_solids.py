@@ -76,6 +76,14 @@ def test_a_shape_with_no_lines_is_a_fill():
     assert area(disc.rings[0]) == pytest.approx(np.pi * 70**2, rel=0.02)
 
 
+@pytest.mark.parametrize("hole", [0, 12])
+def test_a_large_area_in_a_scan_is_solid(hole):
+    square = (abs(X - 80) < 50) & (abs(Y - 100) < 50) & (np.hypot(X - 80, Y - 100) > hole)
+    covered = np.maximum(square, coverage([circle(195 + 100j, 50)], SIZE))
+    ink = ink_of(235 - 215 * covered + noise(3))
+    assert ink.solid.sum() / ink.scale**2 == pytest.approx(square.sum(), rel=0.1)
+
+
 def test_stippling_is_dots():
     jitter = np.random.default_rng(0).random((17, 23, 2)) @ [3, 3j]
     spots = (np.arange(1, 24) + 1j * np.arange(1, 18)[:, None]) * 10.5 + jitter

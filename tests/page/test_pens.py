@@ -55,6 +55,10 @@ def test_any_pen_on_any_paper(pen, paper):
     assert np.abs(colors(page, FIGURE) - pen).max() <= 3
 
 
+def test_broad_chalk_on_a_grainy_board():
+    assert_shows(ink_of(30 + 200 * figure(10) + noise(3)), width=10)
+
+
 def test_very_faint_pencil_in_grain():
     assert_shows(ink_of(235 - 14 * figure() + noise(3)))
 

@@ -16,6 +16,7 @@ from ..light import FLARE, WHITE
 from ..sheet.thumbnail import SIDE
 
 LINE_RADII = (3, 10, 30)  # px; half the widths of the features that vote
+FAINT_CHANNEL = 0.05  # a channel with this share of the votes just follows the others
 HALO = 0.3  # of a line's contrast, that a camera's sharpening may put on its other side
 SECOND_PEN = 0.1  # of the pixels that the first pen marks, for a pen on the paper's other side
 
@@ -42,7 +43,7 @@ def find_polarities(planes: list[Plane], shown: Mask) -> list[Polarity]:
         return [Polarity()] * len(planes)
     weights = centre_weights(shown)
     votes = np.array([_votes(plane, weights) for plane in small])
-    votes += votes.mean(axis=0) * HALO**2  # a channel that shows little follows the others
+    votes[votes.sum(axis=1) < FAINT_CHANNEL * votes.sum()] = votes.sum(axis=0)
     return [
         Polarity(bool(light > dark), _has_both_sides(plane))
         for (dark, light), plane in zip(votes, small, strict=True)

@@ -30,7 +30,7 @@ def find_wide_ink(seen: Plane, paper: Plane) -> Plane:
     regions = Pieces.of(below | (rise + fall <= EDGE_STEP), corners=False)
     rim = regions.values(~erode(np.pad(regions.mask(regions.areas > 0), 1), 1)[1:-1, 1:-1])
     walled = rim & regions.values(below & (rise > WALLED * whole))
-    drawn = regions.values(dilate((logs(low) - logs(seen)).max(axis=0) > EDGE_STEP, 1))
+    drawn = regions.values((low - seen.astype(np.int16)).max(axis=0) > EDGE_STEP * paper.max())
     is_ink = regions.total(walled) > WALLED * regions.total(rim)
     is_ink &= regions.total(drawn) < regions.total(rim)
     beneath = np.zeros_like(paper)

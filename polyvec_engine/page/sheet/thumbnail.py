@@ -11,12 +11,15 @@ from PIL import Image
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import centre_weights, clear_rim, closing, dilate, erode, soften
 from ...geometry.pieces import Pieces
-from ..light import logs
+from ..light import FLARE, logs
 
 SIDE = 400  # px
 LINE_RADIUS, WALL_RADIUS = 2, 8  # px; half the widths of writing, and of the broadest strokes
 CALM = 0.09  # of the light, by which paper varies within three pixels
 FIRM = 0.4  # of the pen's darkness, that a line reaches and grain or a ruling does not
+BLANK = 0.25  # what plain ground counts without lines on it, against 1 more with them
+FEW_WORDS = 0.015  # of a sheet lie beside lines, when it has only a few words on it
+DARK_PEN_FAVOUR = 3  # most pens are darker than their paper
 SHADOW_LIGHT = 0.22  # of the sheet's light that is left in the deepest shadow
 SHADOW_TINT = 0.25  # by which a shadow or a second lamp shifts the balance of the channels
 
@@ -56,7 +59,7 @@ def look_at(image: Image.Image) -> Scene | None:
     calm, weights = _likeliest_sheet(planes)
     if np.mean(weights > 0) < 0.5 or np.median(planes[:, ::4, ::4]) < 128:
         light_pen = _likeliest_sheet(~planes)
-        if light_pen[1].sum() > 3 * weights.sum():  # most pens are darker than their paper
+        if light_pen[1].sum() > DARK_PEN_FAVOUR * weights.sum():
             scene = _scene(~planes, *light_pen)  # but dark paint may have darker outlines
             return replace(scene, outlines=scene.outlines | _scene(planes, *light_pen).outlines)
     return _scene(planes, calm, weights) if weights.any() else None
@@ -76,9 +79,13 @@ def _likeliest_sheet(planes: Plane) -> tuple[Mask, Floats]:
     regions = Pieces.of(erode(calm, 1))
     green = planes[len(planes) // 2]  # JPEG smears a pen's colour least in it
     lines = logs(closing(green, WALL_RADIUS)) - logs(green) > CALM
-    drawn = regions.mean(regions.values(lines))
-    worth = (1 - drawn) ** 2 * np.where(drawn > 0.001, 5, 1)
-    weights = regions.values(centre_weights(calm) * closed.min(axis=0)) * worth[regions.owner]
+    bare = 1 - regions.mean(regions.values(lines))
+    drawn = np.minimum(regions.mean(regions.values(dilate(lines, 3))) / FEW_WORDS, 1)
+    worth = bare**2 * (BLANK + drawn)
+    weights = (
+        regions.values(centre_weights(calm) * (closed.min(axis=0) + np.float32(FLARE)))
+        * worth[regions.owner]
+    )
     totals, plane = regions.total(weights), np.zeros(calm.shape)
     plane.ravel()[regions.pixels] = weights * (totals == totals.max(initial=0))[regions.owner]
     return calm, plane
@@ -95,7 +102,12 @@ def _scene(planes: Plane, calm: Mask, weights: Floats) -> Scene:
     outlines = (shares > FIRM) & (logs(closing(green, WALL_RADIUS)) - logs(green) > FIRM)
     unlike = (np.ptp(light, axis=0) > SHADOW_TINT) & (light.mean(axis=0) < 0)
     unlike |= light.mean(axis=0) < np.log(SHADOW_LIGHT)
+    paper = calm & ~unlike
+    others = Pieces.of(erode(calm, 1) & ~main)  # behind an edge, a slighter tint tells a thumb
+    tints = np.array([others.mean(others.values(plane)) for plane in light])
+    is_other = (np.ptp(tints, axis=0) > SHADOW_TINT / 2) & (tints.max(axis=0) < 0)
+    unlike |= dilate(others.mask(is_other), 2 * LINE_RADIUS)
     weights = weights * (1 + 9 * ink)  # the seed lies amid the drawing
     rows, columns = (weights.sum(axis=axis) for axis in (1, 0))
     x, y = (along @ (np.arange(len(along)) + 0.5) / along.sum() for along in (columns, rows))
-    return Scene(seen, ground, ink, outlines, unlike, calm & ~unlike, main, complex(x, y))
+    return Scene(seen, ground, ink, outlines, unlike, paper, main, complex(x, y))

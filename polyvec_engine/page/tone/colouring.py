@@ -37,9 +37,10 @@ def _find_paint(seen: Floats, valid: Mask, radius: int) -> Mask | None:
     """Broad areas of another colour than the pen's, with its lines along much of their rim."""
     value = seen.max(axis=0)
     narrow = (closing(value, radius) - value) * valid
-    lines = narrow > FIRM * np.quantile(narrow[::2, ::2], 0.999)
-    if not lines.any():
+    deepest = np.quantile(narrow[::2, ::2], 0.999)
+    if deepest < np.log(2):  # a pen that leaves half of any channel's light is lost on paint
         return None
+    lines = narrow > FIRM * deepest
     light = valid & (value >= np.median(value[valid][::7]))
     paper, pen = (np.median(seen[:, x][:, ::5], axis=1) for x in (light, lines))
     tints = seen - paper[:, None, None]
@@ -47,6 +48,8 @@ def _find_paint(seen: Floats, valid: Mask, radius: int) -> Mask | None:
     own = pen - paper - np.mean(pen - paper)
     along = (np.tensordot(own, tints, 1) / (own @ own + 1e-3)).clip(0, 2.5)
     colored = (np.ptp(tints - own[:, None, None] * along, axis=0) > SHADOW_TINT) & valid
+    if not erode(colored, radius).any():  # mere lines, however close
+        return None
     broad = opening(closing(colored, radius // 2), radius)
     broad |= colored & dilate(broad, 2 * radius)
     areas = Pieces.of(broad)
