@@ -22,7 +22,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_python_example_runs(tmp_path):
-    (example,) = re.findall(r"```python(.*?)```", (ROOT / "docs/api.md").read_text("utf-8"), re.S)
+    reference = (ROOT / "docs/reference.md").read_text("utf-8")
+    (example,) = re.findall(r"```python(.*?)```", reference, re.S)
     shutil.copytree(ROOT / "docs", tmp_path / "docs")
     done = run([sys.executable, "-c", example], tmp_path)
     assert done.stderr == ""

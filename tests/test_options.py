@@ -64,7 +64,7 @@ def test_each_setting_is_in_the_command_and_the_manual(name):
     value = setting.limits[1] if setting.limits else TEXTS.get(name)
     given = options_from(parse(["a", "-o", "b", flag if value is None else f"{flag}={value}"]))
     assert given == Options(**{name: value or True}) != Options()
-    assert f"`{flag}" in (ROOT / "docs" / "settings.md").read_text(encoding="utf-8")
+    assert f"`{flag}" in (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", SETTINGS)
