@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import Window, dilate, erode, marked
-from ..geometry.pieces import Pieces
+from ..geometry.pieces import EIGHT_WAYS, Pieces
 from ..geometry.sampling import centers_of, darkness_at, value_at
 from .ink import Ink
 
@@ -23,6 +23,7 @@ BODY_RADIUS = 0.95  # widths; the disc that fits in an area and in none of its l
 SURE_RADIUS = 4.0  # widths; no tangle of lines holds such a disc
 EVEN_INK = 0.7  # a smaller one's palest parts have this share of the darkness of its dark ones
 OPEN_RIM = 0.6  # of an area's outline that borders on paper; a tangle's borders on lines
+TANGLE_ARMS = 7  # lines that leave a shapeless body; a nose or a shoe has fewer
 STROKE_LENGTH = 2.8  # times its greatest thickness, from which a thick shape is a stroke
 SMALL_BOX = 20_000  # px, up to which distances are exact; in a larger one, to a few per cent
 COARSE = 0.7  # px by which whole pixels can misjudge a radius
@@ -155,7 +156,8 @@ def _bodies_within(
     deep = pieces.total(pieces.values(depth) >= SOLID_RADIUS * width - COARSE) > 0
     for box, mask in pieces.select(deep).windows(3):
         own = depth[box] * mask
-        if own.max() < SURE_RADIUS * width and _is_tangle(mask, band[box]):
+        is_sure = own.max() >= SURE_RADIUS * width
+        if not is_sure and _is_tangle(mask, band[box]):
             continue
         if not _holds_disc(darkness[box], own, SOLID_RADIUS * width):
             continue
@@ -165,7 +167,9 @@ def _bodies_within(
             slice(top + rows.start, top + rows.stop),
             slice(left + columns.start, left + columns.stop),
         )
-        yield _describe(whole, mask, own)
+        body = _describe(whole, mask, own)
+        if is_sure or body.is_round or body.is_stroke or _arms(mask, band[box]) < TANGLE_ARMS:
+            yield body
 
 
 def _holds_disc(darkness: Floats, depth: Floats, radius: float) -> bool:
@@ -184,6 +188,10 @@ def _holds_disc(darkness: Floats, depth: Floats, radius: float) -> bool:
 def _is_tangle(body: Mask, band: Mask) -> bool:
     rim = dilate(body, 1) & ~body
     return bool(np.count_nonzero(rim & ~band) < OPEN_RIM * np.count_nonzero(rim))
+
+
+def _arms(body: Mask, band: Mask) -> int:
+    return int(ndimage.label(band & dilate(body, 3) & ~dilate(body, 2), EIGHT_WAYS)[1])
 
 
 def _describe(box: Window, mask: Mask, depth: Floats) -> Body:

@@ -78,6 +78,14 @@ def test_a_small_mark_under_the_last_rule_of_a_page_is_kept():
     assert inked(ink_of(page), mark).all()
 
 
+def test_a_thick_wall_across_a_scan_is_no_table():
+    rows, columns = np.mgrid[:400, :400]
+    rooms = coverage([line(x + 60j, x + 200j) for x in (150, 360)], (400, 400), 3)
+    wall = (np.abs(rows - 58) < 9) & (np.abs(columns - 190) < 180)
+    ink = ink_of(240 - 235 * np.maximum(rooms, wall) + noise(3, rows.shape))
+    assert inked(ink, line(20 + 58j, 360 + 58j), ink.band | ink.solid).all()
+
+
 def test_a_flat_colour_inside_an_outline_is_paper():
     fill = blend(np.hypot(X - 84.5, Y - 89.5) < 55, (250, 180, 90), (255, 255, 255))
     assert_shows(ink_of(fill * (1 - figure()[..., None])))

@@ -92,14 +92,17 @@ def _holds(scene: Scene, side: Side, sides: list[Side]) -> bool:
         return False
     inner = np.logical_and.reduce([_past(x, scene) < -BESIDE for x in sides if x is not side])
     beyond, before = (inner & (way * _past(side, scene) > BESIDE) for way in (1, -1))
-    # A drawing runs onto the sheet, or else lies on bare paper and does not run off the picture.
-    marks = Pieces.of(scene.ink & ~dilate(opening(scene.unlike, BESIDE), BESIDE))
-    is_drawing = marks.total(marks.values(before)) > LEAST_INK
-    bare_paper = scene.paper & ~scene.ink
     place = sides.index(side)
     cornered = _ends(sides[place - 1], side.start, 1) and _ends(sides[place - 3], side.stop, -1)
+    bare_paper = scene.paper & ~scene.ink
     is_pale = np.count_nonzero(beyond & bare_paper) > PALE * np.count_nonzero(beyond)
-    if is_pale and bare < 4 and not cornered:
+    is_doubtful = is_pale and bare < 4 and not cornered
+    # A broad area is a thumb over a sure side, and may be a drawn wall along a doubtful one.
+    broad = dilate(opening(scene.unlike, BESIDE), BESIDE)
+    marks = Pieces.of(scene.ink | scene.unlike if is_doubtful else scene.ink & ~broad)
+    # A drawing runs onto the sheet, or else lies on bare paper and does not run off the picture.
+    is_drawing = marks.total(marks.values(before)) > LEAST_INK
+    if is_doubtful:
         is_drawing |= marks.total(~marks.values(scene.within)) == 0
     cut_off = marks.values(beyond & dilate(erode(bare_paper, BESIDE), 2 * BESIDE))
     return bool(marks.total(cut_off)[is_drawing].sum() <= LEAST_INK * (bare > 1))
