@@ -18,7 +18,7 @@ from ..geometry.patches import find_patches
 from ..geometry.shapes import Doubt, Stroke
 from . import cubic
 
-VISIBLE = 0.4  # of the pen's darkness: a smaller error is a soft edge, or grain
+VISIBLE = (0.4, 0.65)  # of the pen's darkness: less is a soft edge or grain, or a hard pixel's step
 DOUBTFUL = 3.0  # prices of a stroke, that the error of a spot must exceed
 BATCH = 1000  # strokes that are painted together, which bounds the memory
 _T = np.linspace(0, 1, 12, endpoint=False)
@@ -46,7 +46,7 @@ def report_on(strokes: list[Stroke], ink: Ink, bridged: bool = False) -> Report:
         pixels = painting.footprint.pixel
         residual[pixels] = np.minimum(residual[pixels], painting.residual)
         energy = energy.measured_on(painting)
-    pixels = np.flatnonzero((residual if bridged else np.abs(residual)) > VISIBLE)
+    pixels = np.flatnonzero((residual if bridged else np.abs(residual)) > VISIBLE[ink.hard])
     if not len(pixels):
         return Report()
     errors, patch = np.abs(residual[pixels]), find_patches(pixels, canvas.darkness.shape[1])[1]

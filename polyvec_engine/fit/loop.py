@@ -48,7 +48,7 @@ SKETCH_MOVES = (
     propose_additions,
     propose_width_steps,
 )
-ROUNDS = 3  # at most, once the fills are chosen; later ones change little
+ROUNDS = 4  # at most, once the fills are chosen; later ones change little
 BUSY = 50  # edits; a second round that keeps more is stirring a blot, and is the last
 FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 2  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
@@ -70,16 +70,24 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     energy = Energy(canvas, field)
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
-    if options.merge:  # a fused bundle is a line, and its strands are not to be told apart
-        state = improve(state, SKETCH_MOVES, ROUNDS)
+    moves = moves_for(options)
+    if options.merge:
+        state = improve(state, moves, ROUNDS)
     else:
-        state = improve(state, MOVES, 1)
+        state = improve(state, moves, 1)
         if options.solids != "centerline" and len(state.graph):
             filled = propose_fills(state)
         state = with_fills(state, filled) if filled.any() else state
-        state = improve(state, [*MOVES, propose_redrawings], ROUNDS)
+        state = improve(state, [*moves, propose_redrawings], ROUNDS)
     state = improve(state, [propose_seals, propose_landings, propose_removals], 1, steps=0)
     return finished(state, filled, propose_seals)
+
+
+def moves_for(options: Options) -> Sequence[Move]:
+    if options.merge:  # a fused bundle is a line, and its strands are not to be told apart
+        return SKETCH_MOVES
+    # In writing, a broader stretch is one that the pen went over twice, and no other pen's.
+    return [move for move in MOVES if not (options.retrace and move is propose_width_steps)]
 
 
 def finished(state: State, filled: Mask, seals: Move, local: bool = False) -> Fit:

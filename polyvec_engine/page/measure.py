@@ -27,10 +27,13 @@ FLOW_SAMPLES = 4_000
 HAIRLINE = 1.2  # px; such a line has its edges, and so its gradient, only beside it
 FLOW_REACH = 1.5  # widths along an edge, over which a line stays straight and texture does not
 HATCH_REACHES = (1.3, 1.6, 2, 2.4, 2.8)  # times that: in cross-hatching an edge comes back
-TEXTURE_FLOW = 0.25  # crayon and noise measure less; dense hatching and small handwriting, more
+SPECKLE_FLOW = 0.15  # crayon and noise measure under 0.1, and small round type may under 0.25
+TEXTURE_FLOW = 0.3  # dense hatching and small handwriting measure more
 LINE_FLOW = 0.55  # what a blur must reach to have turned texture into lines,
 FLOW_GAIN = 0.25  # and what it must gain
 SMOOTH_FLOW = 0.7  # lines this smooth need no blur
+DITHER = 1.8  # px; finer marks may be the dots of a dithered grey
+FUSED = 2.5  # times their width, to which no blur that only evens out texture swells clear lines
 MAX_VARIANCE = 100  # px², of the blur for the coarsest crayon
 TILES, TILE, SEAM = 6, 448, 8  # px across each, and between them, of a large photo's sample
 PLAIN_DOT = 3  # px of full ink, from which a mark of digital art is a dot and no speck
@@ -74,13 +77,16 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
         if grain and pen.blur and not tried and (dots := _measure_dots(contrast, valid, grain)):
             return dots  # those of digital art are meant, and no texture
         tried.append(pen)
-        first = tried[0].flow
+        sharp, first = tried[0], tried[0].flow
+        has_lines = first > SPECKLE_FLOW and sharp.is_clear and sharp.width > DITHER
+        if has_lines and pen.width > FUSED * sharp.width:
+            return sharp  # the blur has run a row of small letters into one line
         needed = min(SMOOTH_FLOW, max(LINE_FLOW, first + FLOW_GAIN))
         if pen.flow >= needed and pen.is_clear:
             return pen
         if pen.blur > pen.width / 2 or (first > TEXTURE_FLOW and pen.flow < first):
             break  # more blur would only run the lines together
-    lines = [pen for pen in tried if pen.flow > TEXTURE_FLOW]
+    lines = [pen for pen in tried if pen.flow > (TEXTURE_FLOW if pen.blur else SPECKLE_FLOW)]
     if not lines:
         return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
     clearest = max(lines, key=lambda pen: pen.level / (pen.grain.sigma + 1e-6))

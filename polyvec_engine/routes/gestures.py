@@ -20,18 +20,18 @@ from ..graph.stroke_graph import StrokeGraph
 from .contacts import contacts, groups
 from .hand_order import RING_START
 
-UPWARDS = 0.5  # more for a stroke that sets out straight up
+UPWARDS = 0.4  # more for a stroke that sets out straight up
 HIDDEN = 0.3  # for a start or a stop in a junction, and again for setting out clockwise from one
-CUSP = 0.6  # for turning right back at a node, and in proportion for a smaller turn
+CUSP = 0.8  # for turning right back at a node, and in proportion for a smaller turn
 TOP_CUSP = 0.4  # for doing so at the top of an upstroke, as in a d,
 RISING = 0.5  # which is one whose slope has this sine
 SQUARE = 0.5  # more for a right angle, which a hand finds harder than a cusp
 OTHER_PAIR = 0.2  # for leaving the way that the fit, which saw the pixels, took through a node
-RETRACE = 0.02  # for each width of line that is drawn twice,
-STEM = 15.0  # up to so many, lest a fine pen never go up and down a d;
+RETRACE = 0.04  # for each width of line that is drawn twice,
+STEM = 8.0  # up to so many, lest a fine pen never go up and down a d;
 SIDEWAYS = 0.05  # and this much more for each that is level, since hands retrace stems
-CLOCKWISE = 0.1  # for each radian that an edge bends that way, as bowls seldom do
-TOUCH = 0.8  # widths between two lines whose ink shows no gap
+CLOCKWISE = 0.05  # for each radian that an edge bends that way, as bowls seldom do
+TOUCH = 0.5  # widths between two lines whose ink shows no gap
 BATCH = 20  # edges that are solved together, which spares the solver's start
 MOST_EDGES = 400  # of one piece; a larger one is no word, and stays as it is
 ROUNDS = 8  # in which walks that have no start are ruled out

@@ -15,12 +15,11 @@ from ..fit.edits import Edits
 from ..fit.energy import Energy
 from ..fit.loop import (
     FIRST_STEPS,
-    MOVES,
     ROUNDS,
-    SKETCH_MOVES,
     Move,
     finished,
     improve,
+    moves_for,
     with_fills,
     zone_around,
 )
@@ -140,7 +139,7 @@ def _fit(options: Options, start: Start) -> Fitted:
     spots = np.append(spots, _faults(state, start.motion))
     reluctant = partial(_reluctant, fresh, start.motion)
     if len(spots):
-        moves = SKETCH_MOVES if options.merge else (*MOVES, propose_redrawings)
+        moves = [*moves_for(options), *([] if options.merge else [propose_redrawings])]
         zone = zone_around(spots, state)
         state = improve(state, [partial(reluctant, move) for move in moves], ROUNDS, local=zone)
     return finished(state, filled, partial(reluctant, propose_seals), local=True), stages

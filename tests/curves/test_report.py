@@ -1,6 +1,7 @@
 """The trace knows how much of the ink it explains, and where it does not."""
 
 import numpy as np
+from PIL import Image, ImageDraw
 
 from polyvec_engine import Options, trace
 from tests.drawings import area, blend, circle, coverage, line, render
@@ -36,3 +37,13 @@ def test_a_gap_that_was_closed_on_request_is_no_doubt():
     dashes = [line(x + 100j, x + 14 + 100j) for x in range(20, 170, 30)]
     drawing = trace(render(dashes, SIZE), Options(close_gaps=20))
     assert (len(drawing.strokes), drawing.doubts, drawing.notes) == (1, (), ())
+
+
+def test_the_steps_of_a_hard_hairline_are_no_fault():
+    image = Image.new("L", SIZE, 255)
+    for radius in (30, 55, 80):
+        ImageDraw.Draw(image).ellipse(
+            (100 - radius, 100 - radius, 100 + radius, 100 + radius), outline=0
+        )
+    drawing = trace(image)
+    assert drawing.explained > 0.95 and not drawing.notes

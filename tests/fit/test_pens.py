@@ -5,7 +5,18 @@ import pytest
 from PIL import Image, ImageDraw
 
 from polyvec_engine import Options, trace
-from tests.drawings import arc, area, bezier, blend, coverage, layered, line, polygon, swelling
+from tests.drawings import (
+    arc,
+    area,
+    bezier,
+    blend,
+    coverage,
+    layered,
+    line,
+    polygon,
+    render,
+    swelling,
+)
 from tests.styles import pencil
 from tests.traces import SIZE, assert_same_strokes, distances, likeness, points_of, regions, traced
 
@@ -109,3 +120,10 @@ def test_scraps_that_peep_out_from_under_an_outline_are_no_strokes():
     scraps = [([(x, 101), (x + 3, 101)], "red") for x in (40, 90, 140)]
     image = hard_cel(*scraps, ([(20, 100), (180, 100)], "black"), ([(20, 40), (180, 60)], "red"))
     assert len(trace(image).strokes) == 2
+
+
+@pytest.mark.parametrize("gap", [2.5, 3.5])
+def test_a_loop_whose_sides_run_together_is_no_arrowhead(gap):
+    t = np.linspace(-1.6, 1.6, 400)
+    loop = 190 - 60 * t**2 + 1j * (100 + 1.3 * gap * t * (1 - t**2) * (1 + 2 * (t**2 - 1).clip(0)))
+    assert not trace(render([loop], SIZE, 4)).fills

@@ -15,7 +15,7 @@ from polyvec_engine import TraceError
 from polyvec_engine.band import finding
 from polyvec_engine.band.shades import pen_colors
 from polyvec_engine.image.decode import decode
-from tests.drawings import coverage, line
+from tests.drawings import arc, coverage, line, render
 
 from .common import FIGURE, SIZE, assert_shows, blend, figure, holes, ink_of, noise, pieces, pixels
 
@@ -197,3 +197,11 @@ def test_any_picture_gives_sound_ink_or_a_sentence(cells, zoom, options):
 def test_black_beside_a_colour_on_grainy_paper_is_neutral():
     page = rows_in([BLACK, (255, 245, 140)] * 2, (250, 250, 250))
     assert np.ptp(colors(page + noise(2, page.shape), ROWS)[0]) == 0
+
+
+@pytest.mark.parametrize(("radius", "width"), [(5.5, 3.5), (6, 3.5), (5, 3)])
+def test_a_row_of_small_round_letters_is_not_one_broad_line(radius, width):
+    pitch = 2 * radius + width + 2
+    letters = [arc(20 + k * pitch + 30j, radius, 30 + 40 * k, 330 + 40 * k) for k in range(20)]
+    ink = ink_of(render(letters, (420, 60), width))
+    assert ink.width / ink.scale == pytest.approx(width, abs=0.5)

@@ -13,6 +13,7 @@ from ..rendering import loss
 from ..state import State
 
 THICK = (1.45, 1.7)  # usual widths from which ink may be an area: if clean, and if grain swells it
+BARB = 2.0  # widths across an arrowhead; what is narrower may be a loop whose sides ran together
 TIP = 5.0  # widths; what juts out of an area by less is its corner, not a line
 WEDGE = 35  # the squared outline of a slim arrowhead, over its area
 COUNTER = 3.0  # times its error: a pale slit that a fill closes may be what makes a letter legible
@@ -58,8 +59,11 @@ def propose_fills(state: State) -> Mask:
     uneven = (bodies.total(seen**2) - bodies.total(seen) ** 2 / count) * canvas.zoom**2
     outline, inside = bodies.areas - count, value_at(body, lines.points)
     entries = sum(total(lines.points, inside & ~inside[side]) for side in lines.adjacent)
+    broad = bodies.total(bodies.values(erode(body, round(BARB * ink.width / 2), octagon=True))) > 0
     prices = (
-        np.where(entries == 1, *FILL) + OUTLINE * outline / ink.width + ENTRY * np.abs(entries - 1)
+        np.where((entries == 1) & broad, *FILL)
+        + OUTLINE * outline / ink.width
+        + ENTRY * np.abs(entries - 1)
     )
     prices += SLENDER * (outline**2 / bodies.areas - WEDGE).clip(0, 200)
     fill = COUNTER * uneven + state.energy.usual_error * outline * canvas.zoom / 2 + prices * price
