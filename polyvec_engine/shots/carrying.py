@@ -44,6 +44,8 @@ from .motion import Motion
 
 ASTRAY = 0.15  # of an edge that may lie off the ink, before the edge is given up
 FOLLOWED = 0.85  # of the ink that the moved edges must lie on; with less, it is traced afresh
+IN_PART = 0.25  # of an edge that lies on a part's ink, if it is that part's; another's has none
+BARE = 0.8  # of a pixel's darkness that is unpainted, where no stroke lies even near it
 NEW_INK = 6.0  # square widths of unexplained ink, from which it goes through the field
 CHANGE = 3.0  # prices of a stroke, for an edit of what was carried over
 VISIBLE = 0.4  # of the pen's darkness: the error of a pixel near which edits are tried
@@ -97,7 +99,9 @@ def _on_ink(graph: StrokeGraph, ink: Ink) -> StrokeGraph:
     """The edges that belong to this part."""
     if not len(graph):
         return graph
-    return graph.without(graph.edges.mean(value_at(_reach(ink), graph.edges.points) * 1.0) < 0.25)
+    return graph.without(
+        graph.edges.mean(value_at(_reach(ink), graph.edges.points) * 1.0) < IN_PART
+    )
 
 
 def _with_earlier_solids(ink: Ink, old: Ink, motion: Motion) -> Ink:
@@ -148,7 +152,7 @@ def _fit(options: Options, start: Start) -> Fitted:
 def _new_ink(state: State) -> Mask:
     """The band where no stroke lies, with enough of its surroundings to reach the strokes."""
     canvas, ink = state.canvas, state.canvas.ink
-    bare = canvas.points(canvas.inked[state.unpainted > 0.8 * canvas.inked_darkness])
+    bare = canvas.points(canvas.inked[state.unpainted > BARE * canvas.inked_darkness])
     pieces = Pieces.of(
         dilate(marked(ink.band.shape, pixels_at(ink.band, bare)), round(1 / canvas.zoom)) & ink.band
     )

@@ -40,9 +40,11 @@ class Heritage:
                 strokes[other] = replace(strokes[other], width=self.strokes[one].width)
         new = [x for x in strokes if _held(x.curve, self.motion).all()]
         old = [x for x, guide in zip(self.strokes, self.guides, strict=True) if guide.held.all()]
-        old, new = _on_same_ink(old, new, self.width)
-        replaced = set(new)
-        return old + [x for x in strokes if x not in replaced]
+        for color in dict.fromkeys(stroke.color for stroke in new):
+            before, now = ([x for x in each if x.color == color] for each in (old, new))
+            kept, replaced = _on_same_ink(before, now, self.width)
+            strokes = kept + [x for x in strokes if x not in replaced]
+        return strokes
 
     def named(self, strokes: Sequence[Stroke]) -> list[Stroke]:
         """A stroke with the nodes of an earlier one has its name and its direction."""
@@ -64,30 +66,30 @@ def with_new_names(strokes: Sequence[Stroke], names: Iterator[str]) -> tuple[Str
 def held_fills(
     fills: Sequence[Fill], earlier: Sequence[Fill], motion: Motion, width: float
 ) -> list[Fill]:
-    """A fill whose whole outline is held is the earlier one itself."""
+    """A fill whose whole outline is held has the earlier one's rings."""
     old, new = ([Stroke(fill.rings[0], 0, True) for fill in own] for own in (earlier, fills))
     fills = list(fills)
     for one, other, _ in Heritage.of(old, motion, width).twins(new):
         if all(_held(ring, motion).all() for ring in earlier[one].rings + fills[other].rings):
-            fills[other] = earlier[one]
+            fills[other] = replace(earlier[one], color=fills[other].color)
     return fills
 
 
 def _on_same_ink(
     old: list[Stroke], new: list[Stroke], width: float
-) -> tuple[list[Stroke], list[Stroke]]:
+) -> tuple[list[Stroke], set[Stroke]]:
     """The most of both that cover each other, however they are joined up and cut apart."""
     if not old or not new:
-        return [], []
+        return [], set()
     lines = [_as_lines(own).resampled(width / 2) for own in (old, new)]
     kept = [np.ones(len(own), bool) for own in lines]
     while kept[0].any() and kept[1].any():
         gaps = [lines[1 - n].select(kept[1 - n]).nearest(lines[n].points)[0] for n in (0, 1)]
         covered = [np.maximum.reduceat(gaps[n], lines[n].first) < LEASH * width for n in (0, 1)]
         if all(covered[n][kept[n]].all() for n in (0, 1)):
-            return list(compress(old, kept[0])), list(compress(new, kept[1]))
+            return list(compress(old, kept[0])), set(compress(new, kept[1]))
         kept = [kept[n] & covered[n] for n in (0, 1)]
-    return [], []
+    return [], set()
 
 
 def _as_lines(strokes: Sequence[Stroke | Guide]) -> Lines:

@@ -24,6 +24,7 @@ CELL = 4  # px of a plane that share one vector of the flow
 WINDOW = 2.2  # cells: the standard deviation of the window in which the flow is even
 STEPS = 4  # for each size of plane
 DAMPING = 0.02  # of the usual strength of the lines' slopes, which holds a flow that none shows
+LEAST_SLOPE = 1e-9  # keeps the flow finite on a plane with no slopes at all
 BESIDE = 0.1  # of the usual darkness beside a line, from which a pixel has a say
 STILL = 0.15  # px of a plane; grain makes a held line seem to move by less
 STILL_WINDOW = 5.0  # cells over which that is averaged
@@ -94,7 +95,7 @@ def _flow(old: Floats, new: Floats) -> Points:
         return flow
     even, skewed = (_windowed(shape, points, x) for x in (np.abs(slopes) ** 2, slopes**2))
     damping, coarse = DAMPING * np.median(value_at(even, points / CELL)), flow
-    even += damping
+    even += damping + LEAST_SLOPE
     for _ in range(STEPS):
         errors = seen - darkness_at(new, points + darkness_at(flow, points / CELL))
         pull = _windowed(shape, points, 2 * slopes * errors) + damping * (coarse - flow)
@@ -120,11 +121,7 @@ def _changed(old: Floats, new: Floats, flow: Points) -> Mask:
 
 def _sloping(plane: Floats) -> tuple[Floats, Points]:
     """The pixels on and beside the lines, and the slope of the darkness at each."""
-    pixels = (
-        np.flatnonzero(plane > BESIDE * plane[plane > 0].mean())
-        if plane.any()
-        else np.zeros(0, np.intp)
-    )
+    pixels = np.flatnonzero(plane > BESIDE * plane.sum() / max(np.count_nonzero(plane), 1))
     right, left, below, above = (
         plane.take(pixels + step, mode="clip") for step in (1, -1, plane.shape[1], -plane.shape[1])
     )
@@ -135,11 +132,10 @@ def _windowed(
     shape: tuple[int, int], points: Points, values: Points, window: float = WINDOW
 ) -> Points:
     """For each cell, the sum of the values in its window."""
-    cell = (points.imag // CELL * shape[1] + points.real // CELL).astype(np.intp)
     if np.iscomplexobj(values):
-        return _windowed(shape, points, values.real, window) + 1j * _windowed(
-            shape, points, values.imag, window
-        )
+        x, y = (_windowed(shape, points, part, window) for part in (values.real, values.imag))
+        return x + 1j * y
+    cell = (points.imag // CELL * shape[1] + points.real // CELL).astype(np.intp)
     sums = np.bincount(cell, values, shape[0] * shape[1]).reshape(shape)
     return ndimage.gaussian_filter(sums, window, truncate=3)
 

@@ -87,23 +87,21 @@ class Shot:
         ink = read_ink(picture, options, touches, self.reading)
         self.reading, width = ink.reading, ink.width / ink.scale
         if last is None:
-            motion, reference = None, Reference.of(ink)
+            motion, reference, heritage = None, Reference.of(ink), None
             found = find_graph(picture, ink, options, cores, on_stage)
-            shapes = make_shapes(picture, ink, found, options, cores, on_stage)
         else:
             on_stage("motion")
             motion, reference = last.reference.follow(ink)
+            heritage = Heritage.of(last.shapes.strokes, motion, width)
             on_stage("fit")
             found = carry_graph(picture, ink, options, cores, last.found, motion)
-            heritage = Heritage.of(last.shapes.strokes, motion, width)
-            shapes = make_shapes(picture, ink, found, options, cores, on_stage, heritage.guides)
-            shapes = replace(
-                shapes,
-                strokes=heritage.held(shapes.strokes, ink.noise > 0),
-                fills=held_fills(shapes.fills, last.shapes.fills, motion, width),
-            )
-        strokes = self.pens.gauged(self.pens.colored(shapes.strokes))
-        shapes = replace(shapes, strokes=strokes, fills=self.pens.colored(shapes.fills))
+        guides = heritage.guides if heritage else ()
+        shapes = make_shapes(picture, ink, found, options, cores, on_stage, guides)
+        strokes, fills = self.pens.colored(shapes.strokes), self.pens.colored(shapes.fills)
+        if last and heritage:
+            strokes = heritage.held(strokes, grainy=ink.noise > 0)
+            fills = held_fills(fills, last.shapes.fills, heritage.motion, width)
+        shapes = replace(shapes, strokes=self.pens.gauged(strokes), fills=fills)
         drawing = self._named(finish(picture, shapes, options, on_stage), motion, width)
         return Frame(reference, found, shapes, drawing)
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from .score import score
 
 ROOT = Path(__file__).resolve().parents[2]  # the commands run here, so they trace with this tree
-OURS, PEER, RELEASE = "PolyVector Trace", "autotrace", "4af28ed"
+OURS, PEER, RELEASE = "PolyVector Trace", "autotrace", "ad6e81a"
 
 
 def images_in(folder: Path) -> list[Path]:
@@ -45,7 +45,7 @@ def command(
 
 
 def install_release(folder: Path) -> Path:
-    """The first release, from this repository's history. `command` runs it from that folder."""
+    """The last release, from this repository's history. `command` runs it from that folder."""
     done = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=False)
     if done.returncode:
         raise SystemExit(f"this clone lacks the commit {RELEASE}; leave it out with --peers")

@@ -1,4 +1,4 @@
-"""Time our command beside the first release and autotrace, and against itself."""
+"""Time our command beside the last release and autotrace, and against itself."""
 
 from __future__ import annotations
 

@@ -147,3 +147,9 @@ def test_frames_are_read_as_they_are_needed_and_must_have_one_size():
     assert next(drawings).strokes and frames.__length_hint__() == 1
     with pytest.raises(TraceError, match="frame 2: .* one size, but this frame is 310 by 260"):
         next(drawings)
+
+
+def test_a_held_line_that_changes_its_colour_takes_the_new_one():
+    frames = [render(HEAD, SIZE, 3.0, ink=ink) for ink in [(0, 0, 0), (220, 0, 0)]]
+    black, red = trace_sequence(frames)
+    assert [{x.color for x in each.strokes} for each in (black, red)] == [{"#000000"}, {"#dc0000"}]
