@@ -17,7 +17,7 @@ from ..page.contrast import Contrast, fewest_channels, find_contrast
 from ..page.grain import ABOVE_NOISE, Grain
 from ..page.measure import RESOLVED, Pen, measure_pen
 from ..page.tone.colouring import remove_colouring
-from ..page.tone.shading import lift_shading
+from ..page.tone.pencil import lift_shading
 from ..page.touch_ups import Edits
 from .blobs import find_solids
 from .choice import choose_pens

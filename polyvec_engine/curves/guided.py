@@ -34,6 +34,13 @@ class Guide:
         return Guide(self.curve[::-1], self.closed, self.held[::-1])
 
     @property
+    def pinned(self) -> Mask:
+        """For each node, whether it belongs to a held segment."""
+        pinned = np.append(self.held, False) | np.append(False, self.held)
+        pinned[[0, -1]] |= self.closed and pinned[[0, -1]].any()
+        return pinned
+
+    @property
     def straight(self) -> Mask:
         return (self.curve[:-1:3] == self.curve[1::3]) & (self.curve[2::3] == self.curve[3::3])
 
@@ -71,11 +78,8 @@ def fit_guided(
 
 def _plan(lines: Lines, line: int, guide: Guide) -> tuple[Lines, Indices] | None:
     """The line with the guide's start and corners, and the point of it for each node."""
-    own, nodes, sharp = (
-        np.arange(lines.first[line], lines.last[line] + 1),
-        guide.curve[::3],
-        guide.sharp,
-    )
+    own = np.arange(lines.first[line], lines.last[line] + 1)
+    nodes, sharp = guide.curve[::3], guide.sharp
     width = lines.widths[own].mean()
     costs = np.abs(lines.points[own] - nodes[:, None])
     costs -= TO_CORNER * width * (lines.corner[own] & sharp[:, None])
@@ -132,9 +136,7 @@ def _fit(
 
 def _with_held(curve: Points, guide: Guide) -> Points:
     """With the guide's own segments where it is held, which their neighbours join as before."""
-    held, straight = guide.held, replace(guide, curve=curve).straight
-    pinned = np.append(held, False) | np.append(False, held)
-    pinned[[0, -1]] |= guide.closed and pinned[[0, -1]].any()
+    held, pinned, straight = guide.held, guide.pinned, replace(guide, curve=curve).straight
     nodes, old = np.where(pinned, guide.curve[::3], curve[::3]), cubic.segments(guide.curve)
     handles = np.array([curve[1::3] - curve[:-1:3], curve[2::3] - curve[3::3]])
     onward = unit(np.array([np.roll(old[3] - old[2], 1), np.roll(old[0] - old[1], -1)]))

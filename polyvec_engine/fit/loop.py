@@ -128,10 +128,8 @@ def improve(
         if not len(kept):
             break
         changed = _zone_of(kept, state)
-        last, state = (
-            state,
-            state.after(kept.applied(state.graph), steps, changed if local else everywhere),
-        )
+        zone = changed if local else everywhere
+        last, state = state, state.after(kept.applied(state.graph), steps, zone)
         if not len(state.graph) or number and (len(kept) > BUSY or not _is_lower(state, last)):
             break
     return state

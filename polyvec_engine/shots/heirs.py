@@ -98,11 +98,9 @@ def _as_lines(strokes: Sequence[Stroke | Guide]) -> Lines:
 
 def _guide(stroke: Stroke, motion: Motion) -> Guide:
     """A held segment stays exactly as it is, with its nodes and the handles beyond them."""
-    held = _held(stroke.curve, motion)
-    nodes = np.append(held, False) | np.append(False, held)
-    nodes[[0, -1]] |= stroke.closed and nodes[[0, -1]].any()
-    curve = np.where(nodes.repeat(3)[1:-1], stroke.curve, motion.moved(stroke.curve))
-    return Guide(curve, stroke.closed, held)
+    guide = Guide(stroke.curve, stroke.closed, _held(stroke.curve, motion))
+    fixed = guide.pinned.repeat(3)[1:-1]
+    return replace(guide, curve=np.where(fixed, stroke.curve, motion.moved(stroke.curve)))
 
 
 def _held(curve: Points, motion: Motion) -> Mask:

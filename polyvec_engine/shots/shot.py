@@ -19,8 +19,8 @@ from ..pipeline import Shapes, finish, load, make_shapes, read_ink
 from .carrying import carry_graph
 from .coloring import colored_like, named_regions
 from .heirs import Heritage, held_fills, with_new_names
+from .kit import Palette
 from .motion import Motion, Reference
-from .palette import Palette
 
 BLANK = "no lines found, so this frame is empty"
 
