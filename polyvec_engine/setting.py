@@ -72,32 +72,22 @@ def as_colors(value: Any) -> str:
     return " ".join(map(as_color, words))
 
 
-def as_length(value: Any) -> str:
-    text = str(value).strip()
-    if text:
-        millimetres(text)
-    return text
+def _text_for(read: Callable[[str], object]) -> Callable[[Any], str]:
+    """The parser of a setting that stays text. `read` raises if that text is wrong."""
+
+    def parse(value: Any) -> str:
+        text = str(value).strip()
+        if text:
+            read(text)
+        return text
+
+    return parse
 
 
-def as_paper(value: Any) -> str:
-    text = str(value).strip()
-    if text:
-        paper_millimetres(text)
-    return text
-
-
-def as_known_length(value: Any) -> str:
-    text = str(value).strip()
-    if text:
-        known_length(text)
-    return text
-
-
-def as_scale(value: Any) -> str:
-    text = str(value).strip()
-    if text:
-        magnification(text)
-    return text
+as_length = _text_for(millimetres)
+as_paper = _text_for(paper_millimetres)
+as_known_length = _text_for(known_length)
+as_scale = _text_for(magnification)
 
 
 def as_dpi(value: Any) -> float | str:

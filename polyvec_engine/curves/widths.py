@@ -98,10 +98,7 @@ def _best_widths(places: Floats, widths: Floats, handles: Floats) -> Floats:
 
 def _places(curve: Points, points: Points, closed: bool) -> Floats:
     """Where each point lies on the curve, by its share of the length. A ring may start anywhere."""
-    controls = np.array([curve[:-1:3], curve[1::3], curve[2::3], curve[3::3]])
-    is_line = (controls[0] == controls[1]) & (controls[2] == controls[3])
-    controls = np.where(is_line, cubic.straight(controls[0], controls[3]), controls)
-    samples = (controls.T @ cubic.basis(_T)).ravel()
+    samples = (cubic.segments(curve).T @ cubic.basis(_T)).ravel()
     on_curve, along = (
         np.append(0, np.cumsum(np.abs(np.diff(v)) + 1e-9)) for v in (samples, points)
     )
@@ -109,5 +106,5 @@ def _places(curve: Points, points: Points, closed: bool) -> Floats:
     if closed:
         shares = (shares - shares[np.abs(points - curve[0]).argmin()]) % 1
     return np.interp(
-        shares * on_curve[-1], on_curve, np.add.outer(np.arange(len(is_line)), _T).ravel()
+        shares * on_curve[-1], on_curve, np.add.outer(np.arange(len(curve) // 3), _T).ravel()
     )

@@ -13,17 +13,13 @@ from polyvec_engine.graph.stroke_graph import StrokeGraph
 from polyvec_engine.graph.welding import weld
 from tests.curves.lines import SEEDED, SEEDS, centerline, wandering
 from tests.drawings import circle, line
+from tests.geometry.test_splicing import segments
 
 
 def tangled(rng):
     lines = [wandering(rng) for _ in range(rng.integers(1, 6))]
     lines = [x.moved(x.points - x.points.mean() + rng.normal(0, 9), x.widths) for x in lines]
     return Lines.joined(lines)
-
-
-def segments(lines):
-    paths = lines.split(lines.points)
-    return {frozenset(pair) for path in paths for pair in zip(path, path[1:], strict=False)}
 
 
 @SEEDED
