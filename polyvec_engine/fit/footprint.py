@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, dot, ranges, run_lengths, sums_of, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, dot, ranges, sums_of, unit
 from ..geometry.lines import Lines
 from .canvas import Canvas
 
@@ -23,29 +24,23 @@ class Footprint:
 
     counts: Indices  # of each segment's samples
     pixel: Indices
-    key: Indices  # the same, but apart for lines on different sheets
     x: Floats
     y: Floats
     seen: Floats  # the pixel's darkness
     capped: Mask  # [start or stop, segment]: the pen's round tip shows there
+    size: int  # the number of the canvas's pixels
+    cell: Indices | None = None  # a number for each pixel of each sheet, if there are several
 
     @classmethod
-    def of(
-        cls, lines: Lines, canvas: Canvas, margin: float, sheets: Indices | None = None
-    ) -> Footprint:
-        """`margin` is how far beyond a stroke's edge to go, in pixels of the canvas.
-
-        Lines on different `sheets` are painted apart, each over the same image.
-        """
+    def of(cls, lines: Lines, canvas: Canvas, margin: float) -> Footprint:
+        """`margin` is how far beyond a stroke's edge to go, in pixels of the canvas."""
         bounds, pixel, capped = _scan(lines, canvas, margin)
         if canvas.has_solids and (solid := canvas.solid.take(pixel)).any():
             pixel, bounds = pixel[~solid], bounds - np.searchsorted(np.flatnonzero(solid), bounds)
-        counts, key = np.diff(bounds), pixel
-        if sheets is not None:
-            key = pixel + (sheets[lines.owner] * canvas.darkness.size).repeat(counts)
         y, x = np.divmod(pixel.astype(np.int32), canvas.darkness.shape[1])
         x, y = (values.astype(np.float32) + np.float32(0.5) for values in (x, y))
-        return cls(counts, pixel, key, x, y, canvas.darkness.take(pixel), capped)
+        seen = canvas.darkness.take(pixel)
+        return cls(np.diff(bounds), pixel, x, y, seen, capped, canvas.darkness.size)
 
     @cached_property
     def segment(self) -> Indices:
@@ -53,19 +48,31 @@ class Footprint:
         return np.arange(len(self.counts)).repeat(self.counts)
 
     @cached_property
-    def order(self) -> Indices:
-        """The samples in the order of their keys."""
-        return np.argsort(self.key, kind="stable")
-
-    @cached_property
-    def sorted_keys(self) -> Indices:
-        return self.key[self.order]
-
-    @cached_property
     def overlaps(self) -> tuple[Indices, Indices]:
-        """The samples of the pixels that have several, pixel by pixel; and how many each has."""
-        counts = run_lengths(self.sorted_keys)
-        return self.order[(counts > 1).repeat(counts)], counts[counts > 1]
+        """The samples of the pixels that have several; and for each, a number of its pixel."""
+        cell = self._cells.take(self.pixel) if self.cell is None else self.cell
+        crowded = np.bincount(cell) > 1
+        shared = np.flatnonzero(crowded.take(cell))
+        return shared, (np.cumsum(crowded) - 1).take(cell.take(shared))
+
+    def samples_at(self, pixels: Indices) -> tuple[Indices, Indices]:
+        """Every pair of a place in `pixels` and a sample that lies on that pixel."""
+        found = self._samples[self._cells.take(pixels)]
+        return np.arange(len(pixels)).repeat(np.diff(found.indptr)), found.indices
+
+    @cached_property
+    def _cells(self) -> Indices:
+        """For each pixel of the canvas: one of its samples, counted from 1, or else 0."""
+        cells = np.zeros(self.size, np.int32)
+        cells[self.pixel] = np.arange(1, len(self.pixel) + 1)
+        return cells
+
+    @cached_property
+    def _samples(self) -> sparse.csr_matrix:
+        """A row for each cell, which marks its samples."""
+        count = len(self.pixel)
+        columns = np.ones(count, bool), self._cells.take(self.pixel), np.arange(count + 1)
+        return sparse.csc_matrix(columns, (count + 1, count)).tocsr()
 
     @cached_property
     def limits(self) -> tuple[Floats, Floats]:
@@ -78,7 +85,7 @@ class Footprint:
 
     def each(self, values: Floats) -> Floats:
         """For each sample, its segment's value."""
-        return values.astype(np.float32).repeat(self.counts)
+        return values.astype(np.float32).take(self.segment)
 
     def total(self, values: Floats) -> Floats:
         """For each segment, the sum over its samples."""

@@ -1,4 +1,4 @@
-"""The fit: propose edits, keep those that lower the energy, and descend, until nothing pays."""
+"""The fit: propose edits, keep those that lower the energy, and descend, until little pays."""
 
 from __future__ import annotations
 
@@ -22,10 +22,11 @@ from .moves.additions import propose_additions
 from .moves.fills import covered, propose_fills
 from .moves.landings import propose_landings
 from .moves.leaks import propose_seals
-from .moves.linking import propose_links
+from .moves.linking import propose_bends, propose_links
 from .moves.redrawing import propose_redrawings
 from .moves.removals import propose_removals
 from .moves.retracing import propose_retracings
+from .moves.switches import propose_switches
 from .moves.width_steps import propose_width_steps
 from .softness import first_softness
 from .state import State
@@ -34,22 +35,8 @@ from .trials import try_edits
 
 Move = Callable[[State], Edits]
 
-MOVES = (
-    propose_links,
-    propose_landings,
-    propose_removals,
-    propose_additions,
-    propose_width_steps,
-    propose_retracings,
-)
-SKETCH_MOVES = (
-    partial(propose_links, corners=False),  # a corner would tie two overshoots together
-    propose_removals,
-    propose_additions,
-    propose_width_steps,
-)
-ROUNDS = 4  # at most, once the fills are chosen; later ones change little
-BUSY = 50  # edits; a second round that keeps more is stirring a blot, and is the last
+ROUNDS = 6  # at most, between the first and the last
+SETTLED = 0.25  # of the error that is left: a round that gains less is the last but one
 FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 2  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 
@@ -66,34 +53,45 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     if len(graph):
         lines = graph.strokes
         graph = graph.moved(within_band(lines, canvas) if canvas.varying else lines.evened())
-    softness = first_softness(graph.strokes, canvas)
-    energy = Energy(canvas, field)
+    softness, energy = first_softness(graph.strokes, canvas), Energy(canvas, field)
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
-    moves = moves_for(options)
-    if options.merge:
-        state = improve(state, moves, ROUNDS)
-    else:
-        state = improve(state, moves, 1)
-        if options.solids != "centerline" and len(state.graph):
-            filled = propose_fills(state)
-        state = with_fills(state, filled) if filled.any() else state
-        state = improve(state, [*moves, propose_redrawings], ROUNDS)
-    state = improve(state, [propose_seals, propose_landings, propose_removals], 1, steps=0)
+    state = improve(state, moves_for(options, first=True), 1)
+    if options.solids != "centerline" and not options.merge and len(state.graph):
+        filled = propose_fills(state)
+    state = with_fills(state, filled) if filled.any() else replace(state, unsettled=everywhere)
+    state = improve(state, moves_for(options), ROUNDS)
+    state = improve(state, [*moves_for(options), propose_seals], 1)
     return finished(state, filled, propose_seals)
 
 
-def moves_for(options: Options) -> Sequence[Move]:
-    if options.merge:  # a fused bundle is a line, and its strands are not to be told apart
-        return SKETCH_MOVES
-    # In writing, a broader stretch is one that the pen went over twice, and no other pen's.
-    return [move for move in MOVES if not (options.retrace and move is propose_width_steps)]
+def moves_for(options: Options, first: bool = False) -> list[Move]:
+    """The `first` round only joins the proposed lines up, or its gaps would draw in new strokes."""
+    # In a sketch, a corner would tie two overshoots together.
+    moves: list[Move] = [partial(propose_links, corners=not options.merge), propose_bends]
+    moves += [propose_landings, propose_removals]
+    if not options.retrace:  # in writing, a broader stretch is one that the pen went over twice
+        moves.append(propose_width_steps)
+    if not first:
+        moves.append(propose_additions)
+    if not options.merge:  # the strands of a fused bundle are not to be told apart
+        moves += (
+            [propose_retracings]
+            if first
+            else [propose_retracings, propose_switches, propose_redrawings]
+        )
+    return [partial(where_unsettled, move) for move in moves]
+
+
+def where_unsettled(move: Move, state: State) -> Edits:
+    edits = move(state)
+    return edits.select(edits.reach(state.unsettled, state.lines))
 
 
 def finished(state: State, filled: Mask, seals: Move, local: bool = False) -> Fit:
     """If the fit is `local`, the graph is connected anew only where it is edited."""
     if len(state.graph):  # a removal may open a leak, so the seals come last
-        kept = best_edits(state, [seals])
+        kept = best_edits(state, [seals])[0]
         zone = _zone_of(kept, state) if local else everywhere
         graph = state.energy.pairing.connect(kept.applied(state.graph), zone).uncrossed()
         state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
@@ -112,39 +110,25 @@ def with_fills(state: State, filled: Mask, zone: Zone = everywhere) -> State:
 
 
 def improve(
-    state: State,
-    moves: Sequence[Move],
-    rounds: int,
-    steps: int = STEPS,
-    local: Zone | None = None,
+    state: State, moves: Sequence[Move], rounds: int, steps: int = STEPS, local: bool = False
 ) -> State:
-    """After the first round, edits are tried only where something has changed.
-
-    A `local` fit starts in that zone, and connects the graph anew only where it is edited.
-    """
-    changed = local or everywhere
-    for number in range(rounds if len(state.graph) else 0):
-        kept = best_edits(state, moves, changed)
-        if not len(kept):
-            break
+    """A `local` fit connects the graph anew only where it is edited."""
+    for _ in range(rounds):
+        kept, gain = best_edits(state, moves)
         changed = _zone_of(kept, state)
-        zone = changed if local else everywhere
-        last, state = state, state.after(kept.applied(state.graph), steps, zone)
-        if not len(state.graph) or number and (len(kept) > BUSY or not _is_lower(state, last)):
+        if not len(kept):
+            return replace(state, unsettled=changed)
+        state = state.after(kept.applied(state.graph), steps, changed if local else everywhere)
+        state = replace(state, unsettled=changed)
+        if gain < SETTLED * state.painting.errors.sum():
             break
     return state
 
 
-def _is_lower(state: State, last: State) -> bool:
-    total = last.energy.total
-    return total(state.graph, state.painting) < total(last.graph, last.painting)
-
-
-def best_edits(state: State, moves: Sequence[Move], zone: Zone = everywhere) -> Edits:
-    """Of the edits that the moves propose in the zone, those that lower the energy."""
-    edits = sum((move(state) for move in moves), Edits(np.zeros(0)))
-    edits = edits.select(edits.reach(zone, state.lines))
-    return try_edits(edits, state).best(state.energy.price) if len(edits) else edits
+def best_edits(state: State, moves: Sequence[Move]) -> tuple[Edits, float]:
+    """Of the edits that the moves propose, those that lower the energy; and by how much."""
+    edits = sum((move(state) for move in moves if len(state.graph)), Edits(np.zeros(0)))
+    return try_edits(edits, state).best(state.energy.price) if len(edits) else (edits, 0.0)
 
 
 def zone_around(spots: Points, state: State) -> Zone:

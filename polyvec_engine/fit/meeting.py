@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..graph.welding import weld
 from .canvas import Canvas
 from .edits import Edits
 from .energy import Energy
-from .loop import ROUNDS, improve
+from .loop import ROUNDS, improve, where_unsettled
 from .moves.landings import propose_landings
 from .moves.leaks import propose_seals
 from .softness import first_softness
@@ -27,7 +28,9 @@ def join_pens(graph: StrokeGraph, ink: Ink, varying: bool) -> StrokeGraph:
     """Where the strokes of two pens meet, they share a node. `ink` is that of all pens."""
     graph, canvas = weld(_without_fringes(graph, ink)), Canvas.of(ink, varying)
     state = State.descended(graph, Energy(canvas), first_softness(graph.strokes, canvas), 0)
-    return improve(state, [propose_seals, _eager_landings], ROUNDS, steps=0).graph.uncrossed()
+    return improve(
+        state, [propose_seals, partial(where_unsettled, _eager_landings)], ROUNDS, steps=0
+    ).graph.uncrossed()
 
 
 def _eager_landings(state: State) -> Edits:

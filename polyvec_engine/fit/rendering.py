@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, first_maxima
+from ..geometry.arrays import Floats, Indices, Mask, leaders
 from ..geometry.lines import Lines
 from ..geometry.system import System
 from .canvas import Canvas
@@ -32,22 +32,20 @@ class Coat:
     y: Floats
 
     def __getitem__(self, which: Indices) -> Coat:
-        return Coat(*(values[which] for values in vars(self).values()))
+        return Coat(*(values.take(which) for values in vars(self).values()))
 
-    def together(self, counts: Indices) -> tuple[Floats, Indices, Floats]:
-        """For runs of `counts` entries that share a pixel: its darkness, and the entry that leads.
+    def together(self, group: Indices) -> tuple[Floats, Indices, Floats]:
+        """For each `group` of entries on one pixel: its darkness, and the leading entry.
 
         Edges from opposite sides add up, and of those from one side only the outer counts.
         The third result is the share that each entry has in its pixel.
         """
-        lead = first_maxima(self.darkness + 1e-3 * self.depth, counts)
-        share = (
-            1 - self.x * self.x[lead].repeat(counts) - self.y * self.y[lead].repeat(counts)
-        ) / 2
+        lead = leaders(self.darkness + 1e-3 * self.depth, group)
+        leader = lead.take(group)
+        share = (1 - self.x * self.x.take(leader) - self.y * self.y.take(leader)) / 2
         share[lead] = 1
-        total = np.add.reduceat(self.darkness * share, np.cumsum(counts) - counts)
-        full = self.level[lead]
-        return np.minimum(total, full), lead, share * (total < full).repeat(counts)
+        total, full = np.bincount(group, self.darkness * share), self.level.take(lead)
+        return np.minimum(total, full), lead, share * (total < full).take(group)
 
     def over(self, under: Coat, darkness: Floats) -> tuple[Floats, Floats]:
         """The same for two coats on the same pixels, of which this one has `darkness` in all."""
@@ -118,10 +116,10 @@ def paint(
     level = each(levels)
     coat = Coat(cover * level, level, depth, x / distance, y / distance)
     painted, weight, leads = coat.darkness.copy(), level.copy(), np.ones(len(x), bool)
-    shared, counts = footprint.overlaps
+    shared, group = footprint.overlaps
     if len(shared):
-        darkness, lead, share = coat[shared].together(counts)
-        painted[shared], leads[shared] = darkness.repeat(counts), False
+        darkness, lead, share = coat[shared].together(group)
+        painted[shared], leads[shared] = darkness.take(group), False
         weight[shared] *= share
         leads[shared[lead]] = True
     if under is not None:

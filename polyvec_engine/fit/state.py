@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, angle, first_maxima
+from ..geometry.arrays import Floats, Indices, Mask, angle, leaders
 from ..geometry.lines import NONE, Lines
 from ..geometry.patches import find_patches
 from ..graph.nearby import Zone, everywhere
@@ -31,6 +31,7 @@ class State:
     graph: StrokeGraph
     painting: Painting
     energy: Energy
+    unsettled: Zone = everywhere  # where something has changed since edits were last tried
 
     @classmethod
     def descended(
@@ -97,11 +98,11 @@ class State:
     def worth(self) -> Floats:
         """For each segment, about how much the energy would grow without it."""
         painting, footprint = self.painting, self.painting.footprint
-        shared, counts = footprint.overlaps
+        shared, group = footprint.overlaps
         beneath = np.zeros_like(footprint.seen)
         if len(shared):
             others = painting.coat.darkness[shared] * ~painting.leads[shared]
-            beneath[shared] = others[first_maxima(others, counts)].repeat(counts)
+            beneath[shared] = others[leaders(others, group)][group]
         without = self.canvas.residual(footprint.pixel, footprint.seen - beneath)
         return footprint.total(loss(without) * painting.leads - painting.errors) - sum(self.along)
 

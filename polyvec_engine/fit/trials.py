@@ -11,7 +11,7 @@ from functools import reduce
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, distinct, matches, run_lengths
+from ..geometry.arrays import Floats, Indices
 from ..geometry.lines import NONE, Lines
 from .descent import step
 from .edits import Edits
@@ -42,10 +42,11 @@ class Trials:
             (owners, np.append(self.claims[1], other.claims[1])),
         )
 
-    def best(self, price: float) -> Edits:
-        """Those that pay. Of two that change the same thing, the one that pays more.
+    def best(self, price: float) -> tuple[Edits, float]:
+        """Those that pay, and their gain.
 
-        In that choice the simpler one is favoured, for a patch would hide the fault that it mends.
+        Of two that change the same thing, the one that pays more is kept. In that choice the
+        simpler one is favoured, for a patch would hide the fault that it mends.
         """
         paying = self.deltas < -LEAST_GAIN * price
         edit, claim = (values[paying[self.claims[0]]] for values in self.claims)
@@ -58,7 +59,7 @@ class Trials:
             if taken.isdisjoint(own):
                 taken.update(own)
                 kept[number] = True
-        return self.edits.select(kept)
+        return self.edits.select(kept), -float((self.deltas - self.edits.beyond)[kept].sum())
 
 
 def try_edits(edits: Edits, state: State) -> Trials:
@@ -72,8 +73,9 @@ def _try(edits: Edits, state: State) -> Trials:
     canvas, count = state.canvas, len(edits)
     sites = Sites.of(edits, state)
     lines, sheets = edits.lines + sites.caps, np.append(edits.adder, sites.cap_edits)
-    footprint = Footprint.of(lines, canvas, state.painting.softness + MARGIN[1], sheets)
-    keys, window = _window(edits, footprint, state)
+    footprint = Footprint.of(lines, canvas, state.painting.softness + MARGIN[1])
+    keys, window = _window(edits, footprint, sheets[lines.owner], state)
+    footprint = replace(footprint, cell=window)
     under, before = _left_under(keys, edits, state)
     edit, pixel = np.divmod(keys, canvas.darkness.size)
     after = canvas.residual(pixel, canvas.darkness.take(pixel) - under.darkness)
@@ -92,21 +94,23 @@ def _try(edits: Edits, state: State) -> Trials:
     return Trials(edits, deltas + clutter, clutter, claims)
 
 
-def _window(edits: Edits, footprint: Footprint, state: State) -> tuple[Indices, Indices]:
-    """The keys of all pixels that the edits touch, ascending; and the place of each sample."""
-    old = state.painting.footprint
-    sheets = (edits.remover * state.canvas.darkness.size).repeat(old.counts[edits.segments])
-    bared = sheets + old.pixel[old.samples_of(edits.segments)]
-    keys = distinct(np.append(footprint.key, bared))
-    return keys, np.searchsorted(keys, footprint.key)
+def _window(
+    edits: Edits, footprint: Footprint, sheets: Indices, state: State
+) -> tuple[Indices, Indices]:
+    """A key for each pixel of each sheet that the edits touch; and the place of each sample."""
+    old, size = state.painting.footprint, footprint.size
+    painted = (sheets * size).repeat(footprint.counts) + footprint.pixel
+    bared = (edits.remover * size).repeat(old.counts[edits.segments])
+    keys = np.append(painted, bared + old.pixel[old.samples_of(edits.segments)])
+    keys, _, places = np.unique(keys, return_index=True, return_inverse=True)
+    return keys, places[: len(painted)]
 
 
 def _left_under(keys: Indices, edits: Edits, state: State) -> tuple[Coat, Floats]:
     """At each key: the paint of the strokes that its edit leaves, and the present residual."""
     painting, old = state.painting, state.painting.footprint
     edit, pixel = np.divmod(keys, state.canvas.darkness.size)
-    at, sample = matches(pixel, old.sorted_keys)
-    sample, before = old.order[sample], state.canvas.darkness.take(pixel)
+    (at, sample), before = old.samples_at(pixel), state.canvas.darkness.take(pixel)
     before[at] = painting.residual[sample]
     size = len(old.counts)
     removed = np.sort(np.append(edits.remover * size + edits.segments, len(edits) * size))
@@ -116,7 +120,7 @@ def _left_under(keys: Indices, edits: Edits, state: State) -> tuple[Coat, Floats
     planes = np.zeros((5, len(keys)), np.float32)
     planes[2] = -np.inf
     if len(at):
-        darkness, lead, _ = coat.together(run_lengths(at))
+        darkness, lead, _ = coat.together(np.cumsum(np.diff(at, prepend=at[0]) > 0))
         planes[:, at[lead]] = list(vars(replace(coat[lead], darkness=darkness)).values())
     return Coat(*planes), before
 

@@ -87,6 +87,16 @@ def first_maxima(values: Floats, counts: Indices) -> Indices:
     return peaks[np.searchsorted(peaks, starts)]
 
 
+def leaders(values: Floats, group: Indices) -> Indices:
+    """The place of the greatest value in each group. The groups are small, and none is empty."""
+    best, rivals = np.empty(group.max(initial=-1) + 1, np.intp), np.arange(len(values))
+    while len(rivals):
+        best[group] = rivals
+        ahead = np.flatnonzero(values.take(rivals) > values.take(best.take(group)))
+        rivals, group = rivals.take(ahead), group.take(ahead)
+    return best
+
+
 def sums_of(values: Floats, counts: Indices) -> Floats:
     """The sum of each run of `counts` values. A run may be empty."""
     sums, some = np.zeros(len(counts)), counts > 0

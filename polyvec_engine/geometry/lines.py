@@ -170,17 +170,11 @@ class Lines:
             "tangents",
             "smooth_tangents",
             "headings",
-            "broad",
             "_tree",
         ):
             vars(moved).pop(name, None)
         vars(moved).update(points=points, widths=widths)
         return moved
-
-    @cached_property
-    def broad(self) -> Lines:
-        """Only the points that are over twice as wide as the thin lines."""
-        return self.keeping(self.widths > 2 * np.quantile(self.widths, 0.1))
 
     def select(self, lines: Mask) -> Lines:
         return self.taken(lines[self.owner], self.counts[lines], self.closed[lines])
@@ -216,6 +210,12 @@ class Lines:
         stops = np.flatnonzero(self.breaks)
         inner = stops[np.searchsorted(stops, at + (inwards > 0)) - (inwards < 0)]
         return np.abs(self.along[inner] - self.along[at])
+
+    def unbroken(self, at: Indices, reach: int) -> Mask:
+        """Whether no end and no other corner lies within so many points of each."""
+        passed = np.append(0, np.cumsum(self.breaks))
+        near = passed.take(at + reach + 1, mode="clip") - passed.take(at - reach, mode="clip")
+        return near == (self.corner[at] & ~np.isin(at, self.ends))
 
     @cached_property
     def tangents(self) -> Points:

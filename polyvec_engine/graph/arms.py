@@ -96,7 +96,9 @@ def arcs_between(one: Arms, other: Arms) -> Points:
     handle = np.abs(q - p) / (3 * np.cos(angle(u, -v) / 4) ** 2)  # that of a circular arc
     t, s = _ALONG, 1 - _ALONG
     weights = np.hstack([s**3, 3 * s * s * t, 3 * s * t * t, t**3])
-    return weights @ np.array([p, p + handle * u, q + handle * v, q])
+    arcs = weights @ np.array([p, p + handle * u, q + handle * v, q])
+    arcs[0], arcs[-1] = p, q  # to the last bit, which is how they are attached
+    return arcs
 
 
 def legs(one: Arms, other: Arms) -> Floats:

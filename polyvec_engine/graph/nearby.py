@@ -58,6 +58,18 @@ def nearest_other(
     return near, np.where(np.isfinite(gaps), np.abs(spots - lines.foot(spots, near)), np.inf)
 
 
+def approaches(lines: Lines, reach: float) -> Indices:
+    """Two rows of points: where two stretches come nearest to each other, if within `reach`."""
+    pairs = tree_of(lines.points).query_pairs(reach, output_type="ndarray").T
+    one, other = pairs[:, pairs[1] - pairs[0] > OWN_POINTS]
+    steps = np.array([np.arange(len(lines.points)), *lines.adjacent])
+    nearest = np.abs(lines.points[one] - lines.points[steps[:, other]]).argmin(axis=0) == 0
+    one, other = one[nearest], other[nearest]
+    spots = lines.points[steps[:, one]]
+    nearest = np.abs(spots - lines.foot(spots, other)).argmin(axis=0) == 0
+    return np.array([one, other])[:, nearest & ~same_stretch(lines, one, other)]
+
+
 def crossings(lines: Lines) -> tuple[Indices, Points]:
     """Where segments cross: two rows with the nearer point of each, and the spots."""
     starts = np.delete(np.arange(len(lines.points)), lines.last)

@@ -23,8 +23,9 @@ Field = Callable[[Points], Points]  # the frame's two directions at each point, 
 
 END = 0.45  # for each half-edge that has no partner, so about one for a stroke,
 FREE_END = 0.4  # and this much more if it touches nothing
-TURN = 0.22  # for each radian by which a pair turns: even a cusp costs less than two ends
-JUNCTION_TURN = (0.35, 0.7)  # the same in a junction: if clean, and in grain, which blurs headings
+CORNER = 0.15  # for a pair that turns sharply, and less for a slighter turn
+TURN = 0.18  # for each radian by which a pair turns: even a cusp costs less than two ends
+JUNCTION_TURN = (0.28, 0.6)  # the same in a junction: if clean, and in grain, which blurs headings
 HATCHED_TURN = 1.0  # the same between two lines of hatching, which meet only by chance
 HATCHING = (3, 8)  # crossings that make two straight lines hatching, and not the sides of a shape
 SKEW = 0.4  # of that, for each radian of S-bend
@@ -101,7 +102,9 @@ class Pairing:
 
     def _cost(self, one: Arms, other: Arms, spots: Points, degree: int) -> Floats:
         rate = JUNCTION_TURN[self.grainy] if degree > 2 else TURN
-        cost = (rate + (HATCHED_TURN - TURN) * is_hatching(one, other)) * turning(one, other, SKEW)
+        turns = turning(one, other, SKEW)
+        cost = (rate + (HATCHED_TURN - TURN) * is_hatching(one, other)) * turns
+        cost += CORNER * np.minimum(turns / SHARP, 1) ** 2
         cost += self.width_step(one.widths, other.widths, one.lengths, other.lengths)
         if degree == 2:
             return cost

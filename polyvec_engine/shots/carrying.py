@@ -25,7 +25,6 @@ from ..fit.loop import (
 )
 from ..fit.moves.fills import propose_fills
 from ..fit.moves.leaks import propose_seals
-from ..fit.moves.redrawing import propose_redrawings
 from ..fit.rendering import loss
 from ..fit.softness import first_softness
 from ..fit.state import State
@@ -143,9 +142,9 @@ def _fit(options: Options, start: Start) -> Fitted:
     spots = np.append(spots, _faults(state, start.motion))
     reluctant = partial(_reluctant, fresh, start.motion)
     if len(spots):
-        moves = [*moves_for(options), *([] if options.merge else [propose_redrawings])]
-        zone = zone_around(spots, state)
-        state = improve(state, [partial(reluctant, move) for move in moves], ROUNDS, local=zone)
+        moves = [partial(reluctant, move) for move in moves_for(options)]
+        state = replace(state, unsettled=zone_around(spots, state))
+        state = improve(state, moves, ROUNDS, local=True)
     return finished(state, filled, partial(reluctant, propose_seals), local=True), stages
 
 

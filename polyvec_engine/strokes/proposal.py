@@ -5,12 +5,11 @@ from __future__ import annotations
 from ..band.ink import Ink
 from ..geometry.lines import Lines
 from ..topology.analysis import Topology
-from .bridges import through_links, turning_links
+from .bridges import bridge
 from .centering import center
 from .embedding import embed
 from .ends import extend_ends
-from .joining import join
-from .trimming import cut_at_bends, trim
+from .trimming import trim
 
 
 def propose_strokes(topologies: list[Topology], ink: Ink, centering: float) -> Lines:
@@ -18,10 +17,6 @@ def propose_strokes(topologies: list[Topology], ink: Ink, centering: float) -> L
     if not strands:
         return Lines.of([], 0)
 
-    # The stretches that can be trusted
     lines, shown = center(embed(strands, centering), ink)
-    lines = center(trim(cut_at_bends(lines), shown), ink)[0].resampled()
-
-    # What becomes of their ends
-    lines = join(lines, through_links(lines, ink).cheapest()).resampled()
-    return extend_ends(join(lines, turning_links(lines, ink).cheapest()).resampled(), ink)
+    trusted = trim(lines, shown).resampled()
+    return extend_ends(bridge(trusted, ink).resampled(), ink).resampled()

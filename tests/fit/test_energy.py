@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
+from polyvec_engine import Options
 from polyvec_engine.fit.bending import add_bending, bending
 from polyvec_engine.fit.canvas import Canvas
 from polyvec_engine.fit.energy import Energy
 from polyvec_engine.fit.footprint import Footprint
 from polyvec_engine.fit.jacobian import Jacobian
-from polyvec_engine.fit.loop import MOVES, best_edits
+from polyvec_engine.fit.loop import best_edits, moves_for
 from polyvec_engine.fit.rendering import paint
 from polyvec_engine.fit.state import State
 from polyvec_engine.fit.trials import try_edits
@@ -28,6 +29,7 @@ TRUTH = [
     line(30 + 170j, 170 + 180j),
 ]
 SOFTNESS = 0.7
+MOVES = moves_for(Options())
 
 
 def spoilt(seed):
@@ -50,7 +52,7 @@ def total(graph, state):
 @pytest.mark.parametrize("seed", range(6))
 def test_no_kept_edit_raises_the_energy_and_each_lowers_it_as_foretold(seed):
     state = spoilt(seed)
-    kept, before = best_edits(state, MOVES), total(state.graph, state)
+    kept, before = best_edits(state, MOVES)[0], total(state.graph, state)
     assert len(kept) >= 3
     for number in range(len(kept)):
         graph = kept.select(np.arange(len(kept)) == number).applied(state.graph)
@@ -61,7 +63,7 @@ def test_no_kept_edit_raises_the_energy_and_each_lowers_it_as_foretold(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_window_tells_the_change_of_the_whole_energy(seed):
     state = spoilt(seed)
-    trials = try_edits(best_edits(state, MOVES), state)
+    trials = try_edits(best_edits(state, MOVES)[0], state)
     for number, delta in enumerate(trials.deltas):
         graph = trials.edits.select(np.arange(len(trials.deltas)) == number).applied(state.graph)
         change = total(state.energy.pairing.pair(graph), state) - total(state.graph, state)

@@ -29,6 +29,7 @@ def _of_corners(state: State) -> Edits:
     graph, lines = state.graph, state.lines
     tips = np.unique(graph.walk.place[graph.edges.ends[graph.sharp & (graph.degrees == 2)]])
     tips = np.setdiff1d(tips, lines.ends)  # the seam of a ring has only one side
+    tips = tips[state.unsettled(lines.points[tips])]
     near, gaps = nearest_other(lines, lines.points[tips], tips, BURIED)
     met = gaps < BURIED * lines.widths[near]
     return pulled(state, tips[met], near[met])
@@ -38,6 +39,7 @@ def _of_ends(state: State) -> Edits:
     """For the ends that are free, and for those that come to their stroke in a hook."""
     tips = find_tips(state)
     tips = tips[tips.free | tips.ending & (np.abs(tips.stop - tips.at) > SETBACK)]
+    tips = tips[state.unsettled(state.lines.points[tips.stop]) | state.unsettled(tips.points)]
     lines, widths = state.lines, np.maximum(tips.widths, state.canvas.ink.width)
     travel = _RAY * (REACH * widths + np.abs(lines.points[tips.stop] - tips.points)) + widths / 2
     rays = (tips.points + travel * tips.headings).T

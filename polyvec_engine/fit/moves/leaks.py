@@ -11,15 +11,14 @@ from dataclasses import replace
 import numpy as np
 
 from ...band.ink import Ink
-from ...geometry.arrays import Indices, Points, as_xy, first_maxima
+from ...geometry.arrays import Indices, Points, first_maxima
 from ...geometry.lines import Lines
 from ...geometry.morphology import marked
 from ...geometry.nearest import spread
 from ...geometry.patches import find_patches
 from ...geometry.pieces import Runs
 from ...geometry.sampling import centers_of, pixels_at
-from ...geometry.trees import tree_of
-from ...graph.nearby import nearest_other, same_stretch
+from ...graph.nearby import around, nearest_other, same_stretch
 from ..edits import Edits
 from ..state import State
 from .landings import propose_landings, pulled
@@ -37,11 +36,9 @@ def propose_seals(state: State) -> Edits:
     spots = _find_leaks(state.lines, state.canvas.ink)
     if not spots.size:
         return Edits(np.zeros(0))
-    landings = propose_landings(state)
-    gaps = tree_of(spots.ravel()).query(as_xy(landings.lines.points[landings.lines.last]))[0]
-    near = gaps < LONGEST * state.canvas.ink.width
+    beside = around(spots.ravel(), LONGEST * state.canvas.ink.width)
     edits = pulled(state, *_narrows(state.lines, spots))
-    edits += landings.select(np.bincount(landings.adder, near, len(landings)) > 0)
+    edits += propose_landings(replace(state, unsettled=beside))
     return replace(edits, beyond=edits.beyond - LEAK * state.energy.price)
 
 
@@ -50,15 +47,13 @@ def _narrows(lines: Lines, spots: Points) -> tuple[Indices, Indices]:
     one = lines.nearest(spots[0])[1]
     other, gaps = nearest_other(lines, spots[1], one)
     sides = np.array([one, other])[:, np.isfinite(gaps)]
-    around = lines.step(_SEARCH[:, None, None], sides)
-    apart = np.abs(lines.points[around][:, None] - lines.points[around[:, ::-1]])
-    apart[same_stretch(lines, around[:, None], around[:, ::-1])] = np.inf
-    hosts = np.take_along_axis(around[:, ::-1], apart.argmin(axis=1), 0)
-    tips, hosts, ways = (
-        x.reshape(2 * len(_SEARCH), -1) for x in (around, hosts, apart.min(axis=1))
-    )
+    near = lines.step(_SEARCH[:, None, None], sides)
+    apart = np.abs(lines.points[near][:, None] - lines.points[near[:, ::-1]])
+    apart[same_stretch(lines, near[:, None], near[:, ::-1])] = np.inf
+    hosts = np.take_along_axis(near[:, ::-1], apart.argmin(axis=1), 0)
+    tips, hosts, ways = (x.reshape(2 * len(_SEARCH), -1) for x in (near, hosts, apart.min(axis=1)))
     ways[(ways < MET) | (ways > LONGEST * lines.widths[hosts])] = np.inf
-    ways[(np.abs(around - sides) < np.abs(_SEARCH[:, None, None])).reshape(ways.shape)] = np.inf
+    ways[(np.abs(near - sides) < np.abs(_SEARCH[:, None, None])).reshape(ways.shape)] = np.inf
     efforts = ways / (1 + lines.turns[tips] + 2 * lines.corner[tips])
     best = np.argsort(efforts, axis=0)[:TRIED], np.arange(sides.shape[1])
     possible = np.isfinite(efforts[best])

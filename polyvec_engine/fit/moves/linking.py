@@ -12,7 +12,7 @@ from ...graph.nearby import nearby_pairs
 from ...graph.pairing import is_hatching
 from ..edits import Edits
 from ..state import State
-from .tips import Tips, find_tips
+from .tips import Tips, find_bends, find_tips
 
 LONGEST = 10  # widths of a link that runs straight on: a crossing at 15° hides about 8
 LONGEST_TURN = 5  # and of one that turns
@@ -40,6 +40,15 @@ def propose_links(state: State, corners: bool = True) -> Edits:
         state, one[smooth], other[smooth], arcs_between(one[smooth], other[smooth]), False
     )
     one, other = one[sharp & corners], other[sharp & corners]
+    return arcs + _links(state, one, other, _corners(one, other, state.lines), True)
+
+
+def propose_bends(state: State) -> Edits:
+    """Each corner as a tight bend, and each tight bend as a corner."""
+    one, other = find_bends(state)
+    sharp = state.lines.corner[one.stop]
+    arcs = _links(state, one[sharp], other[sharp], arcs_between(one[sharp], other[sharp]), False)
+    one, other = one[~sharp], other[~sharp]
     return arcs + _links(state, one, other, _corners(one, other, state.lines), True)
 
 
@@ -88,7 +97,6 @@ def _links(state: State, one: Tips, other: Tips, paths: Points, sharp: bool) -> 
     if sharp:
         inked &= np.abs(paths[len(paths) // 2] - paths[[0, -1]]).min(axis=0) > 0.1 * one.widths
     one, other, paths = one[inked], other[inked], paths[:, inked]
-    paths[0], paths[-1] = one.points, other.points
     count, corner = len(one), np.zeros(paths.shape, bool)
     corner[len(paths) // 2] = sharp
     if state.canvas.varying:

@@ -71,6 +71,7 @@ def _poor_spots(state: State) -> Indices:
     poor = np.bincount(patch, loss(errors)) > WORTH * state.energy.price
     poor[patch[np.isin(pixels, painting.footprint.pixel[in_mitres(painting)])]] = False
     spots = canvas.points(pixels[poor[patch]])
+    spots = spots[state.unsettled(spots)]
     return pixels_at(canvas.ink.band, spots[~state.fair[state.lines.nearest(spots)[1]]])
 
 

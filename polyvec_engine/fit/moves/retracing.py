@@ -4,64 +4,56 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...geometry.arrays import cross, dot, ranges
+from ...geometry.arrays import Indices, dot, ranges
 from ...geometry.lines import NONE, Lines
+from ...geometry.sampling import measure_sections
 from ...graph.arms import arms_at
 from ...graph.pairing import HATCHING
 from ..edits import Edits
 from ..state import State
 
-LONGEST = 30  # widths
+LONGEST = 40  # widths
 ALONGSIDE = np.cos(np.radians(70))  # a stroke that meets another more steeply ends on it
 SWOLLEN = (1.15, 2.2)  # usual widths, between which a stroke may be two side by side
 UNEVEN = 1.5  # prices of error that it must have; a broad pen of its own fits better
-APART = 0.3  # widths from the first line, at which the second starts its descent
 
 
 def propose_retracings(state: State) -> Edits:
-    """A second line along each stretch that has an odd number of edges at both its ends."""
+    """Two lines in place of one, each half a width inside an edge of the ink."""
+    lines, (start, stop), usual = state.lines, _stretches(state), state.usual_width
+    counts, edit = stop - start + 1, np.arange(len(start))
+    at, own = ranges(start, counts), lines.widths[start]
+    widths = np.where((own > usual) & (own < SWOLLEN[1] * usual), usual, own).repeat(counts)
+    points, normals = lines.points[at], 1j * lines.tangents[at]
+    edges = measure_sections(state.canvas.ink.darkness, points, normals, 2 * widths).edges
+    stretch = Lines(points, counts, counts < 0, widths)
+    aside = np.nan_to_num(edges - widths / 2).clip(0, widths / 2) * ~stretch.corner
+    left, right = (stretch.moved(x, widths).eased() for x in points + [[1], [-1]] * aside * normals)
+    removed = ranges(start, counts - 1), edit.repeat(counts - 1)
+    return Edits(np.zeros(len(edit)), *removed, left + right, np.tile(edit, 2), np.tile(start, 2))
+
+
+def _stretches(state: State) -> Indices:
+    """Two rows: the points at which stretches start and stop, with an odd number of edges at both.
+
+    Each is swollen, or else at each end an unpaired edge leads into it or it ends in the open.
+    """
     lines, graph, usual = state.lines, state.graph, state.usual_width
-    node, loose = graph.walk.node, np.flatnonzero(graph.partner == NONE)
-    odd = np.append(np.bincount(graph.node) % 2 == 1, False)
-    stops = np.flatnonzero(odd[node])
+    node, degrees = graph.walk.node, np.append(np.bincount(graph.node), 0)
+    stops = np.flatnonzero(degrees[node] % 2)
     start, stop = stops[:-1], stops[1:]
     near = lines.along[stop] - lines.along[start] < LONGEST * usual
     near &= (lines.owner[start] == lines.owner[stop]) & (stop - start > 1)
     near &= graph.crossings[start] < HATCHING[0]
     ends = np.array([start[near], stop[near]])
 
-    # At each end, an unpaired edge must lead into the stretch; or the stretch ends in the open.
-    at = graph.walk.place[graph.edges.ends[loose]]
-    arms = arms_at(
-        lines, at, graph.walk.place[(graph.edges.ends + graph.edges.inwards)[loose]] - at
-    )
-    into = lines.tangents[ends] * [[1], [-1]]
-    arriving = np.zeros((len(odd), 1), complex)
-    arriving[graph.node[loose], 0] = arms.headings
-    leading = dot(arriving[node[ends], 0], into) > ALONGSIDE
-    widths = lines.widths[ends[0]]
-    swollen = (widths > SWOLLEN[0] * usual) & (widths < SWOLLEN[1] * usual)
+    loose, edges = np.flatnonzero(graph.partner == NONE), graph.edges
+    at, inner = graph.walk.place[[edges.ends[loose], (edges.ends + edges.inwards)[loose]]]
+    arriving = np.zeros(len(degrees), complex)
+    arriving[graph.node[loose]] = arms_at(lines, at, inner - at).headings
+    leading = dot(arriving[node[ends]], lines.tangents[ends] * [[1], [-1]]) > ALONGSIDE
+    widths, free = lines.widths[ends[0]], degrees[node[ends]] == 1
     errors = np.cumsum(state.painting.footprint.total(state.painting.errors))
+    swollen = (widths > SWOLLEN[0] * usual) & (widths < SWOLLEN[1] * usual)
     swollen &= errors[ends[1]] - errors[ends[0]] > UNEVEN * state.energy.price
-    free = np.append(np.bincount(graph.node) == 1, False)[node[ends]]
-    likely = ((leading | free).all(axis=0) | swollen) & ~free.all(axis=0)
-    sides = (np.sign(cross(arriving[node[ends], 0], into)) * [[1], [-1]])[:, likely]
-    sides = np.where(free[:, likely], sides[::-1], sides)
-    (start, stop), swollen = ends[:, likely], swollen[likely]
-
-    counts = stop - start + 1
-    points, edit = ranges(start, counts), np.arange(len(start))
-    share = ranges(0, counts) / (counts - 1).repeat(counts)
-    side = sides[0].repeat(counts) * (1 - share) + sides[1].repeat(counts) * share
-    side = np.where(swollen.repeat(counts), 1, side)
-    aside = 1j * lines.tangents[points] * APART * usual * side * (share > 0) * (share < 1)
-    widths = np.where(swollen, usual, lines.widths[start]).repeat(counts)
-    second, first = (
-        Lines(lines.points[points] + way * aside, counts, counts < 0, widths) for way in (1, -1)
-    )
-    segments = ranges(start[swollen], counts[swollen] - 1)
-    adder = np.append(edit, edit[swollen])
-    remover = edit[swollen].repeat(counts[swollen] - 1)
-    return Edits(
-        np.zeros(len(edit)), segments, remover, second + first.select(swollen), adder, start[adder]
-    )
+    return ends[:, swollen | (leading | free).all(axis=0) & ~free.all(axis=0)]

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Indices, Mask, ranges
+from ...geometry.arrays import Indices, Mask, angle, ranges
 from ...geometry.lines import NONE, Lines
 from ...graph.arms import Arms, arms_at
 from ..state import State
 
 SETBACK = 2  # points, or about a width, behind an end: the end itself may curl
+FLANK = 3  # points on each side of a bend that are drawn again
+TIGHT = np.radians(22)  # within two widths, from which a bend may be a corner
 BENT = np.radians(6)  # the most that a fair stretch turns at one point
 LONG = 7  # points that a fair stretch has at least
 KNOT = 10  # points beyond it, within which a node makes its bend part of a junction
@@ -46,6 +48,24 @@ def find_tips(state: State) -> Tips:
     return Tips(
         **vars(arms), at=at, stop=stop[half], ending=ending[half], free=graph.degrees[half] == 1
     )
+
+
+def find_bends(state: State) -> tuple[Tips, Tips]:
+    """On both sides of each corner or tight bend that lies apart from all junctions and ends."""
+    graph, lines = state.graph, state.lines
+    points, (before, after) = lines.points, lines.adjacent
+    turn = np.abs(angle(points - points[before[before]], points[after[after]] - points))
+    stop = np.flatnonzero(lines.corner | (turn > np.maximum(turn[before], turn[after]).clip(TIGHT)))
+    stop = stop[lines.unbroken(stop, FLANK)]
+    crossed = np.cumsum(np.append(np.bincount(graph.node) > 2, False)[graph.walk.node])
+    stop = stop[crossed[stop + FLANK] == crossed[stop - FLANK]]
+
+    def side(way: int) -> Tips:
+        at, never = stop + way * FLANK, np.zeros(len(stop), bool)
+        arms = arms_at(lines, at, np.full(len(stop), way))
+        return Tips(**vars(arms), at=at, stop=stop, ending=never, free=never)
+
+    return side(-1), side(1)
 
 
 def _hooks(lines: Lines, at: Indices, inwards: Indices) -> Indices:

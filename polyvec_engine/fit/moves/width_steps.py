@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.arrays import Floats, Indices, Mask, first_maxima
 from ...geometry.lines import NONE
 from ...geometry.splicing import cut
-from ...graph.pairing import END, SAME_WIDTH
+from ...graph.pairing import SAME_WIDTH
 from ..edits import Edits
 from ..state import State
 
@@ -65,7 +65,8 @@ def _find_steps(state: State) -> tuple[Mask, Floats]:
         excess = np.cumsum(excess) - excess
         low, high = np.sort([first_maxima(excess, counts), first_maxima(-excess, counts)], axis=0)
         spans = np.array([(starts, low), (high, stops), (low, high)])
-        gains = gain(spans[:, 0], spans[:, 1], starts, stops) - 2 * END * np.array([[1], [1], [2]])
+        ends = state.energy.pairing.end * np.array([[2], [2], [4]])
+        gains = gain(spans[:, 0], spans[:, 1], starts, stops) - ends
         best = gains.argmax(axis=0)
         new = spans[best, :, np.arange(len(best))][gains.max(axis=0) > 0]
         if not len(new):
