@@ -28,7 +28,7 @@ def check_sample(image: Image.Image) -> None:
         left = (image.width - TILE) * (2 * column + 1) // (2 * TILES)
         top = (image.height - TILE) * (2 * row + 1) // (2 * TILES)
         sample.paste(image.crop((left, top, left + TILE, top + TILE)), (column * TILE, row * TILE))
-    contrast = find_contrast(sample, None, whole_sheet=True)
+    contrast = find_contrast(sample, None)
     if contrast and contrast.flat:
         pen = measure_pen(contrast.values, contrast.valid, Grain(0, 0, contrast.flat.floor))
         if pen:

@@ -56,9 +56,7 @@ def find_ink(
     opaque = fewest_channels(opaque)
     if not (touches or options.remove_ruling or options.threshold):  # each can leave lines out
         check_sample(opaque)
-    contrast = find_contrast(
-        opaque, touches, options.remove_ruling, keep_tone=options.threshold > 0
-    )
+    contrast = find_contrast(opaque, touches, keep_tone=options.threshold > 0)
     if contrast is None:
         raise TraceError(NO_LINES)
     if not colored:

@@ -8,7 +8,7 @@ from PIL import Image
 from ..geometry.morphology import closing, dilate, erode
 from ..geometry.sampling import value_at
 from ..options import Options
-from ..page.light import BLACK
+from ..page.levels import BLACK
 from ..page.measure import Pen
 from .ink import Ink
 

@@ -14,13 +14,12 @@ from ..geometry.arrays import Floats, Indices, Plane
 from ..geometry.morphology import dilate, erode, marked
 from ..geometry.nearest import nearest
 from ..geometry.pieces import Pieces
-from .planes import INNER, Canvas
-from .tone.areas import ALONE, LEAST_AREA, MAX_PENS, Areas, find_areas
-from .tone.ground import FIRM, OTHER_COLOR, SOFT_EDGE, Mixed, find_mixed, unmix
+from .levels import EVEN, FAINT, LEAST_MARK, MAX_COLORS, ROUNDING, SOLID
+from .planes import Canvas, inner
+from .tone.areas import ALONE, Areas, find_areas
+from .tone.ground import OTHER_COLOR, SOFT_EDGE, Mixed, find_mixed, unmix
 
-THIN_PENS = (0.15, 0.92)  # of the main pen's contrast; paler is grain, and darker is that pen
 MAX_SHADES = 3  # of the main pen's hue; more are one pen under changing pressure
-STEADY = 1.5  # levels by which the middle of a line varies along it, if it shows its pen's colour
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +43,8 @@ def find_coverage(planes: list[Plane], paper: Floats, keep_pale: bool) -> Covera
     pen_at.ravel()[mixed.pixels] = chosen
     floor = canvas.tolerance / max(float(np.abs(areas.pen - paper).max()), 1)
     painted = bool(np.count_nonzero(areas.paint) > values.sum() / 4)
-    values = np.ascontiguousarray(values[INNER])
-    return Coverage(values, pens, pen_at[INNER], areas.proven, floor, painted)
+    values = np.ascontiguousarray(inner(values))
+    return Coverage(values, pens, inner(pen_at), areas.proven, floor, painted)
 
 
 def _choose_pens(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Floats, Indices]:
@@ -83,11 +82,11 @@ def _thin_marks(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Indices, In
     shares = unmix(mixed.seen, mixed.ground, areas.pen[:, None])[0]
     extreme = (erode if areas.pen.mean() < canvas.paper.mean() else dilate)(grey, 1)
     top = np.abs(grey.ravel()[mixed.pixels].astype(np.int16) - extreme.ravel()[mixed.pixels]) <= 1
-    top &= (shares > THIN_PENS[0]) & (shares < THIN_PENS[1])
+    top &= (shares > FAINT) & (shares < 1 - FAINT)
     top &= mixed.depth > 0 if areas.paint.any() else True
     lines = Pieces.of(marked(shape, mixed.pixels[top]))
     levels = lines.values(grey).astype(np.int16)
-    steady = lines.mean(np.abs(levels - lines.mean(levels)[lines.owner])) < STEADY
+    steady = lines.mean(np.abs(levels - lines.mean(levels)[lines.owner])) <= ROUNDING
     right, below, left, above = (
         np.abs(grey.ravel()[lines.pixels + step] - levels) <= 1
         for step in (1, shape[1], -1, -shape[1])
@@ -95,10 +94,10 @@ def _thin_marks(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Indices, In
     level = lines.mean(right & left | below & above) > ALONE
     paired = lines.mean(np.sum([right, below, left, above], axis=0) > 2) > ALONE
     pale = lines.mean(shares[top]) < 0.45  # two rows of half or more are one row of the main pen
-    pen = (lines.areas >= 2 * LEAST_AREA) & steady & (~level | (paired & pale))
+    pen = (lines.areas >= 2 * LEAST_MARK) & steady & (~level | (paired & pale))
     colors = np.array([lines.mean(channel) for channel in mixed.seen[:, top]]).T
-    for color in np.unique(np.rint(np.concatenate([colors[pen], areas.pens])), axis=0)[:MAX_PENS]:
-        pen |= (np.abs(colors - color).max(axis=1) <= 2 * STEADY) & (lines.areas > 2)
+    for color in np.unique(np.rint(np.concatenate([colors[pen], areas.pens])), axis=0)[:MAX_COLORS]:
+        pen |= (np.abs(colors - color).max(axis=1) < EVEN) & (lines.areas > 2)
     chosen = pen[lines.owner]
     return lines.pixels[chosen], (np.cumsum(pen) - 1)[lines.owner[chosen]], colors[pen]
 
@@ -106,7 +105,7 @@ def _thin_marks(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Indices, In
 def _place(pens: list[Floats], color: Floats, limit: float) -> int:
     """Of `color` in `pens`, which gain it if it is new."""
     gaps = np.abs(np.array(pens) - color).max(axis=1)
-    if gaps.min() <= limit / 2 or len(pens) == MAX_PENS:
+    if gaps.min() <= limit / 2 or len(pens) == MAX_COLORS:
         return int(gaps.argmin())
     pens.append(color)
     return len(pens) - 1
@@ -122,16 +121,16 @@ def _by_color(pens: list[Floats], mixed: Mixed, limit: int, shape: tuple[int, ..
     odd = np.flatnonzero(best > limit / 4)
     pixels, seen, ground = mixed.pixels[odd], mixed.seen[:, odd], mixed.ground[:, odd]
     best, strength = best[odd], np.abs(seen - ground).max(axis=0)
-    crest = (mixed.depth[odd] > FIRM * strength) & (best > limit)
+    crest = (mixed.depth[odd] > SOLID * strength) & (best > limit)
     lines = Pieces.of(marked(shape, pixels[crest]))
-    crest[crest] = lines.areas[lines.owner] >= LEAST_AREA
+    crest[crest] = lines.areas[lines.owner] >= LEAST_MARK
     if not crest.any():
         return chosen
     beside = dilate(marked(shape, pixels[crest]), 2 * SOFT_EDGE).ravel()[pixels]
-    for place in range(1, MAX_PENS):
+    for place in range(1, MAX_COLORS):
         if place == len(pens):
             left = np.flatnonzero(crest & (best > limit))
-            if len(left) < LEAST_AREA:
+            if len(left) < LEAST_MARK:
                 break
             pens.append(seen[:, left[np.argsort(strength[left])[-1 - len(left) // 30]]])
         misfit = unmix(seen, ground, pens[place][:, None])[1]

@@ -14,7 +14,7 @@ BOLD = 0.35  # of the light; what takes more is ink, however much of it there is
 TILE, EMPTY_SHARE = 10, 0.15  # px; even a crowded sketch leaves this share of such tiles bare
 CROWDED = 2.5  # times the grain of those tiles; a wider spread comes from ink
 ABOVE_NOISE = 4.0  # standard deviations at which a pixel may be ink
-LEAST_CONTRAST = 0.01  # two or three grey levels, which rounding and JPEG leave on any paper
+LEAST_CONTRAST = 0.012  # three grey levels, which rounding and JPEG leave on any paper
 
 
 @dataclass(frozen=True)

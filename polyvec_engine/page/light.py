@@ -9,10 +9,6 @@ import numpy as np
 from ..geometry.arrays import Floats, Mask, Plane, Points
 from ..geometry.sampling import value_at
 
-BLACK, WHITE = 36, 240  # levels below which a pixel passes for black, and above which for white
-LUMA = (77, 150, 29)  # 256ths of lightness in red, green and blue
-FLARE = 24  # levels added before a ratio is taken, so that the noise of black is no contrast
-WHITE_PAPER = 250  # the level that photographed white paper is brought to
 MILD_TINT = 0.72  # of the strongest channel left in the weakest: lamplight, not coloured paper
 
 
@@ -37,10 +33,5 @@ class Light:
         paper = paper + 1
         best = paper[np.argsort(paper.sum(axis=1))[int(0.9 * len(paper))]]
         if self.photographed and best.min() > MILD_TINT * best.max():
-            return np.maximum(best, WHITE_PAPER) / paper
+            return 256 / paper
         return best / paper
-
-
-def logs(levels: Plane) -> Floats:
-    """Levels on a scale on which ink, tone and shadow add up, since each multiplies the light."""
-    return np.log(levels + np.float32(FLARE), dtype=np.float32)

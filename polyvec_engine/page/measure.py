@@ -13,31 +13,22 @@ from ..geometry.morphology import dilate, erode, marked, quantile, soften
 from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
 from .grain import SAMPLES, Grain, measure_grain
+from .levels import FIRM, LEAST_MARK, LONG
 
-FIRM_SHARE = 0.3  # of the pen's darkness, for a line to count towards the typical width
-LINE_LENGTH = 3.0  # widths; a shorter piece is a dot or a solid area
-MIN_LINE = 12  # px; grain makes shorter streaks
 RESOLVED = 2.5  # px; a thinner line shows its full darkness only where it is centred on a pixel
 THIN_SHARE = 0.06  # of all line, for the thinnest pen to matter
-HATCHED = 0.35  # of the picture inked, at which most sections run through a crossing
 CLEAR_PEN = 9.0  # standard deviations of grain at which edges stop being ragged
-SPECKLED = 0.25  # of all length in loose specks, at which a little blur pays
-PALE_PEN = 0.45  # as it does under this contrast: pencil and crayon catch only the top of the grain
-FLOW_SAMPLES = 4_000
-HAIRLINE = 1.2  # px; such a line has its edges, and so its gradient, only beside it
-FLOW_REACH = 1.5  # widths along an edge, over which a line stays straight and texture does not
-HATCH_REACHES = (1.3, 1.6, 2, 2.4, 2.8)  # times that: in cross-hatching an edge comes back
+PALE_PEN = 0.45  # under this contrast, pencil and crayon catch only the top of the grain
+# Widths along an edge, over which a line stays straight and texture does not. In cross-hatching
+# the edge is broken at some of these, and comes back at others.
+FLOW_REACHES = np.geomspace(1.5, 4.2, 6)
 SPECKLE_FLOW = 0.15  # crayon and noise measure under 0.1, and small round type may under 0.25
-TEXTURE_FLOW = 0.3  # dense hatching and small handwriting measure more
-LINE_FLOW = 0.55  # what a blur must reach to have turned texture into lines,
-FLOW_GAIN = 0.25  # and what it must gain
 SMOOTH_FLOW = 0.7  # lines this smooth need no blur
 DITHER = 1.8  # px; finer marks may be the dots of a dithered grey
-FUSED = 2.5  # times their width, to which no blur that only evens out texture swells clear lines
-MAX_VARIANCE = 100  # px², of the blur for the coarsest crayon
-TILES, TILE, SEAM = 6, 448, 8  # px across each, and between them, of a large photo's sample
-PLAIN_DOT = 3  # px of full ink, from which a mark of digital art is a dot and no speck
-DOTTED = 3  # such dots or dashes, that show a fine pen beside a broad one
+EDGE_BLUR = 1 / 6  # widths; more would not only even out edges, but run small letters together
+MAX_BLUR = 10  # px, for the coarsest crayon
+TILES, TILE = 6, 448  # in a large photo's sample, and px across each
+DOTTED = 3  # dots or dashes of digital art, that show a fine pen beside a broad one
 STIPPLE_DOTS = 100  # more small dots than dust would make
 
 
@@ -50,7 +41,6 @@ class Pen:
     width: float
     thin: float  # the width of the thinnest lines
     length: float = 0.0  # of all lines
-    specks: float = 0.0  # the share of that length which is in short pieces
     flow: float = 0.0  # how well edges keep their direction, from 0 to 1
     blur: float = 0.0  # the standard deviation that evens out grain and texture
     exact: bool = False  # whether the contrast is the pen's coverage already, as in digital art
@@ -59,12 +49,16 @@ class Pen:
     def is_clear(self) -> bool:
         """Whether grain leaves the lines whole, so that no more blur is needed."""
         rubbed = self.grain.sigma > 0 and self.level < PALE_PEN
-        ragged = not self.blur and (rubbed or self.specks > SPECKLED)
-        return self.level > CLEAR_PEN * self.grain.sigma and not ragged
+        return self.level > CLEAR_PEN * self.grain.sigma and (self.blur > 0 or not rubbed)
+
+    @property
+    def merit(self) -> float:
+        """The flow, less the share of the line's width that was given up to blur for it."""
+        return self.flow - self.blur / self.width
 
 
 def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pen | None:
-    """The pen at the least blur that shows its marks as lines; None for blank paper.
+    """The pen at the blur that best shows its marks as lines; None for blank paper.
 
     The paper's `grain` is measured unless it is known.
     """
@@ -76,21 +70,24 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
     for pen in _ever_softer(contrast, valid, grain):
         if grain and pen.blur and not tried and (dots := _measure_dots(contrast, valid, grain)):
             return dots  # those of digital art are meant, and no texture
+        if any(x.is_clear for x in tried) and _is_too_soft(pen, tried[0], tried[-1]):
+            break
         tried.append(pen)
-        sharp, first = tried[0], tried[0].flow
-        has_lines = first > SPECKLE_FLOW and sharp.is_clear and sharp.width > DITHER
-        if has_lines and pen.width > FUSED * sharp.width:
-            return sharp  # the blur has run a row of small letters into one line
-        needed = min(SMOOTH_FLOW, max(LINE_FLOW, first + FLOW_GAIN))
-        if pen.flow >= needed and pen.is_clear:
-            return pen
-        if pen.blur > pen.width / 2 or (first > TEXTURE_FLOW and pen.flow < first):
-            break  # more blur would only run the lines together
-    lines = [pen for pen in tried if pen.flow > (TEXTURE_FLOW if pen.blur else SPECKLE_FLOW)]
-    if not lines:
-        return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
-    clearest = max(lines, key=lambda pen: pen.level / (pen.grain.sigma + 1e-6))
-    return next((pen for pen in lines if pen.is_clear), clearest)
+        if pen.is_clear and pen.flow > SMOOTH_FLOW:
+            break
+    lines = [pen for pen in tried if pen.flow > SPECKLE_FLOW and pen.merit > 0]
+    if clear := [pen for pen in lines if pen.is_clear]:
+        return max(clear, key=lambda pen: pen.merit)
+    if lines:
+        return max(lines, key=lambda pen: pen.level / pen.grain.sigma)
+    return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
+
+
+def _is_too_soft(pen: Pen, sharp: Pen, last: Pen) -> bool:
+    """Whether the blur of `pen` harms the marks, as they were with none or with a step less."""
+    if sharp.flow > SPECKLE_FLOW:
+        return pen.blur > EDGE_BLUR * sharp.width if sharp.width > DITHER else pen.flow < sharp.flow
+    return pen.blur > pen.width / 2 or last.merit > max(pen.merit, SPECKLE_FLOW)
 
 
 def _sample(contrast: Floats, valid: Mask) -> tuple[Floats, Mask, float]:
@@ -102,7 +99,7 @@ def _sample(contrast: Floats, valid: Mask) -> tuple[Floats, Mask, float]:
     weights = np.minimum(ink, np.sort(ink, axis=None)[-TILES]).ravel()  # none is picked twice
     places = (np.arange(TILES) + 0.5) / TILES * weights.sum()
     chosen = np.unique(np.searchsorted(weights.cumsum(), places))
-    values = np.full((len(chosen), TILE + SEAM, TILE), grain.zero, np.float32)
+    values = np.full((len(chosen), TILE + 1, TILE), grain.zero, np.float32)  # a row parts them
     shown = np.zeros(values.shape, bool)
     for place, (row, column) in enumerate(zip(*np.divmod(chosen, ink.shape[1]), strict=True)):
         box = np.s_[row * TILE : (row + 1) * TILE, column * TILE : (column + 1) * TILE]
@@ -114,7 +111,7 @@ def _sample(contrast: Floats, valid: Mask) -> tuple[Floats, Mask, float]:
 def _ever_softer(contrast: Floats, valid: Mask, grain: Grain | None) -> Iterator[Pen]:
     """The lines found under blurs that about double in variance, at ever lower resolution."""
     step, variance = 1, 0.0
-    while variance < MAX_VARIANCE:
+    while variance < MAX_BLUR**2:
         pen = _measure_lines(contrast, valid, grain or measure_grain(contrast, valid))
         if pen is not None:
             yield replace(
@@ -125,7 +122,7 @@ def _ever_softer(contrast: Floats, valid: Mask, grain: Grain | None) -> Iterator
                 blur=variance**0.5,
             )
         coarse = variance >= 2 * step**2 or (pen is not None and pen.width > 8)
-        if coarse and min(contrast.shape) > 2 * MIN_LINE:
+        if coarse and min(contrast.shape) > 2 * LEAST_MARK:
             contrast, valid = np.asarray(Image.fromarray(contrast).reduce(2)), valid[::2, ::2]
             variance, step = variance + step**2 / 4, 2 * step
         for _ in range(int(np.clip(round(2 * variance / step**2), 1, 4))):
@@ -136,7 +133,7 @@ def _firm_pieces(contrast: Floats, valid: Mask, grain: Grain) -> tuple[Pieces, f
     """The marks that are a fair share as dark as most ink, and the contrast that they exceed."""
     marks = contrast[(contrast > grain.zero + grain.floor) & valid] - grain.zero
     marks = marks[:: len(marks) // (4 * SAMPLES) + 1]
-    firm = max(FIRM_SHARE * quantile(marks, marks**2, 0.5), grain.floor) if len(marks) else np.inf
+    firm = max(FIRM * quantile(marks, marks**2, 0.5), grain.floor) if len(marks) else np.inf
     return Pieces.of((contrast > grain.zero + firm) & valid), firm
 
 
@@ -148,38 +145,36 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     widths, peaks = _cross_sections(pieces, values)
     lengths = values / peaks / widths  # each pixel's share of its line's length
     usual = pieces.total(values / peaks * widths) / pieces.total(values / peaks)
-    long = pieces.total(lengths) > np.maximum(LINE_LENGTH * usual, MIN_LINE)
+    long = pieces.total(lengths) > np.maximum(LONG * usual, LEAST_MARK)
     strong = pieces.greatest(values) > 1.5 * grain.floor
     on_line = (long & strong)[pieces.owner]
     if not on_line.any():
         return None
     widths, peaks = widths[on_line], peaks[on_line]
     along = lengths[on_line] * np.clip(peaks / firm - 1.2, 0.01, 0.6)  # faint lines seem too thin
-    plain = (pieces.total(values) > PLAIN_DOT) & (pieces.greatest(values) > 0.9) & (not grain.sigma)
-    hatched = len(pieces.pixels) > HATCHED * contrast.size
     if quantile(widths, along, THIN_SHARE) < RESOLVED:
         # How a hairline falls on the pixels changes its peak, but not the amount of its ink.
         masses = _masses(pieces, contrast, grain.zero)[on_line] / quantile(peaks, along, 0.97)
         widths += np.interp(widths, (2, RESOLVED), (1, 0)) * (np.clip(masses, 1, widths) - widths)
-    width = _middle(widths, along, 0.15 if hatched else 0.5)
+    width = _middle(widths, along)
     thin_share = THIN_SHARE * (2 if grain.sigma else 1)  # real pens waver
     thin = quantile(widths, along * np.where(peaks > 2 * firm, 1, 0.1), thin_share)
-    if np.count_nonzero(plain & ~long) >= DOTTED:
-        thin = min(thin, float(np.median(usual[plain & ~long])))
+    dots = ~long & (pieces.greatest(values) > 0.9)
+    if np.count_nonzero(dots) >= DOTTED and not grain.sigma:
+        thin = min(thin, float(np.median(usual[dots])))
     return Pen(
         grain,
         level=quantile(peaks, along, 0.7 if width > RESOLVED else 0.97),
         width=width,
         thin=thin,
         length=float(lengths.sum()),
-        specks=float(lengths[~on_line & ~plain[pieces.owner]].sum() / lengths.sum()),
         flow=_flow(contrast, pieces.points[on_line], width),
     )
 
 
-def _middle(widths: Floats, weights: Floats, share: float) -> float:
-    """A quantile that moves gradually from one pen's width to another's as their shares change."""
-    logs = [np.log(quantile(widths, weights, x * share)) for x in np.linspace(0.8, 1.2, 9)]
+def _middle(widths: Floats, weights: Floats) -> float:
+    """A median that moves gradually from one pen's width to another's as their shares change."""
+    logs = [np.log(quantile(widths, weights, share)) for share in np.linspace(0.4, 0.6, 9)]
     return float(np.exp(np.mean(logs)))
 
 
@@ -198,7 +193,7 @@ def typical_width(darkness: Floats, where: Mask) -> float:
         return 0.0
     values = pieces.values(darkness)
     widths, peaks = _cross_sections(pieces, values)
-    return _middle(widths, values / widths, 0.5)
+    return _middle(widths, values / widths)
 
 
 def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
@@ -208,9 +203,9 @@ def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     peaks, mass = pieces.greatest(values), pieces.total(values)
     sizes = np.sqrt(mass / peaks)
     rough = pieces.mean(pieces.values(erode(pieces.mask(peaks > 0), 1))) < 0.1
-    bold = (peaks > 3 * grain.floor + 0.1) & (sizes > 1.8) & ~(rough & (sizes > MIN_LINE))
+    bold = (peaks > 3 * grain.floor + 0.1) & (sizes > 1.8) & ~(rough & (sizes > LEAST_MARK))
     if np.count_nonzero(bold) < (STIPPLE_DOTS if grain.sigma else 1):
-        bold &= sizes > MIN_LINE / 2
+        bold &= sizes > LEAST_MARK / 2
     if mass[bold].sum() <= mass.sum() / 2:
         return None
     size = float(np.median(sizes[bold]))
@@ -220,20 +215,17 @@ def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
 
 def _flow(contrast: Floats, points: Points, width: float) -> float:
     """How well edges keep their direction: 1 on smooth lines, 0 in speckle."""
-    points = points[:: len(points) // FLOW_SAMPLES + 1]
-    if width < HAIRLINE:
-        points = np.concatenate([points + 1, points + 1j])
+    points = np.concatenate([points + 1, points + 1j])  # a hairline has its edges only beside it
+    points = points[:: 8 * len(points) // SAMPLES + 1]  # each gradient reads eight pixels
     here = _gradient(contrast, points)
-    along = 1j * here / np.maximum(np.abs(here), 1e-9) * max(FLOW_REACH * width, 3)
-
-    def agreement(times: float) -> float:
-        turns = here * _gradient(contrast, points + times * along).conj()
-        return float(
-            ((turns**2).real / (np.abs(turns) + 1e-9)).sum() / (np.abs(turns).sum() + 1e-9)
-        )
-
-    near = agreement(1)
-    return near if near > LINE_FLOW else max(near, *map(agreement, HATCH_REACHES))
+    along = 1j * here / np.maximum(np.abs(here), 1e-9) * max(width, 2)
+    best = -1.0
+    for reach in FLOW_REACHES:
+        turns = here * _gradient(contrast, points + reach * along).conj()
+        sizes = np.abs(turns) + 1e-9
+        if (best := max(best, float(((turns**2).real / sizes).sum() / sizes.sum()))) > SMOOTH_FLOW:
+            break
+    return best
 
 
 def _gradient(contrast: Floats, points: Points) -> Points:

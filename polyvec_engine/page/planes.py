@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
+from PIL import Image
 
 from ..geometry.arrays import Floats, Indices, Plane
 from ..geometry.morphology import dilate, erode
-from .light import LUMA
+from ..geometry.sweeps import extended
+from .levels import EVEN
 
-PAD = 4  # px of paper around the planes, so that every pixel of the picture has neighbours
-INNER = np.s_[PAD:-PAD, PAD:-PAD]
-LEAST_TOLERANCE = 5  # levels by which rounding and dithering vary an even area
+EDGE_REACH = 3  # px from the even part of an area into its outline; the planes have such a margin
 EDGE = 56  # levels between neighbours; no ripple is as steep
 RIPPLED = 0.06  # of the pixels near edges ripple slightly in a JPEG; fine lines make fewer do so
 CHROMA_RIPPLE = 2  # times the ripple in lightness, that JPEG leaves in one channel
@@ -30,15 +30,18 @@ class Canvas:
 
     @classmethod
     def of(cls, planes: list[Plane], paper: Floats) -> Canvas:
-        grey = _grey(planes)
+        grey = grey_of(planes)
         ripple = _ripple(grey)
         if rippled := ripple > 0 and len(planes) > 1:
             planes = _smoothed(planes, grey, 2 * ripple)
         levels = paper.astype(np.uint8)
-        planes = [np.pad(p, PAD, constant_values=v) for p, v in zip(planes, levels, strict=True)]
+        planes = [
+            np.pad(plane, EDGE_REACH, constant_values=level)
+            for plane, level in zip(planes, levels, strict=True)
+        ]
         away = reduce(np.maximum, map(_gap, planes, levels))
-        tolerance = min(max(ripple, LEAST_TOLERANCE), int(away.max()) // 4)
-        grey = _grey(planes)
+        tolerance = min(max(ripple, EVEN), int(away.max()) // 4)
+        grey = grey_of(planes)
         if not rippled:
             return cls(planes, grey, paper, away, tolerance, tolerance)
         away = np.maximum(away // CHROMA_RIPPLE, _gap(grey, grey[0, 0]))
@@ -57,15 +60,24 @@ class Canvas:
         return np.maximum(in_color, dilate(self.grey, 1) - erode(self.grey, 1))
 
 
+def inner(plane: Plane) -> Plane:
+    """A plane of the canvas without its margin."""
+    return plane[EDGE_REACH:-EDGE_REACH, EDGE_REACH:-EDGE_REACH]
+
+
+def run_on(plane: Plane) -> Plane:
+    """A plane of the canvas in which what lies along the border runs on into the margin."""
+    return extended(inner(plane), EDGE_REACH)
+
+
 def _gap(plane: Plane, level: np.uint8) -> Plane:
     return np.maximum(plane, level) - np.minimum(plane, level)
 
 
-def _grey(planes: list[Plane]) -> Plane:
+def grey_of(planes: list[Plane]) -> Plane:
     if len(planes) == 1:
         return planes[0]
-    parts = (np.multiply(p, share, dtype=np.uint16) for p, share in zip(planes, LUMA, strict=True))
-    return (reduce(np.add, parts) >> 8).astype(np.uint8)
+    return np.asarray(Image.merge("RGB", [Image.fromarray(x) for x in planes]).convert("L"))
 
 
 def _ripple(grey: Plane) -> int:

@@ -15,23 +15,21 @@ from scipy import ndimage
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import dilate
-from .grain import SAMPLES, measure_grain
+from .grain import LEAST_CONTRAST, SAMPLES, measure_grain
+from .paper.lighting import survey_step
+from .sheet.hough import LEAST_LENGTH
 
-SEARCH_SIDE = 1100  # px, at which rules are looked for
-RULE_RADIUS = 3  # px at that size: half the width of the widest rule
-LEAST_VOTES = 0.2  # of the picture's width; a bent rule spreads its votes
+RULE_RADIUS = 3  # px of the survey: half the width of the widest rule
 STRETCHES = 16  # along a rule, each of which places it once
 FAMILY_SPAN, FAMILY = 0.6, 4  # this many lines across this share of the sheet are a ruling
 MARGIN_SPAN = 0.9  # and beside a ruling, a darker line across this share is its margin
 PERSPECTIVE = np.radians(9)  # by which the rules of a photographed page may fan out
-ALIKE = 1.8  # times the darkness of the usual rule
-SAFETY = 1.4  # times its usual darkness that a rule may reach, since print is uneven
-FRINGE = 0.15  # of that darkness, at which it ends
+UNEVEN = 1.5  # times its usual darkness that a ruling may reach, from rule to rule or along one
 
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    curve: np.polynomial.Polynomial  # y for each x, at the search size
+    curve: np.polynomial.Polynomial  # y for each x, in the survey
     span: float  # the share of its way across the sheet on which it shows
     darkness: float
     tilt: float  # radians
@@ -39,7 +37,7 @@ class Rule:
 
 def erase_ruling(contrast: Floats, valid: Mask) -> None:
     """In place."""
-    step = -(-max(contrast.shape) // SEARCH_SIDE)
+    step = survey_step(contrast.shape)
     grain = measure_grain(contrast, valid)
     small = np.asarray(Image.fromarray(contrast).reduce(step))
     sheet = valid[::step, ::step]
@@ -58,7 +56,7 @@ def _printed(rules: list[Rule], tilt: float) -> list[Rule]:
     """Those that lie square on the page, and are alike or else reach from edge to edge."""
     square = [rule for rule in rules if abs(rule.tilt - tilt) < PERSPECTIVE]
     usual = np.median([rule.darkness for rule in square]) if len(square) >= FAMILY else 0
-    return [rule for rule in square if rule.span > MARGIN_SPAN or rule.darkness < ALIKE * usual]
+    return [rule for rule in square if rule.span > MARGIN_SPAN or rule.darkness < UNEVEN * usual]
 
 
 def _find_rules(contrast: Floats, sheet: Mask, floor: float) -> list[Rule]:
@@ -74,7 +72,7 @@ def _find_rules(contrast: Floats, sheet: Mask, floor: float) -> list[Rule]:
     angles = np.radians(np.arange(45, 135, 0.1))
     votes, angles, offsets = hough_line(crest, angles)
     votes = ndimage.correlate1d(votes.astype(np.int32), [1, 1, 1], axis=0)
-    least = LEAST_VOTES * max(sheet.sum(axis=1).max(), 32) / skip
+    least = LEAST_LENGTH * max(sheet.sum(axis=1).max(), 32) / skip
     rules: list[Rule] = []
     ends = np.linspace(0, contrast.shape[1], 5)
     peaks = hough_line_peaks(votes, angles, offsets, RULE_RADIUS + 1, 12, least, num_peaks=600)
@@ -122,11 +120,12 @@ def _subtract(contrast: Floats, rule: Rule, step: int, zero: float) -> None:
     rows, x = np.clip(rows[:, inside], 0, len(contrast) - 1), x[inside]
     strip = contrast[rows, x] - zero
     profile = np.maximum(np.median(strip, axis=1), 0)[:, None]
-    covered = np.flatnonzero(dilate(profile, (step + 1) // 2) > FRINGE * profile.max())
+    profile -= profile.min()
+    covered = np.flatnonzero(dilate(profile, (step + 1) // 2) > LEAST_CONTRAST)
     if not len(covered):
         return
     # Pixels cut a slanted rule differently along its way, so its limit is that of its crest.
-    limit = SAFETY * np.median(strip[covered].max(axis=0))
+    limit = UNEVEN * np.median(strip[covered].max(axis=0))
     sides = max(covered[0] - 1, 0), min(covered[-1] + 1, 2 * reach)
     crossing = np.minimum(*(dilate(strip[[side]], step) for side in sides))
     pen = (strip - profile) / np.maximum(1 - profile, 0.1)  # two inks multiply

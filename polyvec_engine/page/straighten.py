@@ -13,19 +13,13 @@ from ..lengths import paper_millimetres
 from .alpha import flatten
 from .sheet.cutout import Sheet, find_sheet
 from .sheet.quadrilateral import exact_corners
+from .sheet.thumbnail import LINE_RADIUS, SIDE
 
-NO_SHEET = (
-    "no whole sheet shows, so it cannot be straightened; photograph all four corners on a table "
-    "that differs from the paper, or trace without straightening"
-)
 FOCAL = 0.8  # of the photo's long side: a phone's main camera
 # Standard deviations among photos.
 FOCAL_SPREAD = 0.35  # of the logarithm of that
 SKEW = 0.006  # radians by which a sheet's corner seems not to be square
-TILT = 0.4  # the sine of the angle off square
 UNLIKELY = 2.6  # of them in all
-OUTSIDE = 0.02  # of the photo, by which a corner may be cut off
-RIM = 0.006  # of the sheet's long side, in which its edge and its shadow may show
 
 
 def straighten(picture: Picture, edits: Picture | None, paper_size: str) -> tuple[Picture, Picture]:
@@ -33,10 +27,11 @@ def straighten(picture: Picture, edits: Picture | None, paper_size: str) -> tupl
     image = flatten(picture.image)[0]
     sheet = find_sheet(image)
     if sheet is None or sheet.sides < 4:
-        raise TraceError(NO_SHEET)
+        raise TraceError(
+            "no whole sheet shows, so it cannot be straightened; photograph all four corners on a "
+            "table that differs from the paper, or trace without straightening"
+        )
     corners = exact_corners(image, sheet)
-    if (np.abs(as_xy(corners) / image.size - 0.5) > 0.5 + OUTSIDE).any():
-        raise TraceError(NO_SHEET)
     across = np.roll(corners, -1) - corners
     corners = np.roll(corners, -int((across / np.abs(across)).real.argmax()))  # from the top left
     square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
@@ -64,11 +59,10 @@ def _aspect(matrix: Floats, size: tuple[int, int], seen: float) -> float:
     sides[:, 2] *= FOCAL * max(size) * np.exp(logs)[:, None]
     lengths = np.linalg.norm(sides, axis=1)
     ways = sides / lengths[:, None]
-    skews, tilts = ways.prod(axis=2).sum(axis=1), np.linalg.norm(ways[:, 2], axis=1)
+    skews = ways.prod(axis=2).sum(axis=1)
     costs = (skews / SKEW) ** 2 + (logs / FOCAL_SPREAD) ** 2
     best = costs.argmin()
-    fits = costs[best] + (tilts[best] / TILT) ** 2 < UNLIKELY**2
-    return float(lengths[best, 0] / lengths[best, 1]) if fits else seen
+    return float(lengths[best, 0] / lengths[best, 1]) if costs[best] < UNLIKELY**2 else seen
 
 
 def _warped(image: Image.Image, matrix: Floats, size: tuple[int, int]) -> Image.Image:
@@ -86,9 +80,10 @@ def _touch_ups(
     touches = Image.new("RGBA", size)
     if edits is not None:
         touches = _warped(edits.image.convert("RGBA").resize(photo), matrix, size)
-    table = Image.fromarray(~sheet.mask).convert("L")
-    table = _warped(table, np.append(np.divide(table.size, photo), 1)[:, None] * matrix, size)
-    rim = int(min(RIM * max(size) + 2, min(size) / 4))
-    table = ImageOps.expand(ImageOps.crop(table, rim), rim, 255)
-    touches.paste("white", mask=table.point(lambda level: 255 * (level > 127)))
+    paper = Image.fromarray(sheet.mask).convert("L")
+    paper = _warped(paper, np.append(np.divide(paper.size, photo), 1)[:, None] * matrix, size)
+    # The sheet's edge and its shadow may show as a line along the rim.
+    rim = int(min(LINE_RADIUS * (max(size) / SIDE + 1), min(size) / 4))
+    paper = ImageOps.expand(ImageOps.crop(paper, rim), rim, 0)
+    touches.paste("white", mask=paper.point(lambda level: 255 * (level < 128)))
     return touches

@@ -9,7 +9,7 @@ from PIL import Image, ImageChops
 
 from ..geometry.arrays import Mask, Plane
 from ..geometry.morphology import Window, bounds
-from .light import WHITE
+from .levels import WHITE
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from ..geometry.arrays import Floats, Mask, Plane
 from ..geometry.morphology import closing, dilate
 from ..image.decode import Picture
 from ..page.alpha import flatten
-from ..page.planes import INNER, Canvas
+from ..page.planes import Canvas, inner
 from .tones import flatten_tones
 
 MAX_SIDE = 1600  # px; paint has no detail that needs more
@@ -58,7 +58,7 @@ def read_colors(picture: Picture, ink: Ink) -> Colors:
     if photo:
         seen, bare = _in_even_light(small.convert("RGB"), shown, darkness)
         even, tolerance = ~dilate(darkness > 0.3, 1), GRAIN
-        even &= Canvas.of(list(np.moveaxis(seen, 2, 0)), np.full(3, 255.0)).spread()[INNER] < GRAIN
+        even &= inner(Canvas.of(list(np.moveaxis(seen, 2, 0)), np.full(3, 255.0)).spread()) < GRAIN
     elif ink.light is not None and ink.light.tone is not None:
         paper = np.median(ink.light.paper, axis=(0, 1)).clip(1)
         lit = np.asarray(flatten(small)[0].convert("RGB")) * (255 / paper)
@@ -67,9 +67,9 @@ def read_colors(picture: Picture, ink: Ink) -> Colors:
         even, bare = shown, seen.min(axis=2) >= WHITE
     else:
         canvas = Canvas.of([np.asarray(x) for x in small.convert("RGB").split()], np.full(3, 255.0))
-        seen, tolerance = np.dstack(canvas.planes)[INNER], canvas.color_tolerance
-        even = canvas.spread()[INNER] <= canvas.tolerance
-        bare = np.minimum.reduce(canvas.planes)[INNER] >= WHITE
+        seen, tolerance = inner(np.dstack(canvas.planes)), canvas.color_tolerance
+        even = inner(canvas.spread()) <= canvas.tolerance
+        bare = inner(np.minimum.reduce(canvas.planes)) >= WHITE
         if small.mode.endswith("A") and (clear := np.asarray(small.getchannel("A")) < 128).any():
             bare, even = clear, even | ~dilate(~clear, 1)  # then white is a paint
     return Colors(

@@ -9,7 +9,7 @@ import numpy as np
 from ..geometry.arrays import Floats, Mask, Plane
 from ..geometry.morphology import erode
 from ..geometry.pieces import Pieces
-from ..page.light import WHITE
+from ..page.levels import WHITE
 from ..page.tone.washes import even_out
 
 APART = 50  # levels between two tones in one area; the clouds of a wash differ by less

@@ -30,7 +30,7 @@ GENERATED = {
     "handwriting": (workloads.handwriting, "png"),
 }
 RACES = ("example", "base", "drawings", "real", "page", "tiled", *GENERATED)
-CASES = (*RACES, "presets", "growth", "shot", "window")
+CASES = (*RACES, "presets", "growth", "screens", "shot", "window")
 PRESETS = (
     "--preset sketch",
     "--preset brush",
@@ -80,6 +80,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             [_stage_row(*case) for case in inputs.items()],
             _presets(drawings, folder, repeats) if "presets" in cases else [],
             [_growth(name, folder, repeats) for name in GROWTH if "growth" in cases],
+            [_screened(x, folder, repeats) for x in workloads.SCREENS if "screens" in cases],
             _shots(folder, repeats) if "shot" in cases else [],
             [_window(x, drawings, arguments, folder) for x in IN_WINDOW if "window" in cases],
         ]
@@ -167,6 +168,15 @@ def _growth(name: str, folder: Path, repeats: int) -> dict[str, str]:
         runners[file.name] = _ours([file], flags, folder)
     once, tenfold = (cost.seconds for cost in _race(name, runners, repeats).values())
     return {"input": name, "time s": f"{once:.2f}", "× for ten times": f"{tenfold / once:.1f}"}
+
+
+def _screened(kind: str, folder: Path, repeats: int) -> dict[str, str]:
+    runners = {}
+    for name, image in zip(("screened", "alone"), workloads.screened(kind), strict=True):
+        image.save(file := folder / f"{name}.png")
+        runners[name] = _ours([file], "", folder)
+    page, alone = (cost.seconds for cost in _race(kind, runners, repeats).values())
+    return {"screen": kind, "time s": f"{page:.2f}", "× its lines alone": f"{page / alone:.2f}"}
 
 
 def _shots(folder: Path, repeats: int) -> list[dict[str, str]]:

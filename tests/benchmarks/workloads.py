@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 from PIL import Image
 
-from ..drawings import bezier, heading, line, render, resample
+from .. import tones
+from ..drawings import bezier, coverage, heading, line, polygon, render, resample
 from ..scenes import SIZE, figure, tangle
 from ..styles import clean, pencil, photograph
 
@@ -15,6 +16,15 @@ MESH_SIDE, MESH_PITCH, MESH_WIDTH = 912, 12, 3.0  # px: about 400,000 dark pixel
 PHOTO_SIZE = (4000, 3000)
 SCAN_SIZE = (7016, 9921)  # A3 at 600 dpi
 PAGE = (1200, 1200)  # for stippling and handwriting
+# The least and the greatest darkness, the pitch in px, and the scale at which the page is saved.
+SCREENS = {
+    "light": (0.1, 0.4, 5, 1),
+    "dark": (0.5, 0.7, 6, 1),
+    "coarse": (0.2, 0.5, 9, 1),
+    "graded": (0.05, 0.65, 5, 1),
+    "moiré": (0.2, 0.5, 6, 0.45),
+    "graded moiré": (0.05, 0.6, 7, 0.55),
+}
 
 
 def sheet_strokes(seed: int) -> list[np.ndarray]:
@@ -33,6 +43,22 @@ def frame(number: int) -> Image.Image:
     sway = 20 * np.sin(number / 3) / SIZE[1] ** 2
     strokes = [s + sway * (0.7 * SIZE[1] - s.imag).clip(0) ** 2 for s in figure(0)]
     return pencil(strokes, SIZE, 3.5, number).image
+
+
+def screened(kind: str) -> tuple[Image.Image, Image.Image]:
+    """Four panels that each have a screen behind their lines, and the same lines alone."""
+    least, most, pitch, scale = SCREENS[kind]
+    zoom, side = 1 / scale, round(SHEET / scale)
+    square = polygon(0, 1, 1 + 1j, 1j)
+    frames = [8 + 8j + SIZE[0] * at + (SIZE[0] - 16) * square for at in (0, 1, 1j, 1 + 1j)]
+    lines = coverage([zoom * x for x in sheet_strokes(0) + frames], (side, side), 3 * zoom)
+    panel, place = np.divmod((np.arange(side) + 0.5) * scale, SIZE[0])
+    inside = np.abs(place - SIZE[0] / 2) < SIZE[0] / 2 - 8
+    shares = place / SIZE[0] if "graded" in kind else (panel + 2 * panel[:, None]) / 3
+    darkness = (least + (most - least) * shares) * np.outer(inside, inside)
+    pages = tones.over(lines, tones.screen(darkness, pitch)), tones.over(lines, 1)
+    page, alone = (x if scale == 1 else tones.shrunk(x, scale) for x in pages)
+    return page, alone
 
 
 def tiled(base: Image.Image) -> Image.Image:

@@ -12,19 +12,15 @@ from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import STRIP_PIXELS, Window, as_bytes, closing, dilate, erode, soften
 from ...geometry.pieces import Pieces
 from ..grain import measure_grain
-from ..light import FLARE, LUMA
-from ..measure import FIRM_SHARE
+from ..levels import FIRM, FLARE, LEAST_MARK
+from ..planes import grey_of
 from ..sheet.hough import BESIDE
-from ..sheet.thumbnail import SIDE
+from ..sheet.thumbnail import SIDE, WALL_RADIUS
 from .polarity import Polarity, find_polarities, without_light_lines
 from .wide import find_wide_ink
 
 SURVEY_SIDE = 1400  # px; light changes slowly, so the paper is estimated at no more than this
-LINE_SHARE = 1 / 50  # of the picture: half the width up to which a dark feature is surely ink
-MIN_LINE_RADIUS = 20  # px; the same for a thumbnail, which a single fat stroke may fill
-CHANNEL_WEIGHT = 0.7  # JPEG blurs colour, so one channel counts only when luminance shows little
-PALE_PEN = 1.5  # times the contrast in luminance that such a pen has in its strongest channel
-PALE_PIXELS = 40  # of it in the survey: a short stroke
+MIN_LINE_RADIUS = 20  # px, up to which a stroke may be fat in a picture however small
 COLOR_BLEED = 8  # px by which JPEG spreads a dark pen's colour
 
 
@@ -43,10 +39,8 @@ class Paper:
         return _contrast(self.seen, self.levels, self.polarities)
 
     def contrast(self, image: Image.Image, window: Window) -> Floats:
-        """The share of the paper's light that ink takes, at full size, in a survey's `window`."""
-        left, top = window[1].start * self.step, window[0].start * self.step
-        right = min(window[1].stop * self.step, image.width)
-        bottom = min(window[0].stop * self.step, image.height)
+        """The share of the paper's light that ink takes, at full size, in the image's `window`."""
+        top, bottom, left, right = window[0].start, window[0].stop, window[1].start, window[1].stop
         levels = [Image.fromarray(level) for level in self.levels]
         result = np.empty((bottom - top, right - left), np.float32)
         rows = max(1, 4 * STRIP_PIXELS // (right - left))
@@ -60,7 +54,7 @@ class Paper:
         return result
 
 
-def survey_step(size: tuple[int, int]) -> int:
+def survey_step(size: tuple[int, ...]) -> int:
     return -(-max(size) // SURVEY_SIDE)
 
 
@@ -69,7 +63,7 @@ def find_paper(small: Image.Image, step: int, sheet: Mask, shown: Mask) -> Paper
     planes = _planes(small, len(small.getbands()))
     polarities = find_polarities(planes, sheet & shown)
     seen = _upright(planes, polarities)
-    radius = max(round(LINE_SHARE * max(small.size)), MIN_LINE_RADIUS)
+    radius = max(round(WALL_RADIUS * max(small.size) / SIDE), MIN_LINE_RADIUS)
     near = dilate(sheet, BESIDE)  # a bright table must not pass for the paper beside a line
     levels = [
         soften(without_light_lines(plane, radius) if sides.two_sided else plane) * near
@@ -82,27 +76,23 @@ def find_paper(small: Image.Image, step: int, sheet: Mask, shown: Mask) -> Paper
     paper = Paper(step, polarities, levels, seen, sheet & shown, color)
     if len(levels) == 1 or len(set(polarities)) > 1 or polarities[0].two_sided:
         return paper
-    grey = replace(paper, polarities=polarities[:1], levels=[_grey(levels)], seen=[_grey(seen)])
+    grey = replace(paper, polarities=polarities[:1], levels=[grey_of(levels)], seen=[grey_of(seen)])
     return paper if _needs_color(paper, grey) else grey
-
-
-def _grey(planes: list[Plane]) -> Plane:
-    merged = Image.merge("RGB", [Image.fromarray(plane) for plane in planes])
-    return np.asarray(merged.convert("L"))
 
 
 def _needs_color(colored: Paper, grey: Paper) -> bool:
     """Is there a pen that luminance hardly shows? If not, it is sharper and three times cheaper."""
+    sheet = colored.sheet
     full, plain = colored.contrast_survey(), grey.contrast_survey()
-    grain = measure_grain(full, colored.sheet)
-    plain -= measure_grain(plain, colored.sheet).zero
+    grain = measure_grain(full, sheet)
+    plain -= measure_grain(plain, sheet).zero
     full -= grain.zero
-    least = max(grain.floor, FIRM_SHARE**2 * float(plain.max()))
-    only_color = (full > least) & (full > PALE_PEN * plain) & colored.sheet
-    only_color &= full > dilate(as_bytes(plain, 255), COLOR_BLEED) / 255
+    least = max(grain.floor, FIRM**2 * float(plain.max()))
+    bled = dilate(as_bytes(plain, 255), COLOR_BLEED) / np.float32(255)
+    only_color = (full > bled + least) & sheet
     if only_color.any():  # a pen has edges, and the tint that JPEG leaves between lines has none
         only_color &= full - erode(full, 2) > least
-    return bool(Pieces.of(only_color).areas.max(initial=0) > PALE_PIXELS)
+    return bool(Pieces.of(only_color).axes()[0].max(initial=0) > LEAST_MARK)
 
 
 def _under_wide_ink(seen: list[Plane], levels: list[Plane]) -> list[Plane]:
@@ -138,7 +128,4 @@ def _contrast(seen: list[Plane], paper: list[Plane], polarities: list[Polarity])
         shares.append(np.abs(share) if polarity.two_sided else share)
     if len(shares) == 1:
         return shares[0]
-    red, green, blue = shares
-    strongest = np.maximum(np.maximum(red, green), blue)
-    luminance = (LUMA[0] * red + LUMA[1] * green + LUMA[2] * blue) / 256
-    return np.maximum(luminance, CHANNEL_WEIGHT * strongest)
+    return np.sqrt(sum(np.maximum(share, 0) ** 2 for share in shares) / len(shares))

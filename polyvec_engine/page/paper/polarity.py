@@ -12,12 +12,11 @@ from PIL import Image, ImageFilter
 
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import centre_weights, closing, erode, frame, opening
-from ..light import FLARE, WHITE
+from ..levels import FIRM, FLARE, WHITE
 from ..sheet.thumbnail import SIDE
 
 LINE_RADII = (3, 10, 30)  # px; half the widths of the features that vote
 FAINT_CHANNEL = 0.05  # a channel with this share of the votes just follows the others
-HALO = 0.3  # of a line's contrast, that a camera's sharpening may put on its other side
 SECOND_PEN = 0.1  # of the pixels that the first pen marks, for a pen on the paper's other side
 
 
@@ -53,7 +52,7 @@ def find_polarities(planes: list[Plane], shown: Mask) -> list[Polarity]:
 def _has_both_sides(plane: Plane) -> bool:
     """Even, mid-toned paper from edge to edge, with lines both lighter and darker than it."""
     offsets = plane - np.median(plane)
-    far = np.abs(offsets) > max(HALO * np.abs(offsets).max(), FLARE)
+    far = np.abs(offsets) > max(FIRM * np.abs(offsets).max(), FLARE)
     if frame(far).mean() > 0.1 or erode(far, max(plane.shape) // 30).any():
         return False
     fewer, more = sorted(np.count_nonzero(far & side) for side in (offsets > 0, offsets < 0))

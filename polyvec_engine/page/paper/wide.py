@@ -7,9 +7,9 @@ import numpy as np
 from ...geometry.arrays import Plane
 from ...geometry.morphology import dilate, erode
 from ...geometry.pieces import Pieces
-from ..light import logs
+from ..levels import logs
+from ..sheet.thumbnail import CALM
 
-EDGE_STEP = 0.14  # of the light, that wide ink loses within two pixels; a shadow's edge is wider
 WALLED = 0.7  # of its outline; a table or a shadow runs off the picture instead
 
 
@@ -26,11 +26,11 @@ def find_wide_ink(seen: Plane, paper: Plane) -> Plane:
     rise, fall, whole = (
         (logs(a) - logs(b)).max(axis=0) for a, b in ((high, paper), (paper, low), (far, paper))
     )
-    below = (rise > fall) & (rise + fall > EDGE_STEP)
-    regions = Pieces.of(below | (rise + fall <= EDGE_STEP), corners=False)
+    below = (rise > fall) & (rise + fall > CALM)
+    regions = Pieces.of(below | (rise + fall <= CALM), corners=False)
     rim = regions.values(~erode(np.pad(regions.mask(regions.areas > 0), 1), 1)[1:-1, 1:-1])
     walled = rim & regions.values(below & (rise > WALLED * whole))
-    drawn = regions.values((low - seen.astype(np.int16)).max(axis=0) > EDGE_STEP * paper.max())
+    drawn = regions.values((low - seen.astype(np.int16)).max(axis=0) > CALM * paper.max())
     is_ink = regions.total(walled) > WALLED * regions.total(rim)
     is_ink &= regions.total(drawn) < regions.total(rim)
     beneath = np.zeros_like(paper)

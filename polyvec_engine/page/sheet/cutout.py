@@ -8,12 +8,13 @@ import numpy as np
 from PIL import Image, ImageDraw
 from scipy import ndimage
 
-from ...geometry.arrays import Mask, Points
+from ...geometry.arrays import Floats, Indices, Mask, Points
 from ...geometry.morphology import closing, dilate, erode, frame, opening
 from ...geometry.pieces import Pieces
 from ...geometry.sampling import value_at
-from ..light import logs
-from .hough import BESIDE, LEAST_LENGTH, LEAST_STEP, find_lines, slopes
+from ..grain import LEAST_CONTRAST
+from ..levels import logs
+from .hough import BESIDE, LEAST_LENGTH, find_lines, slopes
 from .sides import Side, find_sides
 from .thumbnail import LINE_RADIUS, WALL_RADIUS, Scene, look_at
 
@@ -60,7 +61,7 @@ def _is_one_paper(image: Image.Image) -> bool:
     for plane in map(np.asarray, small.split()):
         ground = logs(closing(plane, LINE_RADIUS))
         usual = np.median(ground)
-        rim, inside = (np.abs(x - usual) > LEAST_STEP for x in (logs(frame(plane)), ground))
+        rim, inside = (np.abs(x - usual) > LEAST_CONTRAST for x in (logs(frame(plane)), ground))
         if rim.any() or inside.mean() > LEAST_LENGTH / 2:
             return False
     return True
@@ -83,12 +84,17 @@ def _follow(side: Side, scene: Scene, squares: Points) -> Points:
     path = [int(worth[-1].argmax())]
     for row in worth[-2::-1]:
         path.append(int((row - bending[path[-1]]).argmax()))
-    # A thin shadow beside the sheet has two edges, and the inner one is the sheet's.
-    inward = (np.repeat(path[::-1], BESIDE)[:, None] - np.arange(BESIDE + 1)).clip(0)
-    profile = np.median(np.take_along_axis(across, inward, axis=1), axis=0)
-    crests = np.flatnonzero((profile[1:] > profile[:-1]) & (profile[1:] > profile.max() / 3)) + 1
-    course = ndimage.minimum_filter1d(offsets[path[::-1]], 3) - 1.5 - crests.max(initial=0)
+    outward = (np.repeat(path[::-1], BESIDE)[:, None] + np.arange(-BESIDE, 1)).clip(0)
+    profile = np.median(np.take_along_axis(across, outward, axis=1), axis=0)
+    course = ndimage.minimum_filter1d(offsets[path[::-1]], 3) - 1.5
+    course -= BESIDE - innermost_edge(profile)
     return along.reshape(count, BESIDE).mean(axis=1) + course * normal
+
+
+def innermost_edge(slopes: Floats) -> Indices:
+    """Of profiles that run off the sheet. A thin shadow beside the sheet has a second edge."""
+    crests = slopes == ndimage.maximum_filter1d(slopes, 3)
+    return (crests & (slopes >= slopes.max(axis=-1, keepdims=True) / 3)).argmax(axis=-1)
 
 
 def _within(side: Side, course: Points, shape: tuple[int, ...]) -> Mask:

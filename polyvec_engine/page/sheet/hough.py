@@ -10,9 +10,9 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Mask, Plane, Points, axis_of, dot, unit
 from ...geometry.morphology import dilate, soften
 from ...geometry.sampling import centers_of, value_at
+from ..grain import LEAST_CONTRAST
 from .thumbnail import CALM, WALL_RADIUS, Scene
 
-LEAST_STEP = 0.012  # of the light, between the two sides of a sheet's edge: three levels
 BESIDE = 4  # px from an edge to where its sides are looked at, and by which it may bend
 SWAY = 7  # degrees by which a pixel's own direction may be off when it votes
 LEAST_LENGTH = 0.1  # of the picture
@@ -44,7 +44,7 @@ def slopes(planes: Floats) -> Points:
 def find_lines(scene: Scene, squares: Points) -> list[Line]:
     """The picture's four borders, and then the edges around the seed, the longest first."""
     grain = np.sqrt(np.quantile(np.abs(squares[scene.main][::5]), 0.3))
-    edges = _crests(scene, squares, max(2.5 * grain, LEAST_STEP / 3))
+    edges = _crests(scene, squares, max(2.5 * grain, LEAST_CONTRAST / 3))
     patterns = _crests(scene, slopes(ndimage.uniform_filter(scene.busy * 1.0, 5)[None]), 0.1)
     points, normals = (np.concatenate(parts) for parts in zip(edges, patterns, strict=True))
     height, width = scene.ink.shape
@@ -55,8 +55,11 @@ def find_lines(scene: Scene, squares: Points) -> list[Line]:
     ways = np.exp(1j * np.radians(np.arange(360)))
     offsets = dot(points - scene.seed, ways[angles % 360]).clip(0, reach - 3)
     cells = angles % 360 * reach + offsets.astype(int)
-    votes = np.bincount(cells.ravel(), minlength=360 * reach).astype(np.int16)
-    left = np.ones(len(points), bool)
+    # A drawn line has the same ground on both sides, and proposes no edge.
+    outer, inner = (value_at(scene.ground, points + way * BESIDE * normals) for way in (1, -1))
+    left = np.abs(outer - inner).max(axis=1) > LEAST_CONTRAST
+    left[len(edges[0]) :] = True
+    votes = np.bincount(cells[:, left].ravel(), minlength=360 * reach).astype(np.int16)
     for _ in range(MAX_LINES):
         total = votes[:-2] + votes[1:-1] + votes[2:]
         if total[peak := int(total.argmax())] < LEAST_LENGTH * max(height, width):
@@ -104,10 +107,9 @@ def _line(normal: complex, offset: float, support: Points, scene: Scene, reach: 
         values = value_at(plane, points + far * normal).astype(np.float32)
         return ndimage.uniform_filter1d(values, STRETCH, axis=0)
 
-    ground = np.moveaxis(scene.ground, 0, -1)
-    steps = np.diff([beside(ground, times * BESIDE) for times in (-3, -1, 1, 3)], axis=0)
+    steps = np.diff([beside(scene.ground, times * BESIDE) for times in (-3, -1, 1, 3)], axis=0)
     slope = (steps[::2] * np.sign(steps[1])).max(axis=0).clip(0, CALM)
-    ends = (np.abs(steps[1]) - slope).max(axis=1) > LEAST_STEP
+    ends = (np.abs(steps[1]) - slope).max(axis=1) > LEAST_CONTRAST
     outer = (beside(scene.busy & scene.within, times * WALL_RADIUS) for times in (1, 3))
     ends |= np.minimum(*outer) > beside(scene.busy, -WALL_RADIUS) + 0.5
     shown = np.isin(places, np.rint((support / normal).imag))

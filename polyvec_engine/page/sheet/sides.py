@@ -14,14 +14,12 @@ from ...geometry.arrays import Floats, Indices, Points
 from ...geometry.morphology import dilate, erode, opening
 from ...geometry.pieces import Pieces
 from ...geometry.sampling import value_at
+from ..levels import LEAST_MARK
 from .hough import BESIDE, LEAST_LENGTH, STRETCH, UNSURE, Line
 from .thumbnail import Scene
 
-SKEW = 50  # degrees by which perspective may take a corner off square
 SURE = 0.6  # the mean vote of a side that is certain; a lone side needs half of it
 OUTLINED = 0.85  # of a side that lies on a dark line, if it is drawn; a pattern has gaps
-PALE = 0.5  # of what lies beyond a side is bare paper, if it may hold a drawing of its own
-LEAST_INK = 12  # px of firm lines beyond a side, that are worth keeping
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +52,7 @@ def _candidates(lines: list[Line], shape: tuple[int, ...]) -> tuple[Indices, Poi
     normals = np.array([line.normal for line in lines], complex)
     offsets = np.array([line.offset for line in lines])
     turns = normals / normals[:, None]
-    follows = np.abs(np.angle(turns, deg=True) - 90) < SKEW
+    follows = turns.imag > np.abs(turns.real)  # nearer to square than to parallel
     rings = np.arange(len(lines))[:, None]
     for _ in range(3):
         ring, after = np.nonzero(follows[rings[:, -1]] & (np.arange(len(lines)) > rings[:, :1]))
@@ -95,17 +93,17 @@ def _holds(scene: Scene, side: Side, sides: list[Side]) -> bool:
     place = sides.index(side)
     cornered = _ends(sides[place - 1], side.start, 1) and _ends(sides[place - 3], side.stop, -1)
     bare_paper = scene.paper & ~scene.ink
-    is_pale = np.count_nonzero(beyond & bare_paper) > PALE * np.count_nonzero(beyond)
+    is_pale = np.count_nonzero(beyond & bare_paper) > np.count_nonzero(beyond & ~bare_paper)
     is_doubtful = is_pale and bare < 4 and not cornered
     # A broad area is a thumb over a sure side, and may be a drawn wall along a doubtful one.
     broad = dilate(opening(scene.unlike, BESIDE), BESIDE)
     marks = Pieces.of(scene.ink | scene.unlike if is_doubtful else scene.ink & ~broad)
     # A drawing runs onto the sheet, or else lies on bare paper and does not run off the picture.
-    is_drawing = marks.total(marks.values(before)) > LEAST_INK
+    is_drawing = marks.total(marks.values(before)) > LEAST_MARK
     if is_doubtful:
         is_drawing |= marks.total(~marks.values(scene.within)) == 0
     cut_off = marks.values(beyond & dilate(erode(bare_paper, BESIDE), 2 * BESIDE))
-    return bool(marks.total(cut_off)[is_drawing].sum() <= LEAST_INK * (bare > 1))
+    return bool(marks.total(cut_off)[is_drawing].sum() <= LEAST_MARK * (bare > 1))
 
 
 def _ends(side: Side, corner: complex, way: int) -> bool:

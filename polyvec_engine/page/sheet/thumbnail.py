@@ -11,14 +11,12 @@ from PIL import Image
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import centre_weights, clear_rim, closing, dilate, erode, soften
 from ...geometry.pieces import Pieces
-from ..light import FLARE, logs
+from ..levels import FLARE, logs
 
 SIDE = 400  # px
 LINE_RADIUS, WALL_RADIUS = 2, 8  # px; half the widths of writing, and of the broadest strokes
 CALM = 0.09  # of the light, by which paper varies within three pixels
-FIRM = 0.4  # of the pen's darkness, that a line reaches and grain or a ruling does not
-BLANK = 0.25  # what plain ground counts without lines on it, against 1 more with them
-FEW_WORDS = 0.015  # of a sheet lie beside lines, when it has only a few words on it
+PEN_SHARE = 0.4  # of the pen's darkness, that a line reaches and grain or a ruling does not
 DARK_PEN_FAVOUR = 3  # most pens are darker than their paper
 SHADOW_LIGHT = 0.22  # of the sheet's light that is left in the deepest shadow
 SHADOW_TINT = 0.25  # by which a shadow or a second lamp shifts the balance of the channels
@@ -29,7 +27,7 @@ class Scene:
     """Levels are logarithms, as channels by rows by columns, with the pen dark."""
 
     seen: Floats
-    ground: Floats  # the same without any strokes
+    ground: Floats  # the same without any strokes, and with the channels last
     ink: Mask  # the marks as firm as the pen's
     outlines: Mask  # the marks that are too dark for the shadow under a sheet's edge
     unlike: Mask  # of another colour than the sheet, or darker than any shadow on it
@@ -80,8 +78,7 @@ def _likeliest_sheet(planes: Plane) -> tuple[Mask, Floats]:
     green = planes[len(planes) // 2]  # JPEG smears a pen's colour least in it
     lines = logs(closing(green, WALL_RADIUS)) - logs(green) > CALM
     bare = 1 - regions.mean(regions.values(lines))
-    drawn = np.minimum(regions.mean(regions.values(dilate(lines, 3))) / FEW_WORDS, 1)
-    worth = bare**2 * (BLANK + drawn)
+    worth = bare**2 * (1 + regions.total(regions.values(dilate(lines, 3)))) ** 0.25
     weights = (
         regions.values(centre_weights(calm) * (closed.min(axis=0) + np.float32(FLARE)))
         * worth[regions.owner]
@@ -97,9 +94,9 @@ def _scene(planes: Plane, calm: Mask, weights: Floats) -> Scene:
     light = closed - np.median(closed[:, main][:, ::7], axis=1)[:, None, None]
     shares = 1 - np.exp(seen - ground)[len(planes) // 2]
     grain, pen = np.quantile(shares[main], (0.4, 0.997))
-    ink = shares > max(FIRM * min(pen, 0.5), CALM / 2 + 2 * grain)
+    ink = shares > max(PEN_SHARE * min(pen, 0.5), CALM / 2 + 2 * grain)
     green = planes[len(planes) // 2]
-    outlines = (shares > FIRM) & (logs(closing(green, WALL_RADIUS)) - logs(green) > FIRM)
+    outlines = (shares > PEN_SHARE) & (logs(closing(green, WALL_RADIUS)) - logs(green) > PEN_SHARE)
     unlike = (np.ptp(light, axis=0) > SHADOW_TINT) & (light.mean(axis=0) < 0)
     unlike |= light.mean(axis=0) < np.log(SHADOW_LIGHT)
     paper = calm & ~unlike
@@ -110,4 +107,4 @@ def _scene(planes: Plane, calm: Mask, weights: Floats) -> Scene:
     weights = weights * (1 + 9 * ink)  # the seed lies amid the drawing
     rows, columns = (weights.sum(axis=axis) for axis in (1, 0))
     x, y = (along @ (np.arange(len(along)) + 0.5) / along.sum() for along in (columns, rows))
-    return Scene(seen, ground, ink, outlines, unlike, paper, main, complex(x, y))
+    return Scene(seen, np.dstack(list(ground)), ink, outlines, unlike, paper, main, complex(x, y))

@@ -9,15 +9,11 @@ import numpy as np
 from ...geometry.arrays import Floats, Indices, Mask, Plane
 from ...geometry.morphology import dilate, erode, marked
 from ...geometry.pieces import Pieces
-from ..planes import INNER, PAD, Canvas
+from ..levels import FIRM, LEAST_MARK, LONG, MAX_COLORS
+from ..planes import EDGE_REACH, Canvas, run_on
 
-EDGE_REACH = 3  # px from the even part of an area into its outline
-PALE = 0.3  # of the pen's contrast; broad marks paler than this lie behind the drawing
 BROAD = 1.5  # times the pen's width
-LONG = 4.0  # breadths, from which an area is a stroke
 ALONE = 0.9  # of its rim on paper, for a patch of colour to be a mark and not paint
-LEAST_AREA = 12  # px of one colour that show a pen
-MAX_PENS = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,21 +39,21 @@ def find_areas(canvas: Canvas, keep_pale: bool) -> Areas:
     width = _pen_width(strength)
     outlined, alone, raised, breadth = _surroundings(canvas, even, strength)
     like_pen = from_pen <= canvas.color_tolerance
-    proven = bool(even.areas[like_pen].sum() >= LEAST_AREA)
+    proven = bool(even.areas[like_pen].sum() >= LEAST_MARK)
     if proven:  # the extreme may be an overshoot
         pen = np.median(canvas.colors(even.pixels[like_pen[even.owner]][::3]), axis=1)
     broad, long = breadth > BROAD * width, even.areas > LONG * (breadth - 2) * breadth
     # A watermark runs under the drawing or is made of letters. A pale line is long and stays clear.
     crossed = even.values(dilate(canvas.away, EDGE_REACH)) > 2 * from_paper[even.owner]
     is_line = (even.areas > (LONG * breadth) ** 2) & (even.total(crossed) == 0) | long & keep_pale
-    behind = (breadth > width) & ~outlined & (from_paper < PALE * contrast) & ~is_line
+    behind = (breadth > width) & ~outlined & (from_paper < FIRM * contrast) & ~is_line
     mark = ~like_pen & ~outlined & ~behind & (alone | raised & long & ~broad)
     # What is narrow and varies is the crest of a blurred line, or a stretch where a line has faded.
     is_even = even.mean(even.values(varies)) < canvas.tolerance / 2
     paint = ~like_pen & ~mark & (broad | is_even & ~alone)
-    mark &= even.areas >= LEAST_AREA
-    paint &= outlined | (even.areas >= LEAST_AREA)
-    for color in colors[mark & long][np.argsort(-even.areas[mark & long])[:MAX_PENS]]:
+    mark &= even.areas >= LEAST_MARK
+    paint &= outlined | (even.areas >= LEAST_MARK)
+    for color in colors[mark & long][np.argsort(-even.areas[mark & long])[:MAX_COLORS]]:
         same = paint & ~broad & (np.abs(colors - color).max(axis=1) <= canvas.color_tolerance)
         mark, paint = mark | same, paint & ~same  # the same pen, passing by something darker
     chosen = mark[even.owner]
@@ -100,8 +96,7 @@ def _surroundings(canvas: Canvas, even: Pieces, strength: Plane) -> tuple[Mask, 
     own, margin = rim.values(strength).astype(np.int16), 2 * canvas.tolerance
     darker = rim.values(dilate(strength, EDGE_REACH)) > np.maximum(own, strength[0, 0]) + margin
     paler = rim.values(erode(strength, EDGE_REACH)) < own - margin
-    away = np.pad(canvas.away[INNER], PAD, "edge")  # paint along the border runs on beyond it
-    on_paper = rim.values(erode(away, EDGE_REACH + 1)) <= canvas.tolerance
+    on_paper = rim.values(erode(run_on(canvas.away), EDGE_REACH + 1)) <= canvas.tolerance
     return rim.mean(darker) > 0.5, rim.mean(on_paper) > ALONE, rim.mean(paler) > 0.5, breadth
 
 

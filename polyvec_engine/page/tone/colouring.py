@@ -9,9 +9,9 @@ from ...geometry.arrays import Floats, Mask
 from ...geometry.morphology import bounds, closing, dilate, erode, opening
 from ...geometry.pieces import Pieces
 from ..contrast import Contrast
-from ..light import FLARE, logs
+from ..levels import FLARE, logs
 from ..measure import RESOLVED, Pen
-from ..sheet.thumbnail import FIRM, SHADOW_TINT, SIDE
+from ..sheet.thumbnail import PEN_SHARE, SHADOW_TINT, SIDE
 
 
 def remove_colouring(image: Image.Image, contrast: Contrast, pen: Pen) -> bool:
@@ -40,7 +40,7 @@ def _find_paint(seen: Floats, valid: Mask, radius: int) -> Mask | None:
     deepest = np.quantile(narrow[::2, ::2], 0.999)
     if deepest < np.log(2):  # a pen that leaves half of any channel's light is lost on paint
         return None
-    lines = narrow > FIRM * deepest
+    lines = narrow > PEN_SHARE * deepest
     light = valid & (value >= np.median(value[valid][::7]))
     paper, pen = (np.median(seen[:, x][:, ::5], axis=1) for x in (light, lines))
     tints = seen - paper[:, None, None]
@@ -55,7 +55,7 @@ def _find_paint(seen: Floats, valid: Mask, radius: int) -> Mask | None:
     areas = Pieces.of(broad)
     rim = areas.values(~erode(broad, 1))
     beside = areas.values(dilate(lines & ~colored, radius + 1))
-    return dilate(areas.mask(areas.total(rim & beside) > FIRM * areas.total(rim)), radius)
+    return dilate(areas.mask(areas.total(rim & beside) > PEN_SHARE * areas.total(rim)), radius)
 
 
 def _on_paint(image: Image.Image, pen: Pen) -> Floats:

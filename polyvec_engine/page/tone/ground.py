@@ -9,14 +9,13 @@ import numpy as np
 from ...geometry.arrays import Floats, Indices, Mask, Plane
 from ...geometry.morphology import closing, dilate, marked, opening
 from ...geometry.nearest import nearest
-from ..planes import INNER, PAD, Canvas
-from .areas import EDGE_REACH, Areas
+from ..levels import SOLID
+from ..planes import CHROMA_RIPPLE, EDGE_REACH, Canvas, inner, run_on
+from .areas import Areas
 
 SOFT_EDGE = 2  # px from the plain part of a mark to its last soft pixel
 BEHIND_REACH = 12  # px from the broad parts of a watermark to the ends of its thin ones
-FIRM = 0.75  # coverage that needs no other proof of being ink
 OTHER_COLOR = 22  # levels beyond the tolerance, by which a pixel is no mix of ground and pen
-CHROMA_WEIGHT = 0.25  # against lightness, since JPEG smears it
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +31,8 @@ class Mixed:
 def unmix(seen: Floats, ground: Floats, pen: Floats) -> tuple[Floats, Floats]:
     """The coverage that explains each pixel best, and the levels that it leaves unexplained."""
     mark, full = seen - ground, pen - ground
-    weighed = CHROMA_WEIGHT * full + (1 - CHROMA_WEIGHT) * full.mean(axis=0)
+    lightness = full.mean(axis=0)
+    weighed = lightness + (full - lightness) / CHROMA_RIPPLE**2  # each by its inverse variance
     shares = ((mark * weighed).sum(axis=0) / ((full * weighed).sum(axis=0) + 1e-3)).clip(0, 1)
     return shares, np.abs(mark - shares * full).max(axis=0)
 
@@ -50,10 +50,10 @@ def find_mixed(canvas: Canvas, areas: Areas) -> Mixed:
     # An edge between two grounds differs from only one of its sides, and is ground itself.
     shares, misfit = unmix(seen, paper, areas.pen[:, None])
     like_pen = misfit < canvas.color_tolerance + OTHER_COLOR / 2
-    firm = (shares > FIRM) & like_pen
+    firm = (shares > SOLID) & like_pen
     lines = marked(shape, np.concatenate([pixels[firm | (depth > 0)], areas.marks]))
     near = dilate(lines, SOFT_EDGE).ravel()[pixels]
-    known = np.pad(~marked(shape, pixels)[INNER], PAD)
+    known = np.pad(~inner(marked(shape, pixels)), EDGE_REACH)
     known.ravel()[pixels[~dilate(lines, SOFT_EDGE + 1).ravel()[pixels] & ~near]] = True
     ground = _nearest_ground(canvas, known, pixels)
     if len(paper) > 1:
@@ -100,7 +100,7 @@ def _depth(canvas: Canvas, pixels: Indices) -> Floats:
 
     def beyond(plane: Plane) -> Plane:
         own, paper = plane.ravel()[pixels], int(plane[0, 0])
-        plane = np.pad(plane[INNER], PAD, "edge")
+        plane = run_on(plane)
         depth = closing(plane, EDGE_REACH).ravel()[pixels] - own
         if paper < 255 - OTHER_COLOR:
             rise = own - opening(plane, EDGE_REACH).ravel()[pixels]

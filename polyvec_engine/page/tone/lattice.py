@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -12,23 +12,21 @@ from PIL import Image
 from scipy import ndimage, spatial
 
 from ...geometry.arrays import Floats, Mask, Plane, Points, as_xy, dot
-from ...geometry.morphology import dilate, erode
+from ...geometry.morphology import Window, dilate, erode
 from ...geometry.pieces import Pieces
 from ...geometry.sampling import pixels_at
+from ..levels import RIPPLE
 from .along import shifted
 
 PATCH = 64  # px across the smaller patches; twice that in a large picture
-MAX_PATCHES = (32, 16)  # of each size
-BUSY = 0.12  # of a patch; lines alone seldom crowd so much of it
+MAX_PATCHES = 32  # of that size, and half as many of twice the size
+COVERED = 0.12  # of a patch lies under a screen; lines and rows of rivets seldom fill so much
 COARSEST = 120  # periods across a large picture; fewer dots are a pattern that was drawn
-SWING = 12  # levels between the dots and the gaps of the faintest screen that could pass for ink
 SHARP = 12  # times the power around it that a screen's peak has; drawn stipple has under 5
 RULED = 0.25  # the second harmonic of a grid of lines, against its first; round holes have less
 SKEW = 0.1  # by which the two waves may differ from a square pair
 PERIODIC = 0.4  # of the texture around a pixel comes again a period on, if it lies in a screen
-COVERED = 0.05  # of a patch must be so
 LEAST_DOTS = 6  # with four such neighbours, which no hand places so evenly
-MAX_SCREENS = 4
 
 
 @dataclass(frozen=True)
@@ -37,6 +35,7 @@ class Screen:
 
     one: complex
     other: complex
+    patch: Window | None = None  # where its spectrum was taken
     spots: tuple[complex, ...] = ()  # dots that are known to belong to it
 
     @property
@@ -59,16 +58,21 @@ class Screen:
 
     def shows(self, plane: Plane) -> Mask:
         """Where the texture repeats in every direction. A line repeats only along itself."""
-        steps = self.repeats(8)
+        if len(steps := self.repeats(8)) < 8:
+            return np.zeros(plane.shape, bool)
         side = round(max(self.pitch, abs(steps[3]))) | 1
         texture = plane - ndimage.uniform_filter(plane, side, np.float32)
         power = ndimage.uniform_filter(texture**2, 2 * side + 1)
-        found: Mask = power > (SWING / 4) ** 2
+        found: Mask = power > (RIPPLE / 4) ** 2
         forward = [step for step in steps.tolist() if (step.imag, step.real) > (0, 0)]
         for ahead in shifted(texture, forward, round(abs(steps[-1])) + 1):
             if found.any():
                 found &= ndimage.uniform_filter(texture * ahead, 2 * side + 1) > PERIODIC * power
         return found
+
+    def is_in(self, plane: Plane) -> bool:
+        """Whether it shows where it was found."""
+        return self.patch is None or bool(self.shows(plane[self.patch]).mean() > COVERED)
 
     @property
     def waves(self) -> tuple[complex, complex]:
@@ -81,29 +85,29 @@ class Screen:
         )
 
 
-def find_screens(grey: Plane) -> list[Screen]:
-    """The commonest first."""
+def find_screens(grey: Plane, valid: Mask, middle: float) -> list[Screen]:
+    """The commonest first. The level `middle` lies halfway between the pen and the paper."""
     found: list[list[Screen]] = []
-    zoom = 1 if max(grey.shape) < 32 * PATCH else 2
     coarsest = max(PATCH / 4.5, max(grey.shape) / COARSEST)
-    for patch in _busy_patches(grey, zoom):
-        if (screen := _screen_of(patch)) and screen.pitch < coarsest:
+    for patch in _busy_patches(grey, valid):
+        if (screen := _screen_of(grey[patch])) and screen.pitch < coarsest:
+            screen = replace(screen, patch=patch)
             if kind := next((kind for kind in found if kind[0].is_like(screen)), None):
                 kind.append(screen)
-            elif screen.shows(patch).mean() > COVERED:
+            elif screen.is_in(grey):
                 found.append([screen])
-    screens = [_typical(kind) for kind in sorted(found, key=len)[::-1][:MAX_SCREENS]]
-    return screens or _scraps(grey)
+    screens = [_typical(kind) for kind in sorted(found, key=len)[::-1]]
+    return screens or _scraps(Pieces.of((grey < middle) & valid), grey)
 
 
 def _typical(kind: list[Screen]) -> Screen:
     fourths = np.array([screen.one**4 for screen in kind])  # the same for all four ways round
-    return kind[int(np.abs(fourths - fourths[:, None]).sum(axis=0).argmin())]
+    usual = kind[int(np.abs(fourths - fourths[:, None]).sum(axis=0).argmin())]
+    return replace(usual, patch=kind[0].patch)
 
 
-def _scraps(grey: Plane) -> list[Screen]:
+def _scraps(marks: Pieces, grey: Plane) -> list[Screen]:
     """A scrap of screen too small for a spectrum, known by dots that lie exactly in squares."""
-    marks = Pieces.of(grey < 128)
     dots = marks.select(marks.areas < PATCH / 2)
     if dots.count < 2 * LEAST_DOTS:
         return []
@@ -121,34 +125,35 @@ def _scraps(grey: Plane) -> list[Screen]:
     if np.count_nonzero(square) < LEAST_DOTS:
         return []
     wave = 1 / (complex(fourths[square].mean()) ** 0.25).conjugate()
-    return [Screen(wave, 1j * wave, tuple(centres[square]))]
+    return [Screen(wave, 1j * wave, spots=tuple(centres[square]))]
 
 
-def _busy_patches(grey: Plane, zoom: int) -> Iterator[Floats]:
+def _busy_patches(grey: Plane, valid: Mask) -> Iterator[Window]:
     """Patches with edges all over a good part of them: small ones, and some for coarse screens."""
-    if min(grey.shape) < zoom * PATCH:
-        return
-    edges = dilate(grey, zoom) - erode(grey, zoom) > SWING
-    for size, most in zip((zoom, 2 * zoom), MAX_PATCHES, strict=True):
-        if min(grey.shape) >= (side := size * PATCH):
-            gap = 2 * size - zoom
-            busy = Image.fromarray(erode(dilate(edges, gap), gap + 3 * size) * np.uint8(255))
-            shares = np.asarray(busy.reduce(side // 2)) / 255
-            shares = sliding_window_view(shares, (2, 2)).mean(axis=(2, 3))
-            patches = sliding_window_view(grey, (side, side))[:: side // 2, :: side // 2]
-            rows, columns = np.nonzero(shares[: len(patches), : patches.shape[1]] > BUSY)
-            step = len(rows) // most + 1
-            yield from patches[rows[::step], columns[::step]].astype(np.float32)
+    step = max(grey.shape) // (32 * PATCH) + 1
+    small = np.ascontiguousarray(grey[::step, ::step])
+    edges = (dilate(small, 1) - erode(small, 1) > RIPPLE) & valid[::step, ::step]
+    for size in (1, 2):
+        side, gap = size * min(step, 2) * PATCH, 2 * size - 1
+        if min(grey.shape) < side:
+            return
+        busy = Image.fromarray(erode(dilate(edges, gap), gap + 3 * size) * np.uint8(255))
+        cell = side // (2 * step)
+        shares = sliding_window_view(np.asarray(busy.reduce(cell)) / 255, (2, 2)).mean(axis=(2, 3))
+        corners = np.argwhere(shares > COVERED) * cell * step
+        corners = corners[(corners + side <= grey.shape).all(axis=1)]
+        for top, left in corners[:: size * len(corners) // MAX_PATCHES + 1].tolist():
+            yield np.s_[top : top + side, left : left + side]
 
 
-def _screen_of(patch: Floats) -> Screen | None:
+def _screen_of(patch: Plane) -> Screen | None:
     side = len(patch)
     window = np.outer(*[np.hanning(side)] * 2)
     darkness = (np.average(patch, weights=window) - patch) * window / window.sum()
     power = np.abs(np.fft.fftshift(np.fft.fft2(darkness))) ** 2
     span = np.arange(side) - side // 2
     bins = span + 1j * span[:, None]
-    peaks = (power >= dilate(power, 2)) & (np.abs(bins) > 4.5) & (power > (SWING / 16) ** 2)
+    peaks = (power >= dilate(power, 2)) & (np.abs(bins) > 4.5) & (power > (RIPPLE / 16) ** 2)
     peaks[: side // 2] = False  # the other half is the same
     peaks &= power > power[peaks].max(initial=0) / 10
     strongest = bins[peaks][np.argsort(-power[peaks], kind="stable")[:8]]

@@ -9,11 +9,11 @@ from PIL import Image, ImageFilter
 
 from ...geometry.arrays import Floats, Mask
 from ...geometry.morphology import as_bytes, bounds, dilate, opening, soften
+from ..levels import FAINT, SOLID
 from ..measure import RESOLVED, Pen
 from .along import best_along
 
-TONES = (0.2, 0.75)  # of the pen's darkness: a broad mark is a smudge below, and solid ink above
-FIRM = 0.85  # the quantile of the lines that is brought back to the pen's darkness
+FIRMEST = 0.85  # the quantile of the lines that is brought back to the pen's darkness
 SHADED = 0.05  # of the drawing's box lies under such tone, if the drawing is shaded
 
 
@@ -23,21 +23,22 @@ def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
     The tone is the median over five widths. A line is darker than that all along three widths.
     """
     step = max(int(pen.width / 2), 1)
-    sample = (contrast[::step, ::step] - pen.grain.zero) * valid[::step, ::step] / pen.level
-    if (box := bounds(sample > 0.5)) is None:
+    levels = as_bytes(contrast[::step, ::step] - pen.grain.zero, round(255 / pen.level))
+    levels *= valid[::step, ::step]
+    if (box := bounds(levels > 127)) is None:
         return None
-    soft, radius = soften(as_bytes(sample, 255)), round(1.5 * pen.width / step)
+    soft, radius = soften(levels), round(1.5 * pen.width / step)
     broad = opening(soft, radius)
-    solid = broad > 255 * TONES[1]
-    tone = (np.minimum(broad / 255, sample) > TONES[0]) & (sample < TONES[1])
-    if np.mean((tone & ~dilate(solid, radius))[box]) < SHADED:
+    solid = broad > int(255 * SOLID)
+    tone = (np.minimum(broad, levels) > int(255 * FAINT)) & (levels < int(255 * SOLID))
+    if np.count_nonzero((tone & ~dilate(solid, radius))[box]) < SHADED * tone[box].size:
         return None
     width, size = max(pen.width, RESOLVED), contrast.shape[::-1]
     median = Image.fromarray(soft).filter(ImageFilter.MedianFilter(round(5 * width / step) | 1))
     tone = np.asarray(median.resize(size, Image.Resampling.BILINEAR)) * np.float32(pen.level / 255)
     depth = (contrast - pen.grain.zero - tone).clip(0, 1)
     lines = np.minimum(depth, best_along(depth, np.ones_like(depth), 3 * width))
-    firm = np.quantile(lines[lines > lines.max() / 10], FIRM) if lines.any() else 1
+    firm = np.quantile(lines[lines > lines.max() / 10], FIRMEST) if lines.any() else 1
     shaded = ~np.asarray(Image.fromarray(solid).resize(size))
     np.copyto(contrast, np.minimum(lines / firm, 1) * pen.level, where=shaded)
     return replace(pen, grain=replace(pen.grain, zero=0.0))

@@ -23,11 +23,11 @@ RANK = 0.38  # among them, from the darkest; to expect a dot in vain does little
 SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
 BLOCK = 512  # px at a time, so that the bare parts of a page cost little
 ON_LINE = (0.4, 0.7)  # the mean of the ink along a segment beside a line, and within one
-FIRM = (0.35, 0.9)  # of a fine line's darkness that a line has on bare paper, and on black
+KEPT = (0.35, 0.9)  # of a fine line's darkness that a line has on bare paper, and on black
 
 
-def lift_screen(light: Plane, screen: Screen) -> tuple[Plane, Mask]:
-    """`light` with the lines alone where `screen` lay, and that zone. Ink is 0 and paper 255."""
+def lift_screen(light: Plane, screen: Screen) -> Plane:
+    """`light` with the lines alone where `screen` lay. Ink is 0 and paper 255."""
     steps = screen.repeats(REPEATS)
     pitch = max(screen.pitch, abs(steps[3]))
     zone = screen.spotted(light.shape)
@@ -41,7 +41,7 @@ def lift_screen(light: Plane, screen: Screen) -> tuple[Plane, Mask]:
     marks, beside = Pieces.of(lifted < 160), dilate(lifted // 2 > light // 2 + 32, round(3 * pitch))
     strays = (marks.areas < pitch**2 / 2) & (marks.mean(marks.values(beside)) > 0.5)
     lifted[dilate(marks.mask(strays), 1) & ~marks.mask(~strays)] = 255
-    return lifted, zone
+    return lifted
 
 
 def _blocks(wanted: Mask, margin: int) -> Iterator[tuple[Window, Window, Window]]:
@@ -87,7 +87,7 @@ def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
     soft = ndimage.gaussian_filter(ink, pitch / 7, truncate=2)
     crests = soft[lines & (soft >= dilate(soft, 1))]
     tone = erode(ndimage.uniform_filter(level, round(pitch) | 1), round(pitch))
-    share = np.linspace(*FIRM[::-1], 256, dtype=np.float32)[tone]
+    share = np.linspace(*KEPT[::-1], 256, dtype=np.float32)[tone]
     marks = Pieces.of(soft > share * (np.quantile(crests, 0.25) if len(crests) else 1))
     return dilate(marks.mask(marks.areas > 1.5 * pitch), 1)
 

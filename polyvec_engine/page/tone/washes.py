@@ -13,17 +13,15 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import closing, dilate, erode, opening, soften
 from ...geometry.pieces import Pieces
-from ..light import BLACK, WHITE
+from ..levels import BLACK, FAINT, SOLID, WHITE
 from ..measure import typical_width
 from .along import best_along, carried_along
 
 STAIN = 0.003  # of the ink, that tone must weigh by its squared darkness; less is dirt
-LARGE = 3_000_000  # px; a larger photo is judged by some of its pixels
 STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
 OUTLINES = 0.25  # of all line has such sides in a shaded photo; hard shadows reach half of that
 UNBROKEN = 20  # widths, for which most lines of a pen stay dark
 ABOVE_TEXTURE = 3  # times the usual depth of the texture's pits, that a line reaches
-DEPTHS = (0.15, 0.75)  # of the tone's light: the least that any line takes, and the most asked
 DOUBT = 6  # times the depth of the pits, at which a pixel is known only from its line
 
 
@@ -46,28 +44,14 @@ def has_wash(light: Plane, valid: Mask, may_be_flat: bool) -> bool:
     return bool(tone.sum() > (4 * width) ** 2 and weight > STAIN * np.sum(light < BLACK))
 
 
-def photo_has_wash(light: Plane, valid: Mask, contrast: Floats) -> bool:
-    """The same among shadows. The `contrast` shows how broad the soft lines are."""
-    if light.size > LARGE:
-        return photo_has_wash(light[::2, ::2].copy(), valid[::2, ::2], contrast[::2, ::2].copy())
+def ends_at_lines(light: Plane, valid: Mask) -> bool:
+    """Whether firm lines part broad tones, or tone ends on bare paper. A shadow fades out."""
     if not erode((light > BLACK) & (light < WHITE) & valid, 4).any():
         return False
-    width = line_width(light)
-    if not _is_firm(light, width):
+    if not _is_firm(light, line_width(light)):
         return False
-    marks = (contrast > np.quantile(contrast[::3, ::3], 0.997) / 2) & valid
-    return _sharp_ends(light, valid, max(width, typical_width(contrast, marks))) > OUTLINES
-
-
-def _is_firm(light: Plane, width: float) -> bool:
-    """Pencil lines are no darker than pencil shading, and cannot be told from it so."""
-    firm = (Pieces.of(light < level) for level in (BLACK, 2 * BLACK))
-    return any(x.areas[x.axes()[0] > UNBROKEN * width].sum() > x.areas.sum() / 2 for x in firm)
-
-
-def _sharp_ends(light: Plane, valid: Mask, width: float) -> float:
-    """How much tone ends at a line or on bare paper, against all line. A shadow fades out."""
-    step = max(round(width / 1.5), 2)
+    dark = (1 - light / np.float32(128)).clip(0)  # with the soft edges that a lens gives the lines
+    step = max(round(typical_width(dark, light < 2 * BLACK) / 1.5), 2)
     small, darkest = (
         np.asarray(Image.fromarray(x).reduce(step))
         for x in (light * valid, erode(light, step // 2))
@@ -77,7 +61,13 @@ def _sharp_ends(light: Plane, valid: Mask, width: float) -> float:
     inside = erode(valid[::step, ::step], 10) & (low > BLACK)
     lines = (darkest < 2 * BLACK) & inside
     edges = (low < STEP * high) & (lines | (inside & (high > WHITE)))
-    return int(edges.sum()) / max(int(lines.sum()), 500)
+    return bool(np.count_nonzero(edges) > OUTLINES * max(np.count_nonzero(lines), 500))
+
+
+def _is_firm(light: Plane, width: float) -> bool:
+    """Pencil lines are no darker than pencil shading, and cannot be told from it so."""
+    firm = (Pieces.of(light < level) for level in (BLACK, 2 * BLACK))
+    return any(x.areas[x.axes()[0] > UNBROKEN * width].sum() > x.areas.sum() / 2 for x in firm)
 
 
 def lift_wash(light: Plane) -> Floats:
@@ -93,7 +83,7 @@ def lift_wash(light: Plane) -> Floats:
         pits = np.minimum(pits, np.float32(2) * ~top)  # pale tone has no deep ones
         room = np.maximum(ground, BLACK)
         depth = (1 - seen / room).clip(0)
-        least = (ABOVE_TEXTURE * pits / room).clip(*DEPTHS)
+        least = (ABOVE_TEXTURE * pits / room).clip(FAINT, SOLID)
         along = best_along(depth, ones, 3 * width + 1)
         lines = _lines(depth, along, least, width) | solid
         ground = even_out(light, ~dilate(lines, 1), width)
@@ -108,7 +98,7 @@ def lift_wash(light: Plane) -> Floats:
 def _lines(depth: Floats, along: Floats, least: Floats, width: float) -> Mask:
     """What stands out from the texture, and lies on a line that does so on average."""
     sure = along > least
-    plain = least <= DEPTHS[0]  # where there is no texture, a dot or a dash needs no length
+    plain = least <= FAINT  # where there is no texture, a dot or a dash needs no length
     marks = Pieces.of((depth > least) & (dilate(sure, round(width)) | plain))
     long = marks.total(marks.values(sure)) > 1.5 * width**2
     return marks.mask(long | (marks.mean(marks.values(plain)) > 0.5))
