@@ -71,6 +71,7 @@ def find_ink(
     may_be_shaded = pen.grain.sigma and pen.length and not options.threshold
     if may_be_colored and remove_colouring(opaque, contrast, pen):
         pen = _find_pen(contrast, touches, options.threshold)
+        contrast = replace(contrast, light=replace(contrast.light, painted=True))
     elif may_be_shaded and (lifted := lift_shading(contrast.values, contrast.valid, pen)):
         pen, light = lifted, replace(contrast.light, painted=True, tone=0)
         contrast = replace(contrast, light=light)
@@ -106,6 +107,9 @@ def _working_ink(contrast: Contrast, pen: Pen, edits: Edits | None, options: Opt
     origin = grid.origin + complex(contrast.window[1].start, contrast.window[0].start)
     photographed = contrast.light.photographed and pen.grain.sigma > 0
     light = replace(contrast.light, photographed=photographed)
+    if photographed:  # the paper was taken from the top of its grain
+        usual = (np.arange(256) * (1 - pen.grain.zero)).round().clip(0, 255).astype(np.uint8)
+        light = replace(light, paper=usual[light.paper])
     light = light if pen.exact else replace(light, pens=None, pen_at=None)
     width = pen.width * grid.scale
     noise = pen.grain.sigma / pen.level or (light.tone is not None) * TEXTURE / ABOVE_NOISE

@@ -25,6 +25,7 @@ SAMPLES = 3000  # pixels that vote on them
 FIRMEST = 0.85  # the quantile of coverage from which pixels show their pen's own colour
 SAME_DYE = 0.2  # radians between the densities of one real ink, laid on thinly and thickly
 MINGLED = 0.5  # of the line around a slight tint has the plain colour, if the tint is an accident
+RARE = 0.005  # of all line; so little of a slight tint is an accident too
 FLARE = 20  # levels added before a ratio is taken, so that the noise of black is no colour
 
 
@@ -93,7 +94,8 @@ def find_pens(crests: Marks, width: float, dyes: bool) -> list[Floats]:
         if pens and np.count_nonzero(lines) < LEAST_TOTAL * width:
             continue
         around = crests[crests.near(crests.pixels[lines], round(LEAST_STROKE * width))]
-        if dyes and any(_same_dye(pen, other, crests[lines], around) for other in pens):
+        is_rare = bool(lines.mean() < RARE)
+        if dyes and any(_same_dye(pen, other, crests[lines], around, is_rare) for other in pens):
             continue
         near = crests.near(crests.pixels[own], round(2 * width) + 1)
         for other, beside in zip(pens, nearby, strict=True):
@@ -117,14 +119,14 @@ def _commonest(marks: Marks) -> Floats:
     return np.median(marks.seen[own & (share >= np.quantile(share[own], FIRMEST))], axis=0)
 
 
-def _same_dye(pen: Floats, other: Floats, lines: Marks, around: Marks) -> bool:
+def _same_dye(pen: Floats, other: Floats, lines: Marks, around: Marks, is_rare: bool) -> bool:
     """Whether the `lines` of `pen` are `other` laid on thickly, or a tint that comes and goes."""
     paper = np.median(lines.ground, axis=0)
     u, v = (np.log((paper + FLARE) / (color + FLARE)) for color in (pen, other))
     if u @ v > np.cos(SAME_DYE) * np.linalg.norm(u) * np.linalg.norm(v):
         return True
     mingled = np.mean(around.along(other)[1] < around.along(pen)[1]) > MINGLED
-    return bool(mingled and np.median(lines.along(other)[1] / lines.tolerance) < 2)
+    return bool((mingled or is_rare) and np.median(lines.along(other)[1] / lines.tolerance) < 2)
 
 
 def share_out(marks: Marks, crests: Marks, pens: list[Floats], width: float) -> Floats:
@@ -132,6 +134,8 @@ def share_out(marks: Marks, crests: Marks, pens: list[Floats], width: float) -> 
 
     A pen has a say only near its own lines, since JPEG and grain tint single pixels at random.
     """
+    if len(pens) == 1:
+        return marks.along(pens[0])[0][None]
     misfits = np.array([crests.along(pen)[1] for pen in pens])
     best, lead = misfits.argmin(axis=0), np.diff(np.sort(misfits, axis=0)[:2], axis=0)[0]
     plain = (misfits.min(axis=0) < crests.tolerance) & (lead > OFF_RAY / 2)

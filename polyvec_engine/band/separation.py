@@ -47,17 +47,16 @@ def split_by_pen(ink: Ink, picture: Picture, options: Options | None = None) -> 
     if len(picture.image.getbands()) < 3 and not (options.drop_color or options.only_color):
         return [ink]  # a grey picture has one hue
     inked = _in_original(ink.band | ink.solid, ink)
-    marks = _read_marks(picture, ink, dilate(inked, 1) | (own.darkness > TRACE))
-    strength = _plane(marks, marks.strength)
-    crests = marks[(inked & (strength > CREST * dilate(strength, 1))).ravel()[marks.pixels]]
-    width = ink.width * own.scale / ink.scale
+    zone, width = dilate(inked, 1) | (own.darkness > TRACE), ink.width * own.scale / ink.scale
+    middles = inked & (own.darkness > CREST * dilate(own.darkness, 1))
+    crests = _read_marks(picture, ink, zone, middles)
     crests = crests[crests.strength > 0]
     pens = find_pens(crests, max(width, 2), dyes=ink.noise > 0)
-    coverage = share_out(marks, crests, pens, max(width, 2)) if len(pens) > 1 else None
-    if pens and (coverage is not None or options.drop_color or options.only_color):
-        coverage = marks.along(pens[0])[0][None] if coverage is None else coverage
+    if len(pens) > 1 or (pens and (options.drop_color or options.only_color)):
+        marks = _read_marks(picture, ink, zone, zone)
+        coverage = share_out(marks, crests, pens, max(width, 2))
         pens, coverage = _with_shades(pens, coverage, marks, ink)
-    if coverage is None or len(pens) < 2:
+    if len(pens) < 2:
         return [replace(ink, color=_name(pens[0]) if pens else ink.color)]
     total = _plane(marks, coverage.sum(axis=0))
     totals = total, _working(total, ink)
@@ -89,8 +88,8 @@ def _with_shades(
     return pens, np.array(rows)
 
 
-def _read_marks(picture: Picture, ink: Ink, zone: Mask) -> Marks:
-    """The colours in `zone`, and those of the nearest ground outside it, in even light."""
+def _read_marks(picture: Picture, ink: Ink, zone: Mask, wanted: Mask) -> Marks:
+    """The colours in a `wanted` part of the inked `zone`, and their ground, in even light."""
     own = ink.original or ink
     image, step = flatten(picture.image)[0], max(int(1 / own.scale), 1)
     size, corner = 1 / own.scale / step, own.origin / step
@@ -108,13 +107,16 @@ def _read_marks(picture: Picture, ink: Ink, zone: Mask) -> Marks:
     )
     inside = np.outer((y > 0) & (y < image.height), (x > 0) & (x < image.width))
     clear_rim(inside)
-    pixels = np.flatnonzero(zone & inside)
-    source, _ = nearest(inside & ~zone, pixels, GROUND_REACH)
+    pixels = np.flatnonzero(wanted & inside)
     paper, gains = np.full((len(pixels), 3), 255.0), np.ones(3)
     if ink.light is not None and len(pixels):
         paper = ink.light.paper_at(own.to_image(centers_of(pixels, zone.shape[1])))
         gains = ink.light.gains(paper)
-    ground = np.where(source[:, None] < 0, paper, colors[source])
+    ground = paper
+    if ink.light is None or ink.light.painted or not ink.light.photographed:
+        around = np.flatnonzero(zone & inside)  # paint may lie beside a line
+        source = nearest(inside & ~zone, around, GROUND_REACH)[0][wanted.take(around)]
+        ground = np.where(source[:, None] < 0, paper, colors[source])
     seen, ground = ((x * gains).astype(np.float32) for x in (colors[pixels], ground))
     return Marks(zone.shape, pixels, seen, ground)
 

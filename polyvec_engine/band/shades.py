@@ -19,7 +19,7 @@ FIRMEST = 0.25  # the share of them, farthest from the paper's colour, that show
 OTHER_HUE = 24  # levels off the line from the paper through a pen, for a long stroke of another pen
 SHORT = 30  # points; a shorter shape tells its colour less surely
 NO_PAPER = 300.0  # the level of a transparent background: lighter than any pen
-NEUTRAL = 4  # levels between the channels of a colour that is grey but for noise
+NEUTRAL = 6  # levels between the channels of a colour that is grey but for noise
 MAX_PENS = 24
 OTHER_SHADE = 1.45  # the gap between the strengths of two pens of one hue, as a ratio
 SHADE_SHARE = 0.05  # of the hue's length on either side of that gap
@@ -47,6 +47,7 @@ def pen_levels(picture: Picture, ink: Ink, points: Points, counts: Indices) -> I
     paper, seen = _read_colors(picture, ink, ink.to_image(spots.ravel()))
     marks = _firmest((seen - paper).reshape(*spots.shape, 3))
     strengths = np.linalg.norm(marks, axis=1)
+    hues = _spread_marks(picture, ink, spots) if _may_bleed(ink) else marks
     is_separated = ink.hidden is not None  # then all of its strokes have one hue
     pens = np.zeros(len(marks), np.intp) if is_separated else _by_hue(marks, weights)
     shown = np.abs(marks).max(axis=1) > OFF_PAPER * _claimed(marks, ink, spots, weights)
@@ -56,7 +57,7 @@ def pen_levels(picture: Picture, ink: Ink, points: Points, counts: Indices) -> I
     for pen in np.unique(pens[shown]):
         for members in _by_shade(np.flatnonzero(pens == pen), strengths, weights * shown):
             sure = members[shown[members]]
-            colors[members] = blank + _pen_mark(marks[sure], weights[sure])
+            colors[members] = blank + _pen_mark(hues[sure], strengths[sure], weights[sure])
     # No pressure makes a pale pen, such as the ruling's, this dark.
     strays = shown & (strengths > OTHER_SHADE * np.linalg.norm(colors - blank, axis=1))
     if strays.any():
@@ -127,6 +128,19 @@ def _firmest(marks: Floats) -> Floats:
     return np.median(np.take_along_axis(marks, chosen[..., None], axis=1), axis=1)
 
 
+def _may_bleed(ink: Ink) -> bool:
+    """Whether the lines lie on bare paper, before a camera that blurs colour more than light."""
+    return ink.light is not None and ink.light.photographed and not ink.light.painted
+
+
+def _spread_marks(picture: Picture, ink: Ink, spots: Points) -> Floats:
+    """Each shape's colour less the paper's, together with what has bled from it to either side."""
+    steps = ink.width * np.arange(-1, 2)
+    around = spots[..., None] + (steps + 1j * steps[:, None]).ravel()
+    paper, seen = _read_colors(picture, ink, ink.to_image(around.ravel()))
+    return np.median((seen - paper).reshape(*around.shape, 3).mean(axis=2), axis=1)
+
+
 def _claimed(marks: Floats, ink: Ink, spots: Points, weights: Floats) -> Floats:
     """How far from the paper each shape's darkness says that it should be."""
     darkness = np.median(value_at(ink.darkness, spots), axis=1)
@@ -166,7 +180,7 @@ def _by_shade(members: Indices, strengths: Floats, weights: Floats) -> list[Indi
     return [members[shades == shade] for shade in range(len(limits) + 1)]
 
 
-def _pen_mark(marks: Floats, weights: Floats) -> Floats:
+def _pen_mark(hues: Floats, strengths: Floats, weights: Floats) -> Floats:
     """The mean hue, as strong as the firmer strokes."""
-    mean = weights @ marks
-    return mean / np.linalg.norm(mean) * quantile(np.linalg.norm(marks, axis=1), weights, 0.8)
+    mean = weights @ hues
+    return mean / max(float(np.linalg.norm(mean)), 1e-9) * quantile(strengths, weights, 0.8)

@@ -6,9 +6,9 @@ import numpy as np
 from PIL import Image
 
 from ..geometry.morphology import dilate, erode
+from .levels import SECOND_PEN
 from .paper.lighting import survey_step
 
-PALE_SHARE = 0.1  # of the outline of the opaque parts, for pale pens to count
 SAME_COLOUR = 40  # levels; a pen nearer than this to its ground in every channel is lost on it
 DRAWN_ON = 0.1  # edges within an opaque sheet, against the length of its outline
 
@@ -41,8 +41,8 @@ def _backdrop(image: Image.Image) -> tuple[int, ...] | None:
     usual = np.median(colors[shown], axis=0)
     palest = np.minimum(np.minimum(colors[..., 0], colors[..., 1]), colors[..., 2])
     edges = inside & (dilate(palest, 1) - palest > SAME_COLOUR / 2)
-    plain_rim = np.mean(np.abs(rim - usual).max(axis=1) < SAME_COLOUR) > 1 - PALE_SHARE
+    plain_rim = np.mean(np.abs(rim - usual).max(axis=1) < SAME_COLOUR) > 1 - SECOND_PEN
     broad = np.count_nonzero(inside) > 10 * len(rim)
     if broad and np.count_nonzero(edges) > DRAWN_ON * len(rim):
         return tuple(int(level) for level in usual) if plain_rim else (255, 255, 255)
-    return None if np.mean(rim.min(axis=1) > 255 - SAME_COLOUR) > PALE_SHARE else (255, 255, 255)
+    return None if np.mean(rim.min(axis=1) > 255 - SAME_COLOUR) > SECOND_PEN else (255, 255, 255)

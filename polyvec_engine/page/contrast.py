@@ -84,7 +84,7 @@ def _contrast(image: Image.Image, edits: Edits | None, keep_tone: bool) -> Contr
         return _photo(image, edits, keep_tone)
     valid = edits.shown() if edits else np.ones(image.size[::-1], bool)
     # Tone darkens paper, so a dark ground has none. But a dark screen can pass for such a ground.
-    is_dark = paper.max() < 128 and np.mean(_sample(image)) < paper.max() + 2 * BLACK
+    is_dark = paper.max() < 128 and np.asarray(_sample(image)).mean() < paper.max() + 2 * BLACK
     if not (keep_tone or is_dark) and (toned := lift_tone(image, valid, Setting.FLAT)):
         return _toned(toned, valid, image.size, np.s_[0 : image.height, 0 : image.width])
     return _flat(image, paper, valid, keep_tone)

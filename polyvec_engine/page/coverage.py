@@ -15,9 +15,9 @@ from ..geometry.morphology import dilate, erode, marked
 from ..geometry.nearest import nearest
 from ..geometry.pieces import Pieces
 from .levels import EVEN, FAINT, LEAST_MARK, MAX_COLORS, ROUNDING, SOLID
-from .planes import Canvas, inner
+from .planes import EDGE_REACH, Canvas, inner
 from .tone.areas import ALONE, Areas, find_areas
-from .tone.ground import OTHER_COLOR, SOFT_EDGE, Mixed, find_mixed, unmix
+from .tone.ground import OTHER_COLOR, Mixed, find_mixed, unmix
 
 MAX_SHADES = 3  # of the main pen's hue; more are one pen under changing pressure
 
@@ -67,7 +67,7 @@ def _choose_pens(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Floats, In
     if len(marks):  # a grey pen has the colour of a black one's edge, so place must tell
         pen_at = np.zeros(canvas.away.size, np.uint8)
         pen_at[marks] = places[owners]
-        source, _ = nearest(marked(shape, marks), mixed.pixels, SOFT_EDGE)
+        source, _ = nearest(marked(shape, marks), mixed.pixels, EDGE_REACH)
         chosen[source >= 0] = pen_at[source[source >= 0]]
     return np.array(pens, np.float32), chosen
 
@@ -126,7 +126,7 @@ def _by_color(pens: list[Floats], mixed: Mixed, limit: int, shape: tuple[int, ..
     crest[crest] = lines.areas[lines.owner] >= LEAST_MARK
     if not crest.any():
         return chosen
-    beside = dilate(marked(shape, pixels[crest]), 2 * SOFT_EDGE).ravel()[pixels]
+    beside = dilate(marked(shape, pixels[crest]), EDGE_REACH).ravel()[pixels]
     for place in range(1, MAX_COLORS):
         if place == len(pens):
             left = np.flatnonzero(crest & (best > limit))

@@ -78,8 +78,8 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
     lines = [pen for pen in tried if pen.flow > SPECKLE_FLOW and pen.merit > 0]
     if clear := [pen for pen in lines if pen.is_clear]:
         return max(clear, key=lambda pen: pen.merit)
-    if lines:
-        return max(lines, key=lambda pen: pen.level / pen.grain.sigma)
+    if faint := [pen for pen in lines if pen.merit > SPECKLE_FLOW]:
+        return max(faint, key=lambda pen: pen.level / pen.grain.sigma)
     return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
 
 

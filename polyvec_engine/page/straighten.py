@@ -19,6 +19,7 @@ FOCAL = 0.8  # of the photo's long side: a phone's main camera
 # Standard deviations among photos.
 FOCAL_SPREAD = 0.35  # of the logarithm of that
 SKEW = 0.006  # radians by which a sheet's corner seems not to be square
+TILT = 0.4  # the sine of the angle off square
 UNLIKELY = 2.6  # of them in all
 
 
@@ -59,10 +60,11 @@ def _aspect(matrix: Floats, size: tuple[int, int], seen: float) -> float:
     sides[:, 2] *= FOCAL * max(size) * np.exp(logs)[:, None]
     lengths = np.linalg.norm(sides, axis=1)
     ways = sides / lengths[:, None]
-    skews = ways.prod(axis=2).sum(axis=1)
+    skews, tilts = ways.prod(axis=2).sum(axis=1), np.linalg.norm(ways[:, 2], axis=1)
     costs = (skews / SKEW) ** 2 + (logs / FOCAL_SPREAD) ** 2
     best = costs.argmin()
-    return float(lengths[best, 0] / lengths[best, 1]) if costs[best] < UNLIKELY**2 else seen
+    fits = costs[best] + (tilts[best] / TILT) ** 2 < UNLIKELY**2
+    return float(lengths[best, 0] / lengths[best, 1]) if fits else seen
 
 
 def _warped(image: Image.Image, matrix: Floats, size: tuple[int, int]) -> Image.Image:

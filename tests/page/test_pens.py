@@ -17,7 +17,19 @@ from polyvec_engine.band.shades import pen_colors
 from polyvec_engine.image.decode import decode
 from tests.drawings import arc, coverage, line, render
 
-from .common import FIGURE, SIZE, assert_shows, blend, figure, holes, ink_of, noise, pieces, pixels
+from .common import (
+    FIGURE,
+    SIZE,
+    assert_shows,
+    blend,
+    figure,
+    holes,
+    ink_of,
+    inked,
+    noise,
+    pieces,
+    pixels,
+)
 
 WHITE, BLACK = (255, 255, 255), (0, 0, 0)
 ROWS = [line(20 + y * 1j, 240 + (y + 8) * 1j) for y in (30, 75, 120, 165)]
@@ -98,6 +110,23 @@ def test_one_pen_is_one_colour_under_shadow_and_pressure():
     found = colors(page + noise(2, page.shape), ROWS)
     assert len(np.unique(found, axis=0)) == 1
     assert np.abs(found[0] - (30, 50, 160)).max() < 20
+
+
+def test_a_thin_pen_keeps_the_colour_that_a_camera_spreads_beside_it():
+    page = blend(figure(3), (60, 70, 160), (225,) * 3)
+    grey = page.mean(axis=2, keepdims=True)
+    photo = grey + ndimage.gaussian_filter(page - grey, (3, 3, 0)) + noise(2, page.shape)
+    red, _, blue = colors(photo, FIGURE)[0]
+    assert blue - red > 55  # the middle of the line shows under 40
+
+
+@pytest.mark.parametrize(("pen", "paper"), [(230, 20), (20, 230)])
+@pytest.mark.parametrize("width", [16, 20])
+def test_fat_strokes_that_fill_a_small_noisy_picture_are_the_ink(pen, paper, width):
+    bars = [line(x + 14j, x + 86j) for x in range(20, 145, 30)]
+    ink = ink_of(blend(coverage(bars, (160, 100), width), pen, paper) + noise(6, (100, 160)))
+    assert inked(ink, np.concatenate(bars), ink.band | ink.solid).all()
+    assert not inked(ink, np.arange(35, 130, 30) + 50j, ink.band | ink.solid).any()
 
 
 @quick

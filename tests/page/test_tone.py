@@ -70,6 +70,13 @@ def test_a_dark_screen_leaves_no_teeth_on_the_lines():
     assert np.mean(distances(ink, STROKES) > 2.5) < 0.01
 
 
+@pytest.mark.parametrize("degrees", [20, 45])
+def test_a_dark_screen_all_over_is_no_black_paper_with_white_dots(degrees):
+    ink = ink_of(tones.over(LINES, tones.screen(np.full(INSIDE.shape, 0.62), 4, degrees)))
+    assert inked(ink, np.concatenate(STROKES)).mean() > 0.9
+    assert np.mean(distances(ink, STROKES) > 3) < 0.01
+
+
 def test_a_graded_screen_is_left_out():
     darkness = INSIDE * np.linspace(0, 0.45, SIZE[0])
     assert_lines_alone(tones.over(LINES, tones.screen(darkness, 5)))

@@ -15,12 +15,11 @@ from ..grain import measure_grain
 from ..levels import FIRM, FLARE, LEAST_MARK
 from ..planes import grey_of
 from ..sheet.hough import BESIDE
-from ..sheet.thumbnail import SIDE, WALL_RADIUS
+from ..sheet.thumbnail import FAT_RADIUS, SIDE, WALL_RADIUS
 from .polarity import Polarity, find_polarities, without_light_lines
 from .wide import find_wide_ink
 
 SURVEY_SIDE = 1400  # px; light changes slowly, so the paper is estimated at no more than this
-MIN_LINE_RADIUS = 20  # px, up to which a stroke may be fat in a picture however small
 COLOR_BLEED = 8  # px by which JPEG spreads a dark pen's colour
 
 
@@ -63,7 +62,7 @@ def find_paper(small: Image.Image, step: int, sheet: Mask, shown: Mask) -> Paper
     planes = _planes(small, len(small.getbands()))
     polarities = find_polarities(planes, sheet & shown)
     seen = _upright(planes, polarities)
-    radius = max(round(WALL_RADIUS * max(small.size) / SIDE), MIN_LINE_RADIUS)
+    radius = max(round(WALL_RADIUS * max(small.size) / SIDE), FAT_RADIUS)
     near = dilate(sheet, BESIDE)  # a bright table must not pass for the paper beside a line
     levels = [
         soften(without_light_lines(plane, radius) if sides.two_sided else plane) * near

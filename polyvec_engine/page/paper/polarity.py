@@ -12,12 +12,11 @@ from PIL import Image, ImageFilter
 
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import centre_weights, closing, erode, frame, opening
-from ..levels import FIRM, FLARE, WHITE
-from ..sheet.thumbnail import SIDE
+from ..levels import FIRM, FLARE, SECOND_PEN, WHITE
+from ..sheet.thumbnail import SIDE, fat_strokes
 
 LINE_RADII = (3, 10, 30)  # px; half the widths of the features that vote
 FAINT_CHANNEL = 0.05  # a channel with this share of the votes just follows the others
-SECOND_PEN = 0.1  # of the pixels that the first pen marks, for a pen on the paper's other side
 
 
 @dataclass(frozen=True)
@@ -65,6 +64,8 @@ def without_light_lines(plane: Plane, radius: int) -> Plane:
 
 def _votes(plane: Plane, weights: Floats) -> tuple[float, float]:
     """For dark lines and for light ones. Narrow features count most: paper is rarely narrow."""
+    if fat := fat_strokes(plane):
+        return float(fat < 0), float(fat > 0)
     usual = _usual_level(plane)
     dark, light = (
         sum(_weight(_darker(side, level, radius), weights) / radius**2 for radius in LINE_RADII)

@@ -14,12 +14,11 @@ from ...geometry.pieces import Pieces
 from ...geometry.sampling import value_at
 from ..grain import LEAST_CONTRAST
 from ..levels import logs
-from .hough import BESIDE, LEAST_LENGTH, find_lines, slopes
+from .hough import BESIDE, LEAST_LENGTH, STRETCH, find_lines, slopes
 from .sides import Side, find_sides
 from .thumbnail import LINE_RADIUS, WALL_RADIUS, Scene, look_at
 
 BOW = 10  # px by which the edge of a curled sheet may leave a straight line
-STIFFNESS = 0.25  # of a clear edge's worth in one stretch, for a step sideways
 RUNS_OFF = 0.15  # of its outline that an area of the drawing may have on the sheet's rim
 
 
@@ -68,27 +67,20 @@ def _is_one_paper(image: Image.Image) -> bool:
 
 
 def _follow(side: Side, scene: Scene, squares: Points) -> Points:
-    """The side's true course: the smooth path along the most edge with paper inside it."""
+    """The side's true course: along the most edge with paper inside it."""
     normal, offsets = side.line.normal, np.arange(-BOW, BOW + 1)
-    count = max(len(side.points) // BESIDE, 2)
-    along = np.linspace(side.points[0], side.points[-1], count * BESIDE)
+    along = side.points
     grid = along[:, None] + offsets * normal
     across = np.sqrt(np.maximum((value_at(squares, grid) / normal**2).real, 0))
     clear = np.median(across[:, BOW - 3 : BOW + 4].max(axis=1)) + 1e-6
     inner = 0.3 + 0.7 * np.min([value_at(scene.paper, grid - far * normal) for far in (3, 5, 7)], 0)
     worth = np.sqrt(np.minimum(across / clear, 1.5)) * inner - 0.4 * np.abs(offsets) / BOW
-    worth = worth.reshape(count, BESIDE, -1).mean(axis=1)
-    bending = STIFFNESS * np.subtract.outer(offsets, offsets) ** 2
-    for k in range(1, count):
-        worth[k] += (worth[k - 1] - bending).max(axis=1)
-    path = [int(worth[-1].argmax())]
-    for row in worth[-2::-1]:
-        path.append(int((row - bending[path[-1]]).argmax()))
-    outward = (np.repeat(path[::-1], BESIDE)[:, None] + np.arange(-BESIDE, 1)).clip(0)
+    path = ndimage.uniform_filter1d(worth, STRETCH, axis=0).argmax(axis=1)
+    path = ndimage.median_filter(path, 2 * STRETCH + 1)
+    outward = (path[:, None] + np.arange(-BESIDE, 1)).clip(0)
     profile = np.median(np.take_along_axis(across, outward, axis=1), axis=0)
-    course = ndimage.minimum_filter1d(offsets[path[::-1]], 3) - 1.5
-    course -= BESIDE - innermost_edge(profile)
-    return along.reshape(count, BESIDE).mean(axis=1) + course * normal
+    course = ndimage.minimum_filter1d(offsets[path], STRETCH) - 1.5
+    return along + (course - BESIDE + innermost_edge(profile)) * normal
 
 
 def innermost_edge(slopes: Floats) -> Indices:

@@ -9,12 +9,14 @@ import numpy as np
 from PIL import Image
 
 from ...geometry.arrays import Floats, Mask, Plane
-from ...geometry.morphology import centre_weights, clear_rim, closing, dilate, erode, soften
+from ...geometry.morphology import centre_weights, clear_rim, closing, dilate, erode, frame, soften
 from ...geometry.pieces import Pieces
 from ..levels import FLARE, logs
 
 SIDE = 400  # px
 LINE_RADIUS, WALL_RADIUS = 2, 8  # px; half the widths of writing, and of the broadest strokes
+FAT_RADIUS = 20  # px; the same in a picture so small that a few strokes fill it,
+FILLED = 0.25  # which they do from this share on
 CALM = 0.09  # of the light, by which paper varies within three pixels
 PEN_SHARE = 0.4  # of the pen's darkness, that a line reaches and grain or a ruling does not
 DARK_PEN_FAVOUR = 3  # most pens are darker than their paper
@@ -49,11 +51,13 @@ class Scene:
 
 
 def look_at(image: Image.Image) -> Scene | None:
-    """None if nothing in the picture is even."""
+    """None if nothing in the picture is even, or nothing is broader than a stroke."""
     shrink = max(max(image.size) / SIDE, 1)
     size = max(round(image.width / shrink), 1), max(round(image.height / shrink), 1)
     small = image.resize(size, Image.Resampling.BOX, reducing_gap=2)
     planes = np.array([np.asarray(plane) for plane in small.split()])
+    if fat_strokes(planes[len(planes) // 2]):
+        return None
     calm, weights = _likeliest_sheet(planes)
     if np.mean(weights > 0) < 0.5 or np.median(planes[:, ::4, ::4]) < 128:
         light_pen = _likeliest_sheet(~planes)
@@ -61,6 +65,19 @@ def look_at(image: Image.Image) -> Scene | None:
             scene = _scene(~planes, *light_pen)  # but dark paint may have darker outlines
             return replace(scene, outlines=scene.outlines | _scene(planes, *light_pen).outlines)
     return _scene(planes, calm, weights) if weights.any() else None
+
+
+def fat_strokes(plane: Plane) -> int:
+    """1 if light strokes fill much of a thumbnail, -1 if dark ones do, and else 0.
+
+    They are no narrower than the paper between them, but only the paper runs all around.
+    """
+    pale = soften(plane) > (int(plane.min()) + int(plane.max())) // 2
+    for sign, marks in ((1, pale), (-1, ~pale)):
+        if marks.mean() > FILLED and not frame(marks).any():
+            is_sheet = erode(closing(marks, LINE_RADIUS), FAT_RADIUS).any()
+            return 0 if is_sheet else sign
+    return 0
 
 
 def _closed(planes: Plane, radius: int) -> Plane:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import reduce
+from itertools import islice
+from operator import iadd
 
 import numpy as np
 from scipy import ndimage
@@ -11,9 +14,9 @@ from ...geometry.arrays import Floats, Indices, Plane
 from ...geometry.morphology import soften
 from ...geometry.sampling import centers_of, darkness_at
 
-DIRECTIONS = 12  # over half a turn; the ends of a segment then stray by under a pixel
+DIRECTIONS = 8  # over half a turn; the ends of a segment then stray by about a pixel
 SAMPLES = 9  # along a segment
-PRIOR = 0.3  # samples of paper in each mean, so that a segment is no line for touching one
+PRIOR = 0.5  # samples of paper in each mean, so that a segment is no line for touching one
 
 
 def shifted(plane: Plane, steps: Iterable[complex], reach: int) -> Iterator[Plane]:
@@ -24,20 +27,25 @@ def shifted(plane: Plane, steps: Iterable[complex], reach: int) -> Iterator[Plan
         yield padded[top : top + height, left : left + width]
 
 
-def best_along(values: Floats, weights: Floats, length: float) -> Floats:
+def best_along(values: Floats, length: float, weights: Floats | None = None) -> Floats:
     """The greatest weighted mean over the segments that are centred on each pixel.
 
     Values and weights run from 0 to 1.
     """
+    one, reach = np.iinfo(np.uint16).max // SAMPLES, round(length / 2) + 1
     ways = np.exp(1j * np.pi * np.arange(DIRECTIONS) / DIRECTIONS)
     steps = np.outer(ways, np.linspace(-0.5, 0.5, SAMPLES) * length).ravel().tolist()
-    planes = [(x * 4000).astype(np.uint16) for x in (values * weights, weights)]
-    views = [list(shifted(plane, steps, round(length / 2) + 1)) for plane in planes]
-    best = np.zeros(values.shape, np.float32)
-    for first in range(0, len(steps), SAMPLES):
-        total, weight = (sum(x[first + 1 : first + SAMPLES], x[first]) for x in views)
-        np.maximum(best, total / (weight + np.float32(4000 * PRIOR)), out=best)
-    return best
+
+    def sums(plane: Floats) -> Iterator[Plane]:
+        views = shifted((plane * one).astype(np.uint16), steps, reach)
+        for _ in ways:
+            yield reduce(iadd, islice(views, SAMPLES - 1), next(views).copy())
+
+    prior = np.float32(one * PRIOR)
+    if weights is None:
+        return reduce(np.maximum, sums(values)) / (one * SAMPLES + prior)
+    pairs = zip(sums(values * weights), sums(weights), strict=True)
+    return reduce(np.maximum, (total / (weight + prior) for total, weight in pairs))
 
 
 def carried_along(

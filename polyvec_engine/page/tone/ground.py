@@ -13,7 +13,6 @@ from ..levels import SOLID
 from ..planes import CHROMA_RIPPLE, EDGE_REACH, Canvas, inner, run_on
 from .areas import Areas
 
-SOFT_EDGE = 2  # px from the plain part of a mark to its last soft pixel
 BEHIND_REACH = 12  # px from the broad parts of a watermark to the ends of its thin ones
 OTHER_COLOR = 22  # levels beyond the tolerance, by which a pixel is no mix of ground and pen
 
@@ -52,9 +51,9 @@ def find_mixed(canvas: Canvas, areas: Areas) -> Mixed:
     like_pen = misfit < canvas.color_tolerance + OTHER_COLOR / 2
     firm = (shares > SOLID) & like_pen
     lines = marked(shape, np.concatenate([pixels[firm | (depth > 0)], areas.marks]))
-    near = dilate(lines, SOFT_EDGE).ravel()[pixels]
+    near = dilate(lines, EDGE_REACH - 1).ravel()[pixels]  # the last step is onto the ground
     known = np.pad(~inner(marked(shape, pixels)), EDGE_REACH)
-    known.ravel()[pixels[~dilate(lines, SOFT_EDGE + 1).ravel()[pixels] & ~near]] = True
+    known.ravel()[pixels[~dilate(lines, EDGE_REACH).ravel()[pixels]]] = True
     ground = _nearest_ground(canvas, known, pixels)
     if len(paper) > 1:
         slivers = _slivers(canvas, areas.pen, pixels, unmix(seen, ground, areas.pen[:, None])[1])

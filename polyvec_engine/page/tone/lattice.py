@@ -89,15 +89,17 @@ def find_screens(grey: Plane, valid: Mask, middle: float) -> list[Screen]:
     """The commonest first. The level `middle` lies halfway between the pen and the paper."""
     found: list[list[Screen]] = []
     coarsest = max(PATCH / 4.5, max(grey.shape) / COARSEST)
-    for patch in _busy_patches(grey, valid):
+    step = max(grey.shape) // (32 * PATCH) + 1
+    for patch in _busy_patches(grey, valid, step):
         if (screen := _screen_of(grey[patch])) and screen.pitch < coarsest:
             screen = replace(screen, patch=patch)
             if kind := next((kind for kind in found if kind[0].is_like(screen)), None):
                 kind.append(screen)
             elif screen.is_in(grey):
                 found.append([screen])
-    screens = [_typical(kind) for kind in sorted(found, key=len)[::-1]]
-    return screens or _scraps(Pieces.of((grey < middle) & valid), grey)
+    if found or step > 2:  # in a larger picture, even a scrap is enough for a spectrum
+        return [_typical(kind) for kind in sorted(found, key=len)[::-1]]
+    return _scraps(Pieces.of((grey < middle) & valid), grey)
 
 
 def _typical(kind: list[Screen]) -> Screen:
@@ -128,9 +130,8 @@ def _scraps(marks: Pieces, grey: Plane) -> list[Screen]:
     return [Screen(wave, 1j * wave, spots=tuple(centres[square]))]
 
 
-def _busy_patches(grey: Plane, valid: Mask) -> Iterator[Window]:
+def _busy_patches(grey: Plane, valid: Mask, step: int) -> Iterator[Window]:
     """Patches with edges all over a good part of them: small ones, and some for coarse screens."""
-    step = max(grey.shape) // (32 * PATCH) + 1
     small = np.ascontiguousarray(grey[::step, ::step])
     edges = (dilate(small, 1) - erode(small, 1) > RIPPLE) & valid[::step, ::step]
     for size in (1, 2):
@@ -148,8 +149,9 @@ def _busy_patches(grey: Plane, valid: Mask) -> Iterator[Window]:
 
 def _screen_of(patch: Plane) -> Screen | None:
     side = len(patch)
-    window = np.outer(*[np.hanning(side)] * 2)
-    darkness = (np.average(patch, weights=window) - patch) * window / window.sum()
+    window = np.hanning(side).astype(np.float32)
+    window = np.outer(window, window) / window.sum() ** 2
+    darkness = (np.sum(patch * window) - patch) * window
     power = np.abs(np.fft.fftshift(np.fft.fft2(darkness))) ** 2
     span = np.arange(side) - side // 2
     bins = span + 1j * span[:, None]

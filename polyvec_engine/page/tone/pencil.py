@@ -9,7 +9,7 @@ from PIL import Image, ImageFilter
 
 from ...geometry.arrays import Floats, Mask
 from ...geometry.morphology import as_bytes, bounds, dilate, opening, soften
-from ..levels import FAINT, SOLID
+from ..levels import FAINT, LONG, SOLID
 from ..measure import RESOLVED, Pen
 from .along import best_along
 
@@ -37,7 +37,7 @@ def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
     median = Image.fromarray(soft).filter(ImageFilter.MedianFilter(round(5 * width / step) | 1))
     tone = np.asarray(median.resize(size, Image.Resampling.BILINEAR)) * np.float32(pen.level / 255)
     depth = (contrast - pen.grain.zero - tone).clip(0, 1)
-    lines = np.minimum(depth, best_along(depth, np.ones_like(depth), 3 * width))
+    lines = np.minimum(depth, best_along(depth, LONG * width))
     firm = np.quantile(lines[lines > lines.max() / 10], FIRMEST) if lines.any() else 1
     shaded = ~np.asarray(Image.fromarray(solid).resize(size))
     np.copyto(contrast, np.minimum(lines / firm, 1) * pen.level, where=shaded)

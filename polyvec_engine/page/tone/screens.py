@@ -19,7 +19,6 @@ from .along import best_along, carried_along, shifted
 from .lattice import Screen
 
 REPEATS = 20  # that predict a pixel: two rings of dots around it
-RANK = 0.38  # among them, from the darkest; to expect a dot in vain does little harm
 SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
 BLOCK = 512  # px at a time, so that the bare parts of a page cost little
 ON_LINE = (0.4, 0.7)  # the mean of the ink along a segment beside a line, and within one
@@ -66,16 +65,15 @@ def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     seen, cell = light / np.float32(255), round(pitch / 2) + 1
     lines = solid = opening(light < 64, cell - 1)
     low, high = ON_LINE
-    for _ in range(2):
-        level = np.maximum(_predicted(light, lines, steps), light)
+    for count in (REPEATS // 2, REPEATS):
+        level = np.maximum(_predicted(light, lines, steps[:count]), light)
         sure = np.maximum(level / np.maximum(dilate(level, cell), np.float32(25)), solid)
         direct = np.maximum(1 - (light + np.float32(0.3)) / (level + np.float32(0.3)), solid)
-        along = best_along(direct, sure**2, max(2 * pitch, 8))
+        along = best_along(direct, max(2.5 * pitch, 10), sure**2)
         lines = (along > high) & (seen < 0.5) | solid
     guide = np.minimum(((along - low) / (high - low)).clip(0), 1 - seen)
     near = np.flatnonzero(dilate(guide > 0.1, 1) & (sure < 0.99))
     carried = carried_along(direct, sure**2, guide, near, max(1.5 * pitch, 7))
-    carried = np.maximum(carried, ((along - 0.8) / 0.15).clip(0, 1))  # at junctions and corners
     ink = np.minimum(sure * direct + (1 - sure) * carried, 1 - seen)
     return ink * (
         _firm(ink, lines & ~dilate(solid, 1), level, pitch) | (erode(level, 2 * cell) > 230)
@@ -93,7 +91,7 @@ def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
 
 
 def _predicted(light: Plane, lines: Mask, steps: Points) -> Plane:
-    """Each pixel as its repeats show it, but for those under a line or beyond one."""
+    """The median of each pixel's repeats, but for those under a line or beyond one."""
     reach = round(abs(steps[-1])) + 1
     ways = [shifted(lines, (part * steps).tolist(), reach) for part in (0.3, 0.55, 0.8)]
     ways.append(shifted(dilate(lines, 1, octagon=True), steps.tolist(), reach))
@@ -101,8 +99,8 @@ def _predicted(light: Plane, lines: Mask, steps: Points) -> Plane:
     views = shifted(light, steps.tolist(), reach)
     repeats = [view | bar * np.uint8(255) for view, bar in zip(views, barred, strict=True)]
     count = len(steps) - reduce(np.add, barred)
-    rank = (count * np.float32(RANK)).astype(np.uint8)
-    # The level is found bit by bit, which is several times quicker than sorting.
+    rank = (np.maximum(count, 1) - 1) // 2
+    # It is found bit by bit, which is several times quicker than sorting.
     level = np.zeros_like(light)
     for bit in (128, 64, 32, 16, 8, 4, 2, 1):
         trial = level + np.uint8(bit)

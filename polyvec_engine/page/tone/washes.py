@@ -13,7 +13,7 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import closing, dilate, erode, opening, soften
 from ...geometry.pieces import Pieces
-from ..levels import BLACK, FAINT, SOLID, WHITE
+from ..levels import BLACK, FAINT, LONG, SOLID, WHITE
 from ..measure import typical_width
 from .along import best_along, carried_along
 
@@ -22,7 +22,6 @@ STEP = 0.8  # of the light on one side of an outline that tone leaves on the oth
 OUTLINES = 0.25  # of all line has such sides in a shaded photo; hard shadows reach half of that
 UNBROKEN = 20  # widths, for which most lines of a pen stay dark
 ABOVE_TEXTURE = 3  # times the usual depth of the texture's pits, that a line reaches
-DOUBT = 6  # times the depth of the pits, at which a pixel is known only from its line
 
 
 def line_width(light: Plane) -> float:
@@ -61,7 +60,7 @@ def ends_at_lines(light: Plane, valid: Mask) -> bool:
     inside = erode(valid[::step, ::step], 10) & (low > BLACK)
     lines = (darkest < 2 * BLACK) & inside
     edges = (low < STEP * high) & (lines | (inside & (high > WHITE)))
-    return bool(np.count_nonzero(edges) > OUTLINES * max(np.count_nonzero(lines), 500))
+    return bool(np.count_nonzero(edges) > OUTLINES * max(int(lines.sum()), 500))
 
 
 def _is_firm(light: Plane, width: float) -> bool:
@@ -76,22 +75,24 @@ def lift_wash(light: Plane) -> Floats:
     radius, seen = round(width) + 2, light.astype(np.float32)
     solid = opening(soften(light) < BLACK, max(radius // 2, 2))
     top = closing(soften(light), radius)
-    ground, ones, lines = top.astype(np.float32), np.ones_like(seen), solid
+    ground, lines = top.astype(np.float32), solid
     for _ in range(2):
         # Crowded lines make pits too, so the second round leaves out those that the first found.
         pits = _usual(top - np.minimum(top, light), ~dilate(lines, 2), 4 * radius)
         pits = np.minimum(pits, np.float32(2) * ~top)  # pale tone has no deep ones
         room = np.maximum(ground, BLACK)
         depth = (1 - seen / room).clip(0)
-        least = (ABOVE_TEXTURE * pits / room).clip(FAINT, SOLID)
-        along = best_along(depth, ones, 3 * width + 1)
+        texture = ABOVE_TEXTURE * pits / room
+        least = texture.clip(FAINT, SOLID)
+        along = best_along(depth, LONG * width + 1)
         lines = _lines(depth, along, least, width) | solid
         ground = even_out(light, ~dilate(lines, 1), width)
     depth = np.maximum(1 - seen / np.maximum(ground, BLACK), solid * (1 - seen / 255))
     near = dilate(lines, max(round(width / 3), 1))
     # The paler a pixel is, the more of the texture shows through it.
-    doubt = (DOUBT * pits / np.maximum(ground, BLACK) * (1 - depth)).clip(0, 1)
-    carried = carried_along(depth, ones, lines * depth, np.flatnonzero(near), 2.5 * width)
+    doubt = (texture * (1 - depth) / np.maximum(depth, FAINT)).clip(0, 1)
+    pixels = np.flatnonzero(near)
+    carried = carried_along(depth, np.ones_like(depth), lines * depth, pixels, 2.5 * width)
     return ((1 - doubt) * depth + doubt * carried).clip(0, 1) * near
 
 
