@@ -13,10 +13,11 @@ import numpy as np
 from scipy import ndimage
 
 from ...geometry.arrays import Floats, Mask, Plane, Points
-from ...geometry.morphology import Window, bounds, dilate, erode, opening, widen
+from ...geometry.morphology import Window, bounds, dilate, erode, widen
 from ...geometry.pieces import Pieces
 from .along import best_along, carried_along, shifted
 from .lattice import Screen
+from .washes import solid_ink
 
 REPEATS = 20  # that predict a pixel: two rings of dots around it
 SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
@@ -63,7 +64,7 @@ def _blocks(wanted: Mask, margin: int) -> Iterator[tuple[Window, Window, Window]
 def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     """The coverage. The second round knows where the lines of the first part two tones."""
     seen, cell = light / np.float32(255), round(pitch / 2) + 1
-    lines = solid = opening(light < 64, cell - 1)
+    lines = solid = solid_ink(light, cell - 1)
     low, high = ON_LINE
     for count in (REPEATS // 2, REPEATS):
         level = np.maximum(_predicted(light, lines, steps[:count]), light)

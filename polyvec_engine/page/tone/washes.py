@@ -30,6 +30,11 @@ def line_width(light: Plane) -> float:
     return max(typical_width(dark.astype(np.float32), dark), 2.0)
 
 
+def solid_ink(light: Plane, radius: int) -> Mask:
+    """Black that is broader than any texture, and must stay dark when tone is lifted."""
+    return opening(soften(light) < BLACK, radius)
+
+
 def has_wash(light: Plane, valid: Mask, may_be_flat: bool) -> bool:
     """Whether firm lines lie on broad tone, in a picture that has no shadows."""
     soft = soften(light)
@@ -73,7 +78,7 @@ def lift_wash(light: Plane) -> Floats:
     """The coverage of the lines. Ink is 0 in `light`, and paper is 255."""
     width = line_width(light)
     radius, seen = round(width) + 2, light.astype(np.float32)
-    solid = opening(soften(light) < BLACK, max(radius // 2, 2))
+    solid = solid_ink(light, max(radius // 2, 2))
     top = closing(soften(light), radius)
     ground, lines = top.astype(np.float32), solid
     for _ in range(2):
@@ -82,18 +87,17 @@ def lift_wash(light: Plane) -> Floats:
         pits = np.minimum(pits, np.float32(2) * ~top)  # pale tone has no deep ones
         room = np.maximum(ground, BLACK)
         depth = (1 - seen / room).clip(0)
-        texture = ABOVE_TEXTURE * pits / room
-        least = texture.clip(FAINT, SOLID)
+        least = (ABOVE_TEXTURE * pits / room).clip(FAINT, SOLID)
         along = best_along(depth, LONG * width + 1)
         lines = _lines(depth, along, least, width) | solid
         ground = even_out(light, ~dilate(lines, 1), width)
     depth = np.maximum(1 - seen / np.maximum(ground, BLACK), solid * (1 - seen / 255))
-    near = dilate(lines, max(round(width / 3), 1))
-    # The paler a pixel is, the more of the texture shows through it.
-    doubt = (texture * (1 - depth) / np.maximum(depth, FAINT)).clip(0, 1)
-    pixels = np.flatnonzero(near)
-    carried = carried_along(depth, np.ones_like(depth), lines * depth, pixels, 2.5 * width)
-    return ((1 - doubt) * depth + doubt * carried).clip(0, 1) * near
+    near = dilate(lines, max(round(width / 3), 1)) & (depth > 0)
+    # Where the texture could be as deep as a pixel, it is no darker than the line around it.
+    doubtful = np.flatnonzero(near & (least > FAINT) & (depth < np.minimum(2 * least, SOLID)))
+    carried = carried_along(depth, np.ones_like(depth), lines * depth, doubtful, 2.5 * width)
+    depth.ravel()[doubtful] = np.minimum(depth, carried).take(doubtful)
+    return depth.clip(0, 1) * near
 
 
 def _lines(depth: Floats, along: Floats, least: Floats, width: float) -> Mask:
