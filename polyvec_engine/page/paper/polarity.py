@@ -12,13 +12,11 @@ from PIL import Image, ImageFilter
 
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import centre_weights, closing, erode, frame, opening
-from ..light import FLARE, WHITE
-from ..sheet.thumbnail import SIDE
+from ..levels import FIRM, FLARE, SECOND_PEN, WHITE
+from ..sheet.thumbnail import SIDE, fat_strokes
 
 LINE_RADII = (3, 10, 30)  # px; half the widths of the features that vote
 FAINT_CHANNEL = 0.05  # a channel with this share of the votes just follows the others
-HALO = 0.3  # of a line's contrast, that a camera's sharpening may put on its other side
-SECOND_PEN = 0.1  # of the pixels that the first pen marks, for a pen on the paper's other side
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,7 @@ def find_polarities(planes: list[Plane], shown: Mask) -> list[Polarity]:
 def _has_both_sides(plane: Plane) -> bool:
     """Even, mid-toned paper from edge to edge, with lines both lighter and darker than it."""
     offsets = plane - np.median(plane)
-    far = np.abs(offsets) > max(HALO * np.abs(offsets).max(), FLARE)
+    far = np.abs(offsets) > max(FIRM * np.abs(offsets).max(), FLARE)
     if frame(far).mean() > 0.1 or erode(far, max(plane.shape) // 30).any():
         return False
     fewer, more = sorted(np.count_nonzero(far & side) for side in (offsets > 0, offsets < 0))
@@ -66,6 +64,8 @@ def without_light_lines(plane: Plane, radius: int) -> Plane:
 
 def _votes(plane: Plane, weights: Floats) -> tuple[float, float]:
     """For dark lines and for light ones. Narrow features count most: paper is rarely narrow."""
+    if fat := fat_strokes(plane):
+        return float(fat < 0), float(fat > 0)
     usual = _usual_level(plane)
     dark, light = (
         sum(_weight(_darker(side, level, radius), weights) / radius**2 for radius in LINE_RADII)
