@@ -17,7 +17,7 @@ from .junctions import on_hosts
 from .knots import CANDIDATE_TOLERANCE, Segments, choose_segments
 from .simplify import douglas_peucker
 
-DEFAULT_TOLERANCE = 0.32  # working px, a twelfth of a width; the mean error is a sixth of it
+DEFAULT_TOLERANCE = 0.34  # working px, an eleventh of a width; the mean error is a sixth of it
 FINEST_TOLERANCE = 1e-3  # working px; the weights of the fit grow without bound below it
 NEEDLESS = 0.1  # tolerances from the middle of its neighbours
 BATCH_POINTS = 20_000  # fitted together: bounds memory, and keeps the arrays in the cache

@@ -37,7 +37,7 @@ Move = Callable[[State], Edits]
 
 ROUNDS = 6  # at most, between the first and the last
 SETTLED = 0.25  # of the error that is left: a round that gains less is the last but one
-FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 2  # of descent: at first, after each round, and at the end
+FIRST_STEPS, STEPS, LAST_STEPS = 2, 1, 2  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 
 
@@ -56,30 +56,30 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     softness, energy = first_softness(graph.strokes, canvas), Energy(canvas, field)
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
-    state = improve(state, moves_for(options, first=True), 1)
+    state = improve(state, moves_for(options, drawing=False), 1)
     if options.solids != "centerline" and not options.merge and len(state.graph):
         filled = propose_fills(state)
     state = with_fills(state, filled) if filled.any() else replace(state, unsettled=everywhere)
     state = improve(state, moves_for(options), ROUNDS)
-    state = improve(state, [*moves_for(options), propose_seals], 1)
+    state = improve(state, [*moves_for(options, drawing=False), propose_seals], 1, steps=0)
     return finished(state, filled, propose_seals)
 
 
-def moves_for(options: Options, first: bool = False) -> list[Move]:
-    """The `first` round only joins the proposed lines up, or its gaps would draw in new strokes."""
+def moves_for(options: Options, drawing: bool = True) -> list[Move]:
+    """Without `drawing`, only those that join, part and prune the lines that are there.
+
+    The first round is such a one, or each gap in the proposed lines would draw in a new stroke.
+    """
     # In a sketch, a corner would tie two overshoots together.
     moves: list[Move] = [partial(propose_links, corners=not options.merge), propose_bends]
     moves += [propose_landings, propose_removals]
     if not options.retrace:  # in writing, a broader stretch is one that the pen went over twice
         moves.append(propose_width_steps)
-    if not first:
+    if drawing:
         moves.append(propose_additions)
     if not options.merge:  # the strands of a fused bundle are not to be told apart
-        moves += (
-            [propose_retracings]
-            if first
-            else [propose_retracings, propose_switches, propose_redrawings]
-        )
+        moves.append(propose_retracings)
+        moves += [propose_switches, propose_redrawings] if drawing else []
     return [partial(where_unsettled, move) for move in moves]
 
 

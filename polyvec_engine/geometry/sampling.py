@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from .arrays import Floats, Indices, Points, first_row
@@ -14,12 +12,6 @@ FIRM = 0.55  # darkness; a darker core does not draw a line's edges in from its 
 VALLEY, SECOND = 0.6, 0.98  # of a line's darkness: down to the one and up to the other
 MARGIN = 2.0  # px that a section reaches past the expected edge
 CACHED = 60_000  # samples whose arrays and pixels stay in the cache together
-
-
-@dataclass(frozen=True, eq=False)
-class Sections:
-    edges: Floats  # two rows, the distance along +normal and along -normal; NaN if out of reach
-    mass: Floats  # the darkness integrated across the line
 
 
 def darkness_at(darkness: Floats, points: Points) -> Floats:
@@ -72,10 +64,11 @@ def centers_of(pixels: Indices, width: int) -> Points:
     return centers + (0.5 + 0.5j)
 
 
-def measure_sections(
-    darkness: Floats, points: Points, normals: Points, widths: Floats, firm: float = FIRM
-) -> Sections:
-    """An edge is where the darkness first falls to half of the line's own, or half of `firm`."""
+def measure_edges(darkness: Floats, points: Points, normals: Points, widths: Floats) -> Floats:
+    """Two rows: the distance to the edge along and against each normal, or NaN if out of reach.
+
+    An edge is where the darkness first falls to half of the line's own, or half of `FIRM`.
+    """
     step = (0.6 * widths + MARGIN) / SAMPLES
     across = np.arange(-SAMPLES, SAMPLES + 1, dtype=np.float32)[:, None]
     stride = (normals * step).astype(np.complex64)
@@ -85,15 +78,15 @@ def measure_sections(
     lowest = halves.copy()
     for row in range(SAMPLES):  # many times quicker than `accumulate`
         np.minimum(lowest[row], lowest[row + 1], out=lowest[row + 1])
-    level = np.minimum(peak, firm) / 2
+    level = np.minimum(peak, FIRM) / 2
     # A second firm line beyond a valley is not a grey flank.
     beyond = (halves > SECOND * peak) & (lowest < VALLEY * peak) & (lowest >= level)
-    edges = fall(halves, np.where(beyond.any(axis=0), VALLEY * peak, level))
+    edges = _fall(halves, np.where(beyond.any(axis=0), VALLEY * peak, level))
     edges[:, profile[SAMPLES] < level] = np.nan
-    return Sections(edges * step, profile.sum(axis=0) * step)
+    return edges * step
 
 
-def fall(profiles: Floats, level: Floats | float) -> Floats:
+def _fall(profiles: Floats, level: Floats | float) -> Floats:
     """The fractional row at which each column first drops below its level, or NaN."""
     below = profiles < level
     drops = below[1:] & ~below[:-1]

@@ -13,7 +13,7 @@ import numpy as np
 from ..band.ink import Ink
 from ..geometry.arrays import Floats, Indices, Mask, dot
 from ..geometry.lines import Lines
-from ..geometry.sampling import measure_sections, value_at
+from ..geometry.sampling import measure_edges, value_at
 from ..geometry.system import System
 from ..geometry.trees import around
 
@@ -46,10 +46,10 @@ def center(lines: Lines, ink: Ink) -> tuple[Lines, Mask]:
 
 def find_edges(lines: Lines, ink: Ink) -> Edges:
     points, normals, hidden = lines.points, 1j * lines.tangents, find_hidden(lines, ink)
-    edges = measure_sections(ink.darkness, points, normals, lines.widths).edges
+    edges = measure_edges(ink.darkness, points, normals, lines.widths)
     far = np.isnan(edges).any(axis=0) & ~hidden.any(axis=0)
-    wider = measure_sections(ink.darkness, points[far], normals[far], FAR * lines.widths[far])
-    edges[:, far] = wider.edges
+    wider = measure_edges(ink.darkness, points[far], normals[far], FAR * lines.widths[far])
+    edges[:, far] = wider
     shown = np.isfinite(edges) & ~hidden
     edges = np.nan_to_num(edges)
     widths = _running_width(lines, edges.sum(axis=0), shown[0] & shown[1])

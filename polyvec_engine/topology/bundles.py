@@ -16,7 +16,7 @@ from scipy.sparse import csgraph
 from ..field.frames import Frames
 from ..field.grid import OUTSIDE
 from ..geometry.arrays import Floats, Indices, Mask, Points, cross, distinct, unit
-from ..geometry.sampling import measure_sections
+from ..geometry.sampling import measure_edges
 from .bundle_graph import Graph
 
 SPACING = 2.0  # px between test curves: more than the diagonal of a pixel, so none is skipped
@@ -84,7 +84,7 @@ def _measure(
     centers, directions = mean(places), np.sqrt(unit(mean(roots**2)))
     aside = cross(directions[bundle], places - centers[bundle])
     widths = np.sqrt(12 * np.bincount(bundle, aside**2) / size + 1)  # of an even strip of pixels
-    left, right = measure_sections(darkness, centers, 1j * directions, widths).edges
+    left, right = measure_edges(darkness, centers, 1j * directions, widths)
     alone = np.abs(left + right - widths) < 1 + 0.15 * widths  # no other stroke crosses here
     centers[alone] += (0.5j * directions * (left - right))[alone]
     widths[alone] = (left + right)[alone]

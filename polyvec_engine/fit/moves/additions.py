@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 from ...geometry.arrays import Floats, Indices, Mask, Points, first_maxima
 from ...geometry.lines import NONE, Lines
 from ...geometry.patches import find_patches
-from ...geometry.sampling import measure_sections
+from ...geometry.sampling import measure_edges
 from ..canvas import Canvas
 from ..edits import Edits
 from ..rendering import loss
@@ -80,7 +80,7 @@ def _inset(lines: Lines, canvas: Canvas) -> Lines:
     """A patch is often the mere flank of a stroke: set a whole pen inside the ink's edge."""
     ink, normals = canvas.ink, 1j * lines.tangents
     widths = np.maximum(lines.widths, ink.width)
-    edges = measure_sections(ink.darkness, lines.points, normals, widths).edges
+    edges = measure_edges(ink.darkness, lines.points, normals, widths)
     widths = np.maximum(lines.mean(np.fmin(edges.sum(axis=0), widths))[lines.owner], lines.widths)
     left, right = np.fmax(widths / 2 - edges, 0)
     return lines.moved(lines.points + normals * (right - left), widths)

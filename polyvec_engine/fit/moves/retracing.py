@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geometry.arrays import Indices, dot, ranges
 from ...geometry.lines import NONE, Lines
-from ...geometry.sampling import measure_sections
+from ...geometry.sampling import measure_edges
 from ...graph.arms import arms_at
 from ...graph.pairing import HATCHING
 from ..edits import Edits
@@ -25,7 +25,7 @@ def propose_retracings(state: State) -> Edits:
     at, own = ranges(start, counts), lines.widths[start]
     widths = np.where((own > usual) & (own < SWOLLEN[1] * usual), usual, own).repeat(counts)
     points, normals = lines.points[at], 1j * lines.tangents[at]
-    edges = measure_sections(state.canvas.ink.darkness, points, normals, 2 * widths).edges
+    edges = measure_edges(state.canvas.ink.darkness, points, normals, 2 * widths)
     stretch = Lines(points, counts, counts < 0, widths)
     aside = np.nan_to_num(edges - widths / 2).clip(0, widths / 2) * ~stretch.corner
     left, right = (stretch.moved(x, widths).eased() for x in points + [[1], [-1]] * aside * normals)
