@@ -73,7 +73,9 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
         if any(x.is_clear for x in tried) and _is_too_soft(pen, tried[0], tried[-1]):
             break
         tried.append(pen)
-        if pen.is_clear and pen.flow > SMOOTH_FLOW:
+        # The least blur has a variance of a half, which fine lines cannot bear.
+        is_fine = pen.flow > SPECKLE_FLOW and DITHER < pen.width < 0.5**0.5 / EDGE_BLUR
+        if pen.is_clear and (pen.flow > SMOOTH_FLOW or (is_fine and not pen.blur)):
             break
     lines = [pen for pen in tried if pen.flow > SPECKLE_FLOW and pen.merit > 0]
     if clear := [pen for pen in lines if pen.is_clear]:

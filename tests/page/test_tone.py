@@ -8,6 +8,7 @@ from polyvec_engine import Options, trace
 from tests import tones
 from tests.drawings import area, circle, coverage, heading, layered, line, polygon, render
 from tests.page.common import assert_shows, distances, holes, ink_of, inked, noise, pieces
+from tests.styles import photograph
 from tests.traces import shown
 
 SIZE = (260, 220)
@@ -155,3 +156,9 @@ def test_a_picture_that_is_no_drawing_says_so():
     (note,) = ink_of(140 + things + noise(4, (300, 400), seed=2)).notes
     assert "photograph" in note
     assert not ink_of(240 - 200 * LINES + noise(4, LINES.shape)).notes
+
+
+def test_jpeg_blocks_in_a_deep_shadow_are_no_scrap_of_screen():
+    size = (1600, 1200)
+    page = render([4 * x for x in STROKES], size, 9, ink=(30, 40, 110), paper=(215, 205, 185))
+    assert ink_of(photograph(page, np.random.default_rng(0))).light.tone is None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image, ImageDraw
 from scipy import ndimage
 
@@ -76,7 +77,8 @@ def _follow(side: Side, scene: Scene, squares: Points) -> Points:
     inner = 0.3 + 0.7 * np.min([value_at(scene.paper, grid - far * normal) for far in (3, 5, 7)], 0)
     worth = np.sqrt(np.minimum(across / clear, 1.5)) * inner - 0.4 * np.abs(offsets) / BOW
     path = ndimage.uniform_filter1d(worth, STRETCH, axis=0).argmax(axis=1)
-    path = ndimage.median_filter(path, 2 * STRETCH + 1)
+    around = sliding_window_view(np.pad(path, STRETCH, "symmetric"), 2 * STRETCH + 1)
+    path = np.median(around, axis=1).astype(int)
     outward = (path[:, None] + np.arange(-BESIDE, 1)).clip(0)
     profile = np.median(np.take_along_axis(across, outward, axis=1), axis=0)
     course = ndimage.minimum_filter1d(offsets[path], STRETCH) - 1.5

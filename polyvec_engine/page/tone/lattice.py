@@ -99,7 +99,7 @@ def find_screens(grey: Plane, valid: Mask, middle: float) -> list[Screen]:
                 found.append([screen])
     if found or step > 2:  # in a larger picture, even a scrap is enough for a spectrum
         return [_typical(kind) for kind in sorted(found, key=len)[::-1]]
-    return _scraps(Pieces.of((grey < middle) & valid), grey)
+    return _scraps(grey, valid, middle)
 
 
 def _typical(kind: list[Screen]) -> Screen:
@@ -108,9 +108,11 @@ def _typical(kind: list[Screen]) -> Screen:
     return replace(usual, patch=kind[0].patch)
 
 
-def _scraps(marks: Pieces, grey: Plane) -> list[Screen]:
+def _scraps(grey: Plane, valid: Mask, middle: float) -> list[Screen]:
     """A scrap of screen too small for a spectrum, known by dots that lie exactly in squares."""
+    marks = Pieces.of((grey < middle) & valid)
     dots = marks.select(marks.areas < PATCH / 2)
+    dots = dots.select(dots.greatest(middle - dots.values(grey)) > 2 * RIPPLE)  # not JPEG's blocks
     if dots.count < 2 * LEAST_DOTS:
         return []
     weights = 255.0 - dots.values(grey)
