@@ -14,7 +14,7 @@ RIPPLE = 10  # by which JPEG may vary it; a greater step is an edge
 FLARE = 24  # added before a ratio is taken, so that the noise of black is no contrast
 
 # In shares of the pen's darkness.
-FAINT = 0.18  # a smaller difference may be grain or a smudge
+FAINT = 0.15  # a smaller difference may be grain or a smudge
 FIRM = 0.3  # a darker mark belongs to the drawing, and not to what lies behind it
 SOLID = 0.75  # a darker one is ink whatever its shape, and never tone
 

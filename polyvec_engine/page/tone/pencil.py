@@ -14,7 +14,7 @@ from ..measure import RESOLVED, Pen
 from .along import best_along
 
 FIRMEST = 0.85  # the quantile of the lines that is brought back to the pen's darkness
-SHADED = 0.05  # of the drawing's box lies under such tone, if the drawing is shaded
+SHADED = 0.055  # of the drawing's box lies under such tone, if the drawing is shaded
 
 
 def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
