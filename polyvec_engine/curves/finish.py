@@ -16,7 +16,7 @@ from .bezier import DEFAULT_TOLERANCE, fit_curves
 from .guided import Guide
 from .smooth import smooth
 
-FULL_WIDTH = 3.75  # px, from which a line gets the whole default tolerance
+FULL_WIDTH = 3.0  # px, from which a line gets the whole default tolerance
 
 
 def finish_curves(

@@ -18,7 +18,7 @@ SPREAD_STEPS = 12  # the choice between the two varies slowly enough to leave no
 NOISE_LIMIT = 12.0  # in roughnesses: a greater move would take away shape, not noise
 DRIFT_WEIGHT = 2.0  # a move to one side over many points is the likelier to be shrinkage
 GREATEST_ROUGHNESS = 0.08  # more than pencil has: such a drawing is all tight curves
-CLEAN = 0.1  # of that, where the image has no grain: its wiggles are drawn
+CLEAN = 0.15  # of that, where the image has no grain: its wiggles are drawn
 PIN_REACH = 8.0  # a bar eases over this length to pass through its junction
 
 

@@ -22,9 +22,9 @@ from .bending import SLIGHT_TURN, bending
 from .canvas import Canvas
 from .rendering import Painting, loss
 
-PRICE = 0.16  # square widths: about the smallest blot that shows
+PRICE = 0.15  # square widths: about the smallest blot that shows
 LEAST_PRICE = 1.5  # px²: nor does a smaller one, however fine the pen
-ROUGHNESS = (0.5, 11.0)  # widths of line whose usual error is added: if clean, and in grain
+ROUGHNESS = (0.7, 12.0)  # widths of line whose usual error is added: if clean, and in grain
 LONG = 100  # widths; a hand whose strokes are longer seldom lifts the pen,
 SELDOM = 2.0  # so the cost of an end grows by this share for each factor of e
 LENGTH = 0.06  # prices for each width of line, so that ink is not drawn twice for nothing

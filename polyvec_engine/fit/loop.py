@@ -37,7 +37,7 @@ Move = Callable[[State], Edits]
 
 ROUNDS = 6  # at most, between the first and the last
 SETTLED = 0.25  # of the error that is left: a round that gains less is the last but one
-FIRST_STEPS, STEPS, LAST_STEPS = 2, 1, 2  # of descent: at first, after each round, and at the end
+FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 2  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 
 
@@ -71,14 +71,14 @@ def moves_for(options: Options, drawing: bool = True) -> list[Move]:
     The first round is such a one, or each gap in the proposed lines would draw in a new stroke.
     """
     # In a sketch, a corner would tie two overshoots together.
-    moves: list[Move] = [partial(propose_links, corners=not options.merge), propose_bends]
+    moves: list[Move] = [partial(propose_links, corners=not options.merge)]
     moves += [propose_landings, propose_removals]
     if not options.retrace:  # in writing, a broader stretch is one that the pen went over twice
         moves.append(propose_width_steps)
     if drawing:
         moves.append(propose_additions)
     if not options.merge:  # the strands of a fused bundle are not to be told apart
-        moves.append(propose_retracings)
+        moves += [propose_bends, propose_retracings]
         moves += [propose_switches, propose_redrawings] if drawing else []
     return [partial(where_unsettled, move) for move in moves]
 

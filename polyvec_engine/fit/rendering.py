@@ -16,7 +16,7 @@ from .footprint import Footprint
 SHARPEST = 0.65  # px: half the breadth of the edge that antialiasing alone gives
 EDGE_SLOPE = 0.75  # the slope in the middle of an edge, times half its breadth
 CORE = 0.3  # px² of a stroke's flat top that outweigh the guess that it is as dark as the pen
-GLARING = 2.25  # what a pixel that is wholly wrong costs beyond its squared residual
+GLARING = 3.4  # what a pixel that is wholly wrong costs beyond its squared residual
 LIGHTEST = 0.3  # of its usual darkness, to which a stroke may fade
 PRESSURE = 16.0  # how slowly a stroke's darkness changes: over about three widths
 

@@ -211,12 +211,6 @@ class Lines:
         inner = stops[np.searchsorted(stops, at + (inwards > 0)) - (inwards < 0)]
         return np.abs(self.along[inner] - self.along[at])
 
-    def unbroken(self, at: Indices, reach: int) -> Mask:
-        """Whether no end and no other corner lies within so many points of each."""
-        passed = np.append(0, np.cumsum(self.breaks))
-        near = passed.take(at + reach + 1, mode="clip") - passed.take(at - reach, mode="clip")
-        return near == (self.corner[at] & ~np.isin(at, self.ends))
-
     @cached_property
     def tangents(self) -> Points:
         """From two points back to two points on."""

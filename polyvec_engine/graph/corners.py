@@ -8,8 +8,8 @@ from .nearby import Zone, everywhere
 from .stroke_graph import StrokeGraph
 
 SHARP, BLUNT = np.radians(55), np.radians(20)  # turns at one point that make and unmake a corner
-ALONE = 0.8  # times the turn of both its neighbours, that a new corner must have
-ROUNDED = 1.5  # and that a corner must have which is neither sharp nor blunt
+ALONE = 1.2  # times the turn of both its neighbours, that a new corner must have
+ROUNDED = 2.5  # and that a corner must have which is neither sharp nor blunt
 
 
 def with_corners(graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:

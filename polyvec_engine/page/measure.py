@@ -52,6 +52,12 @@ class Pen:
         return self.level > CLEAR_PEN * self.grain.sigma and (self.blur > 0 or not rubbed)
 
     @property
+    def is_line(self) -> bool:
+        """Whether the marks are no speckle. Tight type has no more flow, but one crisp pen."""
+        crisp = not (self.grain.sigma or self.blur) and DITHER < self.width < 2 * self.thin
+        return self.flow > SPECKLE_FLOW or (crisp and self.flow > SPECKLE_FLOW / 2)
+
+    @property
     def merit(self) -> float:
         """The flow, less the share of the line's width that was given up to blur for it."""
         return self.flow - self.blur / self.width
@@ -74,10 +80,10 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
             break
         tried.append(pen)
         # The least blur has a variance of a half, which fine lines cannot bear.
-        is_fine = pen.flow > SPECKLE_FLOW and DITHER < pen.width < 0.5**0.5 / EDGE_BLUR
+        is_fine = pen.is_line and DITHER < pen.width < 0.5**0.5 / EDGE_BLUR
         if pen.is_clear and (pen.flow > SMOOTH_FLOW or (is_fine and not pen.blur)):
             break
-    lines = [pen for pen in tried if pen.flow > SPECKLE_FLOW and pen.merit > 0]
+    lines = [pen for pen in tried if pen.is_line and pen.merit > 0]
     if clear := [pen for pen in lines if pen.is_clear]:
         return max(clear, key=lambda pen: pen.merit)
     if faint := [pen for pen in lines if pen.merit > SPECKLE_FLOW]:
@@ -87,7 +93,7 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
 
 def _is_too_soft(pen: Pen, sharp: Pen, last: Pen) -> bool:
     """Whether the blur of `pen` harms the marks, as they were with none or with a step less."""
-    if sharp.flow > SPECKLE_FLOW:
+    if sharp.is_line:
         return pen.blur > EDGE_BLUR * sharp.width if sharp.width > DITHER else pen.flow < sharp.flow
     return pen.blur > pen.width / 2 or last.merit > max(pen.merit, SPECKLE_FLOW)
 

@@ -12,6 +12,7 @@ from scipy.spatial import cKDTree
 
 from ..geometry.arrays import Points, as_xy, disjoint_pairs
 from ..geometry.sampling import darkness_at
+from ..graph.welding import SHALLOW
 from .carriers import Carrier, Straight, contact, crossing
 from .parts import Part
 from .precision import Precision
@@ -162,4 +163,6 @@ def _meeting(
     if corner is None:
         return None
     slant = abs((one.tangent(corner) / other.tangent(corner)).imag)
+    if slant < SHALLOW:  # they cross too flatly to say where
+        return None
     return corner if abs(corner - spot) < min(room, SLIDE * width / max(slant, 0.3)) else None

@@ -23,7 +23,7 @@ from ..edits import Edits
 from ..state import State
 from .landings import propose_landings, pulled
 
-SMALLEST_REGION = 2.0  # square widths; nobody fills a smaller one
+SMALLEST_REGION = 4.0  # square widths; nobody fills a smaller one
 LEAK = 4.0  # prices of a stroke: how much paper may be painted to close a leak
 LONGEST = 3.0  # widths by which a stroke may be pulled
 MET = 0.7  # px; a point so near has met the other stroke, and is not where the leak is

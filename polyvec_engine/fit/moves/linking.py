@@ -44,11 +44,10 @@ def propose_links(state: State, corners: bool = True) -> Edits:
 
 
 def propose_bends(state: State) -> Edits:
-    """Each corner as a tight bend, and each tight bend as a corner."""
+    """Each corner as a curve, and each corner or tight bend as a corner where its arms cross."""
     one, other = find_bends(state)
     sharp = state.lines.corner[one.stop]
     arcs = _links(state, one[sharp], other[sharp], arcs_between(one[sharp], other[sharp]), False)
-    one, other = one[~sharp], other[~sharp]
     return arcs + _links(state, one, other, _corners(one, other, state.lines), True)
 
 

@@ -27,7 +27,7 @@ from ..state import State
 VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
 WORTH = 0.3  # of the price of a stroke: the error of a poor spot
 REACH = 2.5  # widths around a poor spot that are redrawn
-DARKEST = 0.85  # of the peak nearby; a narrow gap is only paler
+DARKEST = (0.85, 0.7)  # of the peak nearby, if clean and in grain; a narrow gap is only paler
 NEAR = 1.2  # widths from a stroke that is cut, within which a new line takes it up
 
 
@@ -79,5 +79,5 @@ def _from_skeleton(canvas: Canvas, area: Mask) -> Lines:
     ink = canvas.ink
     pixels = np.flatnonzero(ink.band & area)
     peaks = np.minimum(peaks_at(ink.darkness, pixels, PEAK_RADIUS), 1)
-    dark = ink.darkness.take(pixels) > DARKEST * peaks
+    dark = ink.darkness.take(pixels) > DARKEST[canvas.grainy] * peaks
     return skeleton(marked(ink.band.shape, pixels[dark]))

@@ -8,14 +8,15 @@ from ...geometry.arrays import Indices, dot, ranges
 from ...geometry.lines import NONE, Lines
 from ...geometry.sampling import measure_edges
 from ...graph.arms import arms_at
-from ...graph.pairing import HATCHING
+from ...graph.pairing import HATCHING, SAME_WIDTH
 from ..edits import Edits
 from ..state import State
 
 LONGEST = 40  # widths
 ALONGSIDE = np.cos(np.radians(70))  # a stroke that meets another more steeply ends on it
-SWOLLEN = (1.15, 2.2)  # usual widths, between which a stroke may be two side by side
+DOUBLE = 2.2  # usual widths, up to which a stroke may be two side by side
 UNEVEN = 1.5  # prices of error that it must have; a broad pen of its own fits better
+RAGGED = 2.0  # times the usual error of a line, which two lines cure by each following one edge
 
 
 def propose_retracings(state: State) -> Edits:
@@ -23,14 +24,15 @@ def propose_retracings(state: State) -> Edits:
     lines, (start, stop), usual = state.lines, _stretches(state), state.usual_width
     counts, edit = stop - start + 1, np.arange(len(start))
     at, own = ranges(start, counts), lines.widths[start]
-    widths = np.where((own > usual) & (own < SWOLLEN[1] * usual), usual, own).repeat(counts)
+    widths = np.where((own > usual) & (own < DOUBLE * usual), usual, own).repeat(counts)
     points, normals = lines.points[at], 1j * lines.tangents[at]
     edges = measure_edges(state.canvas.ink.darkness, points, normals, 2 * widths)
     stretch = Lines(points, counts, counts < 0, widths)
     aside = np.nan_to_num(edges - widths / 2).clip(0, widths / 2) * ~stretch.corner
     left, right = (stretch.moved(x, widths).eased() for x in points + [[1], [-1]] * aside * normals)
     removed = ranges(start, counts - 1), edit.repeat(counts - 1)
-    return Edits(np.zeros(len(edit)), *removed, left + right, np.tile(edit, 2), np.tile(start, 2))
+    ragged = RAGGED * state.energy.usual_error * stretch.lengths * state.canvas.zoom
+    return Edits(ragged, *removed, left + right, np.tile(edit, 2), np.tile(start, 2))
 
 
 def _stretches(state: State) -> Indices:
@@ -54,6 +56,7 @@ def _stretches(state: State) -> Indices:
     leading = dot(arriving[node[ends]], lines.tangents[ends] * [[1], [-1]]) > ALONGSIDE
     widths, free = lines.widths[ends[0]], degrees[node[ends]] == 1
     errors = np.cumsum(state.painting.footprint.total(state.painting.errors))
-    swollen = (widths > SWOLLEN[0] * usual) & (widths < SWOLLEN[1] * usual)
+    pressed = 1 + SAME_WIDTH[state.canvas.grainy] / 2
+    swollen = (widths > pressed * usual) & (widths < DOUBLE * usual)
     swollen &= errors[ends[1]] - errors[ends[0]] > UNEVEN * state.energy.price
     return ends[:, swollen | (leading | free).all(axis=0) & ~free.all(axis=0)]

@@ -19,7 +19,8 @@ def propose_switches(state: State) -> Edits:
     """Each goes on in the other's place, where both would then turn less."""
     lines = state.lines
     middles = approaches(lines, TOUCHING * state.canvas.ink.width)
-    plain = lines.unbroken(middles, REACH).all(axis=0) & (np.ptp(middles, axis=0) > 2 * REACH)
+    around = lines.step(np.arange(-REACH, REACH + 1)[:, None, None], middles)
+    plain = ~lines.breaks[around].any(axis=(0, 1)) & (middles[1] - middles[0] > 2 * REACH)
     middles = middles[:, plain]
     ways = np.where(dot(lines.tangents[middles], lines.tangents[middles[0]]) < 0, -1, 1).ravel()
     back, forth = (middles.ravel() + side * ways * REACH for side in (-1, 1))

@@ -56,16 +56,18 @@ def find_bends(state: State) -> tuple[Tips, Tips]:
     points, (before, after) = lines.points, lines.adjacent
     turn = np.abs(angle(points - points[before[before]], points[after[after]] - points))
     stop = np.flatnonzero(lines.corner | (turn > np.maximum(turn[before], turn[after]).clip(TIGHT)))
-    stop = stop[lines.unbroken(stop, FLANK)]
-    crossed = np.cumsum(np.append(np.bincount(graph.node) > 2, False)[graph.walk.node])
-    stop = stop[crossed[stop + FLANK] == crossed[stop - FLANK]]
+    meeting = np.append(np.bincount(graph.node), 0)[graph.walk.node]
+    flanks = lines.step(np.r_[-FLANK:0, 1 : FLANK + 1][:, None], stop)
+    plain = (meeting[stop] <= 2) & (stop != lines.last[lines.owner[stop]])
+    stop = stop[plain & ~(lines.breaks | (meeting > 2))[flanks].any(axis=0)]
 
-    def side(way: int) -> Tips:
+    def side(stop: Indices, way: int) -> Tips:
         at, never = stop + way * FLANK, np.zeros(len(stop), bool)
         arms = arms_at(lines, at, np.full(len(stop), way))
         return Tips(**vars(arms), at=at, stop=stop, ending=never, free=never)
 
-    return side(-1), side(1)
+    own = lines.owner[stop]  # the seam of a ring is reached as its last point
+    return side(np.where(stop == lines.first[own], lines.last[own], stop), -1), side(stop, 1)
 
 
 def _hooks(lines: Lines, at: Indices, inwards: Indices) -> Indices:
