@@ -55,7 +55,7 @@ class Pen:
     def is_line(self) -> bool:
         """Whether the marks are no speckle. Tight type has no more flow, but one crisp pen."""
         crisp = not (self.grain.sigma or self.blur) and DITHER < self.width < 2 * self.thin
-        return self.flow > SPECKLE_FLOW or (crisp and self.flow > SPECKLE_FLOW / 2)
+        return self.flow > SPECKLE_FLOW or crisp
 
     @property
     def merit(self) -> float:

@@ -139,7 +139,7 @@ def find_nodes(parts: list[Part], joints: Joints, precision: Precision) -> Point
         node = None
         if part.carrier and other and index is not None:
             room = min(len(part.points), len(parts[index].points)) / 2
-            node = _meeting(part.carrier, other, spot, part.width, room)
+            node = _meeting(part.carrier, other, spot, part, room)
         if node is None or darkness_at(darkness, np.array([node, spot])) @ [1, -ON_INK] < 0:
             bent = partner is not None and other and not isinstance(other, Straight)
             own = other if bent or not part.carrier else part.carrier
@@ -154,8 +154,9 @@ def _on_own(part: Part, node: complex, precision: Precision) -> complex:
 
 
 def _meeting(
-    one: Carrier, other: Carrier, spot: complex, width: float, room: float
+    one: Carrier, other: Carrier, spot: complex, part: Part, room: float
 ) -> complex | None:
+    width, middle = part.width, part.points[len(part.points) // 2]
     touch = contact(one, other, spot)
     if touch and touch[1] < 1e-4 and abs(touch[0] - spot) < room:
         return touch[0]
@@ -163,6 +164,6 @@ def _meeting(
     if corner is None:
         return None
     slant = abs((one.tangent(corner) / other.tangent(corner)).imag)
-    if slant < SHALLOW:  # they cross too flatly to say where
-        return None
+    if slant < SHALLOW and abs(corner - middle) < abs(spot - middle) - width:
+        return None  # they cross too flatly to be cut short there
     return corner if abs(corner - spot) < min(room, SLIDE * width / max(slant, 0.3)) else None

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from polyvec_engine.geometry.arrays import axis_of, distinct, first_row, sums_of
+from polyvec_engine.geometry.arrays import axis_of, distinct, first_row, leaders, sums_of
 from polyvec_engine.geometry.nearest import spread
 from polyvec_engine.geometry.trees import SIDE, around, nearest_to_few
 
@@ -66,3 +66,13 @@ def test_numbers_spread_to_the_pixels_that_they_can_reach():
     plane[1, 1], plane[1, 6] = 5, 3
     spread(plane.ravel(), 11 + np.array([2, 3, 4, 5, 9]), row=11)
     assert plane[1].tolist() == [0, 5, 5, 5, 3, 3, 3, 0, 0, 0, 0]
+
+
+@seeds
+def test_the_leader_of_each_group_has_its_greatest_value(seed):
+    random = np.random.default_rng(seed)
+    group = random.permutation(np.arange(40).repeat(random.integers(1, 7, 40)))
+    values = random.integers(0, 5, len(group))
+    best = leaders(values, group)
+    assert group[best].tolist() == list(range(40))
+    assert values[best].tolist() == [values[group == n].max() for n in range(40)]

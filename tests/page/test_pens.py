@@ -234,3 +234,13 @@ def test_a_row_of_small_round_letters_is_not_one_broad_line(radius, width):
     letters = [arc(20 + k * pitch + 30j, radius, 30 + 40 * k, 330 + 40 * k) for k in range(20)]
     ink = ink_of(render(letters, (420, 60), width))
     assert ink.width / ink.scale == pytest.approx(width, abs=0.5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_tight_type_is_not_blurred_into_a_bar(seed):
+    rng = np.random.default_rng(seed)
+    spots = 20 + 9 * np.arange(38) + 30j + rng.uniform(-8, 8, 38) * 1j
+    turns = rng.uniform(0, 360, 38)
+    letters = [arc(spot, 4, turn, turn + 180) for spot, turn in zip(spots, turns, strict=True)]
+    ink = ink_of(render(letters, (420, 60), 3.5))
+    assert ink.width / ink.scale == pytest.approx(3.5, abs=0.5)

@@ -169,3 +169,10 @@ def test_nothing_in_a_random_plan_leaves_its_ink(seed):
         for each in stroke.arcs:
             nodes = stroke.curve[3 * each.start : 3 * each.stop + 1 : 3]
             assert np.abs(nodes - each.center) == pytest.approx(each.radius, abs=1e-3)
+
+
+@pytest.mark.parametrize("degrees", [3, 4, 6])
+def test_two_lines_that_close_in_very_flatly_reach_their_tip(degrees):
+    tip = 40 + 150j
+    truth = [polyline(tip + 230 * heading(-20), tip, tip + 210 * heading(-20 + degrees))]
+    assert apart(exact(truth), truth) < 1.5

@@ -1,0 +1,89 @@
+"""Single moves, each from a start that only it can mend."""
+
+import numpy as np
+import pytest
+
+from polyvec_engine import trace
+from polyvec_engine.fit.canvas import Canvas
+from polyvec_engine.fit.energy import Energy
+from polyvec_engine.fit.footprint import Footprint
+from polyvec_engine.fit.loop import improve
+from polyvec_engine.fit.moves.linking import propose_bends
+from polyvec_engine.fit.moves.retracing import propose_retracings
+from polyvec_engine.fit.moves.switches import propose_switches
+from polyvec_engine.fit.state import State
+from polyvec_engine.geometry.lines import Lines
+from polyvec_engine.graph.stroke_graph import StrokeGraph
+from tests.drawings import arc, bezier, coverage, heading, join, line, polyline, to_image
+from tests.traces import MIDDLE, SIZE, distances, ink_of, ray, through
+
+
+def mended(start, truth, move):
+    """The strokes after one round of `move`, from these lines on the ink of the true ones."""
+    energy = Energy(Canvas.of(ink_of(truth)))
+    graph = energy.pairing.connect(StrokeGraph.of(Lines.of(start, 4.0).resampled(2.0)))
+    graph = improve(State.descended(graph, energy, 0.7, 1), [move], 1).graph
+    graph.check()
+    return graph.strokes
+
+
+@pytest.mark.parametrize("degrees", [16, 24])
+def test_two_strokes_that_only_touch_in_a_flat_crossing_are_made_to_cross(degrees):
+    one, other = through(0), through(degrees)
+    aside = 0.6j * heading(degrees / 2)
+    kissing = [
+        polyline(other[0], MIDDLE - aside, one[-1]),
+        polyline(one[0], MIDDLE + aside, other[-1]),
+    ]
+    lines = mended(kissing, [one, other], propose_switches)
+    assert np.abs(np.diff(lines.points[lines.ends])[::2]) == pytest.approx([160, 160], abs=0.3)
+
+
+def test_two_arcs_that_really_touch_are_left_so():
+    arcs = [arc(MIDDLE - 41.5j, 40, 20, 160), arc(MIDDLE + 41.5j, 40, 200, 340)]
+    lines = mended(arcs, arcs, propose_switches)
+    assert np.ptp(lines.points[lines.ends].imag.reshape(2, 2), axis=1).max() < 1
+
+
+@pytest.mark.parametrize("degrees", [60, 75, 90])
+def test_a_corner_that_was_cut_is_made_sharp(degrees):
+    one, other = ray(0), ray(degrees)
+    near = MIDDLE + 6 * heading(np.array([0, degrees]))
+    cut = join(line(one[-1], near[0]), bezier(near[0], MIDDLE, MIDDLE, near[1]))
+    lines = mended([join(cut, line(near[1], other[-1]))], [one, other], propose_bends)
+    (corner,) = lines.points[1:-1][lines.corner[1:-1]]
+    assert abs(corner - MIDDLE) < 0.4
+
+
+def test_a_thin_loop_that_was_taken_for_a_spur_is_gone_round():
+    tip, fork = 100 + 40j, 100 + 100j
+    sides = [bezier(fork, fork + way - 20j, tip + way + 15j, tip) for way in (3, -3)]
+    legs = [line(fork + way + 80j, fork) for way in (-14, 14)]
+    lines = mended([*legs, line(fork, tip)], [*legs, *sides], propose_retracings)
+    assert len(lines) == 1
+    assert distances([lines.points], [*legs, *sides]).max() < 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_pencil_line_that_swells_with_pressure_is_drawn_once(seed):
+    stems = [line(x + 100j, x + 30j) for x in (50, 100, 150)]
+    pressed = line(100 + 100j, 100 + 65j)
+    covered = coverage([line(15 + 100j, 185 + 100j), *stems, pressed], SIZE, [4] * 4 + [6])
+    grain = np.random.default_rng(seed).normal(0, 4, covered.shape)
+    strokes = trace(to_image(240 - 200 * covered + grain)).strokes
+    lines = Lines.of([stroke.curve[::3] for stroke in strokes], 0)
+    assert lines.lengths.sum() == pytest.approx(170 + 3 * 70, rel=0.02)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_footprint_finds_all_samples_of_a_pixel(seed):
+    rng = np.random.default_rng(seed)
+    strokes = [through(degrees) for degrees in rng.uniform(0, 180, 4)]
+    canvas = Canvas.of(ink_of(strokes))
+    footprint = Footprint.of(Lines.of(strokes, 4.0).resampled(2.0), canvas, 1)
+    pixels = np.append(0, rng.choice(footprint.pixel, 300))
+    found = np.column_stack(footprint.samples_at(pixels))
+    assert np.array_equal(found, np.argwhere(pixels[:, None] == footprint.pixel))
+    shared, group = footprint.overlaps
+    assert np.array_equal(shared, np.flatnonzero(np.bincount(footprint.pixel)[footprint.pixel] > 1))
+    assert len(set(zip(group, footprint.pixel[shared], strict=True))) == group.max() + 1
