@@ -22,7 +22,7 @@ from .bending import SLIGHT_TURN, bending
 from .canvas import Canvas
 from .rendering import Painting, loss
 
-PRICE = 0.15  # square widths: about the smallest blot that shows
+PRICE = 0.16  # square widths: about the smallest blot that shows
 LEAST_PRICE = 1.5  # px²: nor does a smaller one, however fine the pen
 ROUGHNESS = (0.7, 12.0)  # widths of line whose usual error is added: if clean, and in grain
 LONG = 100  # widths; a hand whose strokes are longer seldom lifts the pen,

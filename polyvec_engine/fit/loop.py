@@ -37,7 +37,7 @@ Move = Callable[[State], Edits]
 
 ROUNDS = 6  # at most, between the first and the last
 SETTLED = 0.25  # of the error that is left: a round that gains less is the last but one
-FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 2  # of descent: at first, after each round, and at the end
+FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 3  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 
 
@@ -60,7 +60,8 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     if options.solids != "centerline" and not options.merge and len(state.graph):
         filled = propose_fills(state)
     state = with_fills(state, filled) if filled.any() else replace(state, unsettled=everywhere)
-    state = improve(state, moves_for(options), ROUNDS)
+    # In writing, one small edit can change a whole gesture, so every gain counts.
+    state = improve(state, moves_for(options), ROUNDS, settled=0 if options.retrace else SETTLED)
     state = improve(state, [*moves_for(options, drawing=False), propose_seals], 1, steps=0)
     return finished(state, filled, propose_seals)
 
@@ -110,9 +111,17 @@ def with_fills(state: State, filled: Mask, zone: Zone = everywhere) -> State:
 
 
 def improve(
-    state: State, moves: Sequence[Move], rounds: int, steps: int = STEPS, local: bool = False
+    state: State,
+    moves: Sequence[Move],
+    rounds: int,
+    steps: int = STEPS,
+    local: bool = False,
+    settled: float = SETTLED,
 ) -> State:
-    """A `local` fit connects the graph anew only where it is edited."""
+    """After the first round, only the places that the round before changed are unsettled.
+
+    A `local` fit connects the graph anew only where it is edited.
+    """
     for _ in range(rounds):
         kept, gain = best_edits(state, moves)
         changed = _zone_of(kept, state)
@@ -120,7 +129,7 @@ def improve(
             return replace(state, unsettled=changed)
         state = state.after(kept.applied(state.graph), steps, changed if local else everywhere)
         state = replace(state, unsettled=changed)
-        if gain < SETTLED * state.painting.errors.sum():
+        if gain < settled * state.painting.errors.sum():
             break
     return state
 

@@ -9,7 +9,7 @@ from ..geometry.lines import Lines
 from ..geometry.sampling import value_at
 from ..graph.arms import arms_at
 
-REACH = 8  # widths that an end may run
+REACH = 6  # widths that an end may run
 PER_WIDTH = 8  # samples along its way
 
 

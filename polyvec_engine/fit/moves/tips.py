@@ -13,7 +13,8 @@ from ..state import State
 
 SETBACK = 2  # points, or about a width, behind an end: the end itself may curl
 FLANK = 3  # points on each side of a bend that are drawn again
-TIGHT = np.radians(22)  # within two widths, from which a bend may be a corner
+# The turn within two widths from which a bend may be a corner: between straight arms, and anywhere.
+TIGHT = np.radians([22, 55])
 BENT = np.radians(6)  # the most that a fair stretch turns at one point
 LONG = 7  # points that a fair stretch has at least
 KNOT = 10  # points beyond it, within which a node makes its bend part of a junction
@@ -55,7 +56,9 @@ def find_bends(state: State) -> tuple[Tips, Tips]:
     graph, lines = state.graph, state.lines
     points, (before, after) = lines.points, lines.adjacent
     turn = np.abs(angle(points - points[before[before]], points[after[after]] - points))
-    stop = np.flatnonzero(lines.corner | (turn > np.maximum(turn[before], turn[after]).clip(TIGHT)))
+    around = np.maximum(turn[lines.step(-FLANK)], turn[lines.step(FLANK)])
+    peaks = turn > np.maximum(np.maximum(turn[before], turn[after]), (2 * around).clip(*TIGHT))
+    stop = np.flatnonzero(lines.corner | peaks)
     meeting = np.append(np.bincount(graph.node), 0)[graph.walk.node]
     flanks = lines.step(np.r_[-FLANK:0, 1 : FLANK + 1][:, None], stop)
     plain = (meeting[stop] <= 2) & (stop != lines.last[lines.owner[stop]])
