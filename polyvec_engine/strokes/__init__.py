@@ -1,1 +1,1 @@
-"""From the graph to whole strokes: embedding and linking (paper §5)."""
+"""From the graph to the first strokes: embedding and bridging (paper §5)."""

@@ -1,4 +1,4 @@
-"""From the graph to whole strokes: the steps of paper §5 in order."""
+"""From the graph to the first strokes: the steps of paper §5 in order."""
 
 from __future__ import annotations
 

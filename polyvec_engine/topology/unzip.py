@@ -2,7 +2,7 @@
 
 At a fork two arms merge into a trunk. As long as the trunk is too broad for one stroke, each arm
 goes on along its own side of it. The graph then falls into strands that end near the forks, and
-near the vertices of higher valence, which have no trunk. Linking joins them up again.
+near the vertices of higher valence, which have no trunk. Bridging joins them up again.
 """
 
 from __future__ import annotations
