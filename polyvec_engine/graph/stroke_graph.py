@@ -16,6 +16,7 @@ from ..geometry.arrays import Floats, Indices, Mask, Points
 from ..geometry.lines import NONE, Lines
 from ..geometry.splicing import cut, splice
 
+LEAP = 3.0  # the ratio of two widths that no one pen has
 STRAIGHT = 0.98  # the distance between the ends of a straight line, against its length
 
 
@@ -186,9 +187,13 @@ class StrokeGraph:
     # Changes that keep the strokes
 
     def dissolved(self) -> StrokeGraph:
-        """Without the nodes that one stroke merely runs through. A bare ring keeps one."""
+        """Without the nodes that one stroke merely runs through. A bare ring keeps one.
+
+        So does a stroke whose width leaps, for the pairing to judge by both whole stretches.
+        """
         one = self.pairs[:, 0]
-        plain = self.pairs[(self.degrees[one] == 2) & ~self.sharp[one]]
+        narrow, broad = np.sort(self.edges.widths[self.edges.ends[self.pairs]]).T
+        plain = self.pairs[(self.degrees[one] == 2) & ~self.sharp[one] & (broad < LEAP * narrow)]
         if not len(plain):
             return self
         edges, place = splice(self.edges, plain, np.zeros(len(plain), bool))

@@ -57,3 +57,9 @@ def test_in_grain_a_stroke_ends_in_a_junction_sooner_than_turn():
 def test_each_end_is_tried_with_a_few_others_however_many_are_near():
     points = np.random.default_rng(0).random((2000, 2)) @ [1, 1j]
     assert len(nearby_pairs(points)[0]) <= PARTNERS * len(points)
+
+
+def test_a_short_link_does_not_make_one_stroke_of_a_wall_and_a_hairline():
+    lines = Lines.of([line(0, 100), line(100, 104), line(104, 200)], np.array([8, 1.5, 1.5]))
+    strokes = Pairing(8.0, width_price=0.03).connect(StrokeGraph.of(lines)).strokes
+    assert sorted(strokes.lengths) == pytest.approx([100, 100], abs=0.01)
