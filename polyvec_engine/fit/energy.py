@@ -84,7 +84,7 @@ class Energy:
         footprint, walk = painting.footprint, graph.walk
         pixels = (painting.errors - loss(footprint.seen) * painting.leads).sum(dtype=float)
         length, bends = self.along(walk.strokes)
-        costs, _, arms = self.pairing.of_graph(graph)
-        prices = self.prices(arms.widths, painting.levels[walk.place[graph.edges.ends]])
+        costs, _, arms = self.pairing.of_graph(graph, np.arange(len(graph.node)))
+        prices = self.prices(arms.widths, painting.levels[walk.at])
         nodes = (costs[graph.node] * prices / graph.degrees).sum()
         return float(pixels + length.sum() + bends[walk.node < 0].sum() + nodes)

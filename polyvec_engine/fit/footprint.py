@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, dot, ranges, sums_of, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, dot, ranges, unit
 from ..geometry.lines import Lines
+from ..geometry.system import summing
 from .canvas import Canvas
 
 MITRED = 0.5  # the cosine of the greatest turn at which two segments share a straight border
@@ -89,7 +90,11 @@ class Footprint:
 
     def total(self, values: Floats) -> Floats:
         """For each segment, the sum over its samples."""
-        return sums_of(values, self.counts)
+        return (self._sums @ values).astype(float)
+
+    @cached_property
+    def _sums(self) -> sparse.csr_matrix:
+        return summing(self.counts)
 
 
 def _scan(lines: Lines, canvas: Canvas, margin: float) -> tuple[Indices, Indices, Mask]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, ranges, sums_of
+from ..geometry.arrays import Floats, Indices, Mask, Points, ranges
 from ..geometry.lines import Lines
-from ..geometry.system import System
+from ..geometry.system import System, summing
 from .mitres import in_mitres
 from .rendering import GLARING, Painting
 
@@ -65,7 +67,11 @@ class Jacobian:
         return system
 
     def total(self, values: Floats) -> Floats:
-        return sums_of(values, self.counts)
+        return (self._sums @ values).astype(float)
+
+    @cached_property
+    def _sums(self) -> sparse.csr_matrix:
+        return summing(self.counts)
 
     def cure(self, one: Floats, other: Floats, moves: Floats) -> None:
         start, stop = self._at_ends(moves)

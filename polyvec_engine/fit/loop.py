@@ -10,7 +10,7 @@ import numpy as np
 
 from ..band.ink import Ink
 from ..geometry.arrays import Floats, Mask, Points
-from ..graph.nearby import Zone, around, everywhere
+from ..graph.nearby import Zone, around, either, everywhere
 from ..graph.pairing import Field
 from ..graph.stroke_graph import StrokeGraph
 from ..options import Options
@@ -36,7 +36,8 @@ from .trials import try_edits
 Move = Callable[[State], Edits]
 
 ROUNDS = 6  # at most, between the first and the last
-SETTLED = 0.25  # of the error that is left: a round that gains less is the last but one
+# A round that gains less than these two together is the last but one.
+SETTLED, IDLE = 0.25, 0.075  # of the error that is left, and of the price of each stroke
 FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 3  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 
@@ -59,9 +60,10 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     state = improve(state, moves_for(options, drawing=False), 1)
     if options.solids != "centerline" and not options.merge and len(state.graph):
         filled = propose_fills(state)
-    state = with_fills(state, filled) if filled.any() else replace(state, unsettled=everywhere)
-    # In writing, one small edit can change a whole gesture, so every gain counts.
-    state = improve(state, moves_for(options), ROUNDS, settled=0 if options.retrace else SETTLED)
+    state = with_fills(state, filled) if filled.any() else state
+    faults = zone_around(state.faults(), state)
+    state = replace(state, unsettled=either(state.unsettled, faults))
+    state = improve(state, moves_for(options), ROUNDS)
     state = improve(state, [*moves_for(options, drawing=False), propose_seals], 1, steps=0)
     return finished(state, filled, propose_seals)
 
@@ -79,8 +81,8 @@ def moves_for(options: Options, drawing: bool = True) -> list[Move]:
     if drawing:
         moves.append(propose_additions)
     if not options.merge:  # the strands of a fused bundle are not to be told apart
-        moves += [propose_bends, propose_retracings]
-        moves += [propose_switches, propose_redrawings] if drawing else []
+        moves += [propose_bends, propose_retracings, propose_switches]
+        moves += [propose_redrawings] if drawing else []
     return [partial(where_unsettled, move) for move in moves]
 
 
@@ -106,8 +108,10 @@ def finished(state: State, filled: Mask, seals: Move, local: bool = False) -> Fi
 def with_fills(state: State, filled: Mask, zone: Zone = everywhere) -> State:
     """Without the strokes in these areas, whose ink is no longer theirs to explain."""
     canvas = Canvas.of(state.canvas.ink.with_solid(filled), state.canvas.varying)
-    graph = covered(state, filled).applied(state.graph)
-    return replace(state, energy=replace(state.energy, canvas=canvas)).after(graph, 0, zone)
+    gone = covered(state, filled)
+    unsettled = either(state.unsettled, _zone_of(gone, state))
+    state = replace(state, energy=replace(state.energy, canvas=canvas))
+    return replace(state.after(gone.applied(state.graph), 0, zone), unsettled=unsettled)
 
 
 def improve(
@@ -116,7 +120,6 @@ def improve(
     rounds: int,
     steps: int = STEPS,
     local: bool = False,
-    settled: float = SETTLED,
 ) -> State:
     """After the first round, only the places that the round before changed are unsettled.
 
@@ -129,7 +132,9 @@ def improve(
             return replace(state, unsettled=changed)
         state = state.after(kept.applied(state.graph), steps, changed if local else everywhere)
         state = replace(state, unsettled=changed)
-        if gain < settled * state.painting.errors.sum():
+        if gain < SETTLED * state.painting.errors.sum() + IDLE * state.energy.price * len(
+            state.lines
+        ):
             break
     return state
 

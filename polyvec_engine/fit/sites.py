@@ -39,7 +39,7 @@ class Sites:
     @classmethod
     def of(cls, edits: Edits, state: State) -> Sites:
         strokes, lines, node = state.lines, edits.lines, state.graph.walk.node
-        count = len(state.graph.positions)
+        walk, count = state.graph.walk, len(state.graph.positions)
         numbers = np.where(node == NONE, count + np.arange(len(node)), node)
         corners = np.flatnonzero(lines.corner)
         gaps, near = strokes.nearest(lines.points[corners])
@@ -56,14 +56,15 @@ class Sites:
         keys = distinct(np.append(added, cuts[(times == 1) | (cuts % size < count)]))
         edit, site = np.divmod(keys, size)
 
-        # Each segment of the strokes is an arm of the sites at both its ends.
-        segments = np.delete(np.arange(len(node)), strokes.last)
-        points = np.append(segments, segments + 1)
+        # A node has an arm for each half-edge, and a point within an edge has two.
+        inner = distinct(site[(site >= count) & (site < count + len(node))]) - count
+        points = np.concatenate([walk.at, inner, inner])
+        ways = np.append(walk.inwards, np.repeat([1, -1], len(inner)))
         order = np.argsort(numbers[points], kind="stable")
         arm_site, arm = matches(site, numbers[points[order]])
-        point, outgoing = points[order[arm]], order[arm] < len(segments)
+        point, inwards = points[order[arm]], ways[order[arm]]
         removed = edits.remover * size + edits.segments
-        left = ~np.isin(edit[arm_site] * size + point - ~outgoing, removed)
+        left = ~np.isin(edit[arm_site] * size + point - (inwards < 0), removed)
 
         added_node = np.full(len(lines.points), NONE)
         is_attached = np.zeros(len(lines.points), bool)
@@ -77,7 +78,6 @@ class Sites:
         bare &= np.isin(arm_site, arm_site[~left])
         tips = point[bare].repeat(2)
         caps = strokes.taken(tips, np.full(bare.sum(), 2), np.zeros(bare.sum(), bool))
-        inwards = np.where(outgoing, 1, -1)
         arms = arm_site, point, inwards, left
         return cls(
             edit,

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, angle, leaders
+from ..geometry.arrays import Floats, Mask, Points, angle, leaders
 from ..geometry.lines import NONE, Lines
 from ..geometry.patches import find_patches
 from ..graph.nearby import Zone, everywhere
@@ -17,6 +17,7 @@ from .canvas import Canvas
 from .descent import step
 from .energy import Energy
 from .footprint import Footprint
+from .mitres import in_mitres
 from .rendering import Painting, loss, paint
 from .softness import next_softness
 
@@ -24,6 +25,8 @@ SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
 MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and for lines far from home
 FAIR = np.radians(20)  # the most that a fair stretch turns within two widths
 SETTLED = 0.04  # of the error: a step that cures less is the last
+VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
+WORTH = 0.3  # of the price of a stroke: the error of a poor spot
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,15 +116,23 @@ class State:
         residual[self.painting.footprint.pixel] = self.painting.residual
         return residual[self.canvas.inked]
 
-    def blots(self, visible: float) -> tuple[Indices, Floats, Indices]:
-        """The pixels where more ink than `visible` is lost or invented; how much; their patches."""
+    def faults(self, visible: float = VISIBLE, worth: float = WORTH) -> Points:
+        """Where more ink than `visible` is lost or invented, in patches `worth` so many prices.
+
+        The square tip of a wall is no fault.
+        """
         painting, lost = self.painting, self.unpainted > visible
         invented = painting.leads & (painting.residual < -visible)
         pixels = np.append(self.canvas.inked[lost], painting.footprint.pixel[invented])
-        errors = np.append(self.unpainted[lost], -painting.residual[invented])
+        errors = np.append(self.unpainted[lost], painting.residual[invented])
+        if not len(pixels):
+            return np.zeros(0, complex)
         order = pixels.argsort()
-        pixels, row = pixels[order], self.canvas.darkness.shape[1]
-        return pixels, errors[order], find_patches(pixels, row)[1] if len(pixels) else pixels
+        pixels, errors = pixels[order], errors[order]
+        patch = find_patches(pixels, self.canvas.darkness.shape[1])[1]
+        poor = np.bincount(patch, loss(errors)) > worth * self.energy.price
+        poor[patch[np.isin(pixels, painting.footprint.pixel[in_mitres(painting)])]] = False
+        return self.canvas.points(pixels[poor[patch]])
 
 
 def spacing(lines: Lines, canvas: Canvas) -> Floats:

@@ -22,7 +22,7 @@ from .state import MARGIN, State, spacing
 
 STEPS = 2  # of descent for the added lines
 LEAST_GAIN = 0.05  # prices; a smaller one may be rounding, and could be undone in the next round
-BATCH = 20_000  # points of edits that are tried together, which bounds the memory
+BATCH = 200_000  # samples that edits add and take away in one batch, which bounds the memory
 NOTICED = 0.15  # the change of a pixel from which two edits that share it are rivals
 
 
@@ -64,8 +64,11 @@ class Trials:
 
 def try_edits(edits: Edits, state: State) -> Trials:
     edits = replace(edits, lines=edits.lines.resampled(spacing(edits.lines, state.canvas)))
-    sizes = np.bincount(edits.adder, edits.lines.counts, len(edits))
-    batch = np.cumsum(sizes + np.bincount(edits.remover, minlength=len(edits))) // BATCH
+    lines, samples = edits.lines, state.painting.footprint.counts
+    sizes = np.bincount(edits.adder, lines.counts * samples.mean(), len(edits))
+    batch = (
+        np.cumsum(sizes + np.bincount(edits.remover, samples[edits.segments], len(edits))) // BATCH
+    )
     return reduce(Trials.then, (_try(edits.select(batch == n), state) for n in np.unique(batch)))
 
 

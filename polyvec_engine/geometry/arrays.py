@@ -97,13 +97,6 @@ def leaders(values: Floats, group: Indices) -> Indices:
     return best
 
 
-def sums_of(values: Floats, counts: Indices) -> Floats:
-    """The sum of each run of `counts` values. A run may be empty."""
-    sums, some = np.zeros(len(counts)), counts > 0
-    sums[some] = np.add.reduceat(values, (np.cumsum(counts) - counts)[some], dtype=np.float32)
-    return sums
-
-
 def run_lengths(values: Indices) -> Indices:
     """The length of each run of equal values."""
     starts = np.flatnonzero(values[1:] != values[:-1]) + 1

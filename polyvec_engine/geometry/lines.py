@@ -222,6 +222,11 @@ class Lines:
         """The direction in which each end points."""
         return -self.inwards * self.tangents[self.ends]
 
+    @property
+    def first_steps(self) -> Points:
+        """From each end to the next point of its line."""
+        return self.points[self.ends + self.inwards] - self.points[self.ends]
+
     def mean(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self.first) / self.counts
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
-from .arrays import Floats
+from .arrays import Floats, Indices
 from .bands import solve_bands
 from .lines import Lines
 
@@ -71,3 +72,11 @@ class System:
         result[:-1] = values[1:]
         result[lines.last] = values.take(lines.first + 1, mode="clip") * lines.closed
         return result
+
+
+def summing(counts: Indices) -> sparse.csr_matrix:
+    """The matrix that sums each run of `counts` values. A run may be empty."""
+    bounds = np.append(0, np.cumsum(counts)).astype(np.int32)
+    columns = np.arange(bounds[-1], dtype=np.int32)
+    ones = np.ones(len(columns), np.float32)
+    return sparse.csr_matrix((ones, columns, bounds), (len(counts), len(columns)))

@@ -21,7 +21,8 @@ def with_corners(graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:
     sharp &= ~lines.corner[before] & ~lines.corner[after]
     beside = turn * ~lines.corner
     rounded = (turn < BLUNT) | (turn < SHARP) & (turn < ROUNDED * (beside[before] + beside[after]))
-    corner = np.where(zone(lines.points), sharp | lines.corner & ~rounded, lines.corner)
-    corner = corner[graph.walk.place]
+    changed = (sharp | lines.corner & ~rounded) != lines.corner
+    changed[changed] = zone(lines.points[changed])
+    corner = (lines.corner ^ changed)[graph.walk.place]
     graph, source = graph.split(corner & ~graph.edges.corner)
     return graph.paired(graph.pairs, corner[source[graph.edges.ends[graph.pairs[:, 0]]]])

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, cross, distinct
 from ..geometry.lines import Lines
-from ..geometry.trees import tree_of
+from ..geometry.trees import roughly_near, tree_of
 
 PARTNERS = 9  # nearest ends that each end is tried with
 CANDIDATES = 12  # nearest points among which to look for another stroke: more than OWN holds
@@ -23,8 +23,18 @@ def everywhere(points: Points) -> Mask:
 
 
 def around(spots: Points, reach: float) -> Zone:
-    tree = tree_of(spots)
-    return lambda points: tree.query(as_xy(points), distance_upper_bound=reach)[0] < reach
+    tree, likely = tree_of(spots), roughly_near(spots, reach)
+
+    def holds(points: Points) -> Mask:
+        inside = likely(points)
+        inside[inside] = tree.query(as_xy(points[inside]), distance_upper_bound=reach)[0] < reach
+        return inside
+
+    return holds
+
+
+def either(one: Zone, other: Zone) -> Zone:
+    return lambda points: one(points) | other(points)
 
 
 def nearby_pairs(points: Points) -> tuple[Indices, Indices]:
@@ -58,9 +68,10 @@ def nearest_other(
     return near, np.where(np.isfinite(gaps), np.abs(spots - lines.foot(spots, near)), np.inf)
 
 
-def approaches(lines: Lines, reach: float) -> Indices:
+def approaches(lines: Lines, reach: float, zone: Zone = everywhere) -> Indices:
     """Two rows of points: where two stretches come nearest to each other, if within `reach`."""
-    pairs = tree_of(lines.points).query_pairs(reach, output_type="ndarray").T
+    inside = np.flatnonzero(zone(lines.points))
+    pairs = inside[tree_of(lines.points[inside]).query_pairs(reach, output_type="ndarray").T]
     one, other = pairs[:, pairs[1] - pairs[0] > OWN_POINTS]
     steps = np.array([np.arange(len(lines.points)), *lines.adjacent])
     nearest = np.abs(lines.points[one] - lines.points[steps[:, other]]).argmin(axis=0) == 0
@@ -70,13 +81,15 @@ def approaches(lines: Lines, reach: float) -> Indices:
     return np.array([one, other])[:, nearest & ~same_stretch(lines, one, other)]
 
 
-def crossings(lines: Lines) -> tuple[Indices, Points]:
+def crossings(lines: Lines, zone: Zone = everywhere) -> tuple[Indices, Points]:
     """Where segments cross: two rows with the nearer point of each, and the spots."""
-    starts = np.delete(np.arange(len(lines.points)), lines.last)
+    inside = zone(lines.points)
+    starts = np.flatnonzero((inside | inside[lines.adjacent[1]]) & (lines.spans > 0))
     origins, spans = lines.points[starts], lines.points[starts + 1] - lines.points[starts]
-    reach = np.quantile(np.abs(spans), 0.9)
+    reach = np.quantile(lines.spans[starts], 0.9) if len(starts) else 0
     one, other = tree_of(origins + spans / 2).query_pairs(reach, output_type="ndarray").T
-    one, other = one[other - one > 1], other[other - one > 1]
+    apart = starts[other] - starts[one] > 1
+    one, other = one[apart], other[apart]
     sine, gap = cross(spans[one], spans[other]), origins[other] - origins[one]
     shares = np.array([cross(gap, spans[other]), cross(gap, spans[one])]) * sine / (sine**2 + 1e-12)
     inside = (np.abs(shares - 0.5) < 0.5 - 1e-6).all(axis=0)

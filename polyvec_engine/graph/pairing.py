@@ -12,7 +12,17 @@ from functools import cache
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, angle, cross, ranges, run_lengths
+from ..geometry.arrays import (
+    Floats,
+    Indices,
+    Mask,
+    Points,
+    angle,
+    cross,
+    distinct,
+    ranges,
+    run_lengths,
+)
 from .arms import Arms, arms_at, turning
 from .corners import with_corners
 from .nearby import Zone, everywhere
@@ -57,28 +67,24 @@ class Pairing:
         graph = weld(with_corners(self.pair(graph, zone).dissolved(), zone), zone)
         return self.pair(graph, zone).dissolved() if len(graph) else graph
 
-    def of_graph(self, graph: StrokeGraph) -> tuple[Floats, Indices, Arms]:
-        """The least cost of each node, the pairs that have it, and the arm of each half-edge."""
-        place, edges = graph.walk.place, graph.edges
-        at = place[edges.ends]
+    def of_graph(self, graph: StrokeGraph, halves: Indices) -> tuple[Floats, Indices, Arms]:
+        """The least cost of each node, the pairs that have it, and the arms of its `halves`."""
+        walk = graph.walk
         arms = arms_at(
-            graph.strokes, at, place[edges.ends + edges.inwards] - at, SETBACK, graph.crossings
+            walk.strokes, walk.at[halves], walk.inwards[halves], SETBACK, graph.crossings
         )
-        return *self.match(graph.node, graph.positions, arms, graph.pen.repeat(2)), arms
+        return *self.match(graph.node[halves], graph.positions, arms, graph.pen[halves // 2]), arms
 
     def pair(self, graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:
         """With the best pairs at every node. A pair that it had stays as sharp as it was."""
-        _, pairs, arms = self.of_graph(graph)
-        inside = zone(graph.positions)[graph.node]
-        pairs = pairs[inside[pairs[:, 0]]]
-        one, other = pairs.T
-        edges = graph.edges
-        steps = edges.points[edges.ends + edges.inwards] - edges.points[edges.ends]
+        halves = np.flatnonzero(zone(graph.positions)[graph.node] & (graph.degrees > 1))
+        _, pairs, arms = self.of_graph(graph, halves)
+        (one, other), steps = halves[pairs.T], graph.edges.first_steps
         turn = np.minimum(
-            np.abs(angle(steps[one], -steps[other])), turning(arms[one], arms[other], 0)
+            np.abs(angle(steps[one], -steps[other])), turning(*(arms[x] for x in pairs.T), 0)
         )
         sharp = np.where(graph.partner[one] == other, graph.sharp[one], turn > SHARP)
-        return graph.unpaired(np.flatnonzero(inside)).paired(pairs, sharp)
+        return graph.unpaired(halves).paired(halves[pairs], sharp)
 
     def match(
         self, node: Indices, positions: Points, arms: Arms, pens: Indices
@@ -89,31 +95,33 @@ class Pairing:
         order = np.lexsort((np.angle(arms.headings**2), node))
         counts = run_lengths(node[order] * len(node) + ranges(0, degrees) // MOST_ARMS)
         firsts, chosen = np.cumsum(counts) - counts, [np.zeros((0, 2), np.intp)]
-        for count in np.unique(counts[counts > 1]).tolist():
-            choices, matchings = _matchings(count)
-            pairs = order[firsts[counts == count, None, None] + choices]
-            one, other = pairs.reshape(-1, 2).T
-            cost = self._cost(arms[one], arms[other], positions[node[one]], count)
-            cost += OTHER_PEN * (pens[one] != pens[other])
-            totals = (cost - 2 * self.end).reshape(len(pairs), -1) @ matchings.T
-            costs += np.bincount(node[pairs[:, 0, 0]], totals.min(axis=1), len(costs))
-            chosen.append(pairs[matchings[totals.argmin(axis=1)]])
+        choices = {
+            count: order[firsts[counts == count, None, None] + _matchings(count)[0]]
+            for count in distinct(counts[counts > 1]).tolist()
+        }
+        one, other = np.concatenate(chosen + [x.reshape(-1, 2) for x in choices.values()]).T
+        gains = 2 * self.end - OTHER_PEN * (pens[one] != pens[other])
+        gains -= self._cost(arms[one], arms[other], positions[node[one]], degrees[node[one]] > 2)
+        for count, pairs in choices.items():
+            own, gains = np.split(gains, [pairs.size // 2])
+            matchings = _matchings(count)[1]
+            totals = own.reshape(len(pairs), -1) @ matchings.T
+            costs -= np.bincount(node[pairs[:, 0, 0]], totals.max(axis=1), len(costs))
+            chosen.append(pairs[matchings[totals.argmax(axis=1)]])
         return costs, np.concatenate(chosen)
 
-    def _cost(self, one: Arms, other: Arms, spots: Points, degree: int) -> Floats:
-        rate = JUNCTION_TURN[self.grainy] if degree > 2 else TURN
+    def _cost(self, one: Arms, other: Arms, spots: Points, in_junction: Mask) -> Floats:
+        rate = np.where(in_junction, JUNCTION_TURN[self.grainy], TURN)
         turns = turning(one, other, SKEW)
         cost = (rate + (HATCHED_TURN - TURN) * is_hatching(one, other)) * turns
         cost += CORNER * np.minimum(turns / SHARP, 1) ** 2
         cost += self.width_step(one.widths, other.widths, one.lengths, other.lengths)
-        if degree == 2:
-            return cost
-        cost += CURVE * (np.abs(one.curvatures + other.curvatures) * one.widths / TIGHT).clip(0, 1)
+        change = CURVE * (np.abs(one.curvatures + other.curvatures) * one.widths / TIGHT).clip(0, 1)
         if self.field:
             roots = self.field(spots)
             across = cross(roots, one.headings) ** 2 + cross(roots, other.headings) ** 2
-            cost += FIELD * across.min(axis=0)
-        return cost
+            change += FIELD * across.min(axis=0)
+        return cost + change * in_junction
 
     def width_step(
         self, one: Floats, other: Floats, length: Floats, other_length: Floats
@@ -133,9 +141,9 @@ def is_hatching(one: Arms, other: Arms) -> Mask:
 def _matchings(count: int) -> tuple[Indices, Indices]:
     """Every pair among so many arms; and a row for each matching, which marks its pairs."""
     pairs = np.column_stack(np.triu_indices(count, 1))
-    found: list[tuple[int, ...]] = [()]
-    for number, pair in enumerate(pairs.tolist()):
-        found += [
-            (*x, number) for x in found if not set(pair) & set(pairs[list(x)].ravel().tolist())
-        ]
-    return pairs, np.array([np.isin(np.arange(len(pairs)), x) for x in found])
+    used, marks = np.zeros((1, count), bool), np.zeros((1, len(pairs)), bool)
+    for number, pair in enumerate(pairs):
+        free = ~used[:, pair].any(axis=1)
+        used = np.vstack([used, used[free] | np.isin(np.arange(count), pair)])
+        marks = np.vstack([marks, marks[free] | (np.arange(len(pairs)) == number)])
+    return pairs, marks

@@ -27,6 +27,8 @@ class Walk:
     strokes: Lines
     place: Indices  # for each point of the edges, the same point of the strokes
     node: Indices  # for each point of the strokes, its node or NONE
+    at: Indices  # for each half-edge, its point of the strokes,
+    inwards: Indices  # and the step from there into its edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,12 +82,20 @@ class StrokeGraph:
     def walk(self) -> Walk:
         strokes, place = splice(self.edges, self.pairs, self.sharp[self.pairs[:, 0]])
         node = np.full(len(strokes.points), NONE)
-        node[place[self.edges.ends]] = self.node
-        return Walk(strokes, place, node)
+        at = place[self.edges.ends]
+        node[at] = self.node
+        return Walk(strokes, place, node, at, place[self.edges.ends + self.edges.inwards] - at)
 
     @property
     def strokes(self) -> Lines:
         return self.walk.strokes
+
+    @cached_property
+    def degrees_along(self) -> Indices:
+        """How many half-edges meet at each point of the strokes: none, away from the nodes."""
+        degrees = np.zeros(len(self.strokes.points), np.intp)
+        degrees[self.walk.at] = self.degrees
+        return degrees
 
     @cached_property
     def pens_along(self) -> Indices:
@@ -97,8 +107,7 @@ class StrokeGraph:
     @cached_property
     def crossings(self) -> Indices:
         """For each segment of the strokes: the junctions between its corners, if straight."""
-        lines, crossed = self.strokes, np.zeros(len(self.strokes.points))
-        crossed[self.walk.place[self.edges.ends]] = self.degrees > 2
+        lines, crossed = self.strokes, 1.0 * (self.degrees_along > 2)
         starts = np.flatnonzero(lines.breaks)
         stops = np.append(starts[1:], starts[-1:])
         chords = np.abs(lines.points[stops] - lines.points[starts])

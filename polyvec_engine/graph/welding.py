@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, first_maxima, run_lengths
+from ..geometry.arrays import Floats, Indices, Mask, Points, angle, first_maxima, run_lengths
 from ..geometry.lines import NONE
 from .nearby import Zone, crossings, everywhere, nearest_other
 from .stroke_graph import StrokeGraph
@@ -22,15 +22,15 @@ def weld(graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:
     """The strokes stay as they were, but for the edges that shrink to nothing."""
     if not len(graph):
         return graph
-    graph = _joined(graph, *_landings(graph), zone)
-    return _joined(graph, *_crossings(graph), zone) if len(graph) else graph
+    graph = _joined(graph, *_landings(graph, zone), zone)
+    return _joined(graph, *_crossings(graph, zone), zone) if len(graph) else graph
 
 
-def _landings(graph: StrokeGraph) -> tuple[Indices, Points]:
+def _landings(graph: StrokeGraph, zone: Zone) -> tuple[Indices, Points]:
     """Ends and corners that touch nothing yet, and the points on which they lie."""
     strokes, place = graph.strokes, graph.walk.place
     lone = (graph.degrees == 1) | (graph.degrees == 2) & graph.sharp
-    tips = graph.edges.ends[lone]
+    tips = graph.edges.ends[lone & zone(graph.positions)[graph.node]]
     near, gaps = nearest_other(strokes, graph.edges.points[tips], place[tips], UNSEEN[1])
     widths = strokes.widths[near]
     landed = gaps < np.maximum(SAME_SPOT * widths, np.minimum(UNSEEN[0], UNSEEN[1] * widths))
@@ -40,9 +40,9 @@ def _landings(graph: StrokeGraph) -> tuple[Indices, Points]:
     return np.array([source[near], tips]), strokes.foot(graph.edges.points[tips], near)
 
 
-def _crossings(graph: StrokeGraph) -> tuple[Indices, Points]:
+def _crossings(graph: StrokeGraph, zone: Zone) -> tuple[Indices, Points]:
     edges = graph.edges
-    points, spots = crossings(edges)
+    points, spots = crossings(edges, zone)
     one, other = edges.tangents[points]
     steep = np.abs((one * other.conj()).imag) > SHALLOW
     return points[:, steep], spots[steep]
@@ -53,7 +53,6 @@ def _joined(graph: StrokeGraph, points: Indices, spots: Points, zone: Zone) -> S
 
     It lies on its spot, unless a junction is there already.
     """
-    points, spots = points[:, zone(spots)], spots[zone(spots)]
     at = np.zeros(len(graph.edges.points), bool)
     at[points] = True
     graph, source = graph.split(at)
@@ -78,7 +77,8 @@ def _joined(graph: StrokeGraph, points: Indices, spots: Points, zone: Zone) -> S
 def _short_edges(graph: StrokeGraph) -> tuple[Mask, Mask]:
     """The edges whose two nodes are one spot; and all that meet other edges at both ends."""
     edges = graph.edges
-    bent = graph.sharp | (graph.strokes.turns[graph.walk.place[edges.ends]] > BENT)
+    turns = np.abs(angle(edges.first_steps, -edges.first_steps[graph.partner]))
+    bent = graph.sharp | (turns > BENT) & (graph.partner != NONE)
     knotted = (np.bincount(graph.node, bent)[graph.node] > 0) & (graph.degrees > 2)
     longest = np.where(knotted[::2] & knotted[1::2], KNOT, SAME_SPOT) * edges.mean(edges.widths)
     meeting = np.minimum(graph.degrees[::2], graph.degrees[1::2]) > 1

@@ -119,9 +119,8 @@ def _with_spots(graph: StrokeGraph, at: Mask) -> tuple[StrokeGraph, Indices]:
 
 
 def _choices(graph: StrokeGraph, spot: Indices, right_to_left: bool) -> Choices:
-    edges, place, degrees = graph.edges, graph.walk.place, np.bincount(spot)[spot]
-    at = place[edges.ends]
-    arms = arms_at(graph.strokes, at, place[edges.ends + edges.inwards] - at, SETBACK)
+    edges, degrees = graph.edges, np.bincount(spot)[spot]
+    arms = arms_at(graph.strokes, graph.walk.at, graph.walk.inwards, SETBACK)
     order = np.argsort(spot, kind="stable")
     one, other = matches(spot, spot[order])
     other = order[other]

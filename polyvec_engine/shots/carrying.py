@@ -25,7 +25,6 @@ from ..fit.loop import (
 )
 from ..fit.moves.fills import propose_fills
 from ..fit.moves.leaks import propose_seals
-from ..fit.rendering import loss
 from ..fit.softness import first_softness
 from ..fit.state import State
 from ..geometry.arrays import Mask, Points
@@ -161,9 +160,7 @@ def _new_ink(state: State) -> Mask:
 
 def _faults(state: State, motion: Motion) -> Points:
     """The visible errors that are worth an edit, but for those in places that are held."""
-    pixels, errors, patch = state.blots(VISIBLE)
-    worth = np.bincount(patch, loss(errors)) > state.energy.price
-    spots = state.canvas.points(pixels[worth[patch]])
+    spots = state.faults(VISIBLE, worth=1)
     return spots[~motion.held(state.canvas.ink.to_image(spots))]
 
 

@@ -63,9 +63,8 @@ def close_gaps(graph: StrokeGraph, ink: Ink, gap: float, slack: float) -> Stroke
 
 
 def _ends(graph: StrokeGraph, slack: float) -> Ends:
-    edges, place, half = graph.edges, graph.walk.place, np.flatnonzero(graph.partner == NONE)
-    at = place[edges.ends[half]]
-    inwards = place[(edges.ends + edges.inwards)[half]] - at
+    edges, half = graph.edges, np.flatnonzero(graph.partner == NONE)
+    at, inwards = graph.walk.at[half], graph.walk.inwards[half]
     careful = np.minimum(slack, SHORT * graph.strokes.room(at, inwards))
     room, free = edges.counts[half // 2] // 3, graph.degrees[half] == 1
     arms = arms_at(graph.strokes, at, inwards)

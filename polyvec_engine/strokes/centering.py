@@ -15,7 +15,7 @@ from ..geometry.arrays import Floats, Indices, Mask, dot
 from ..geometry.lines import Lines
 from ..geometry.sampling import measure_edges, value_at
 from ..geometry.system import System
-from ..geometry.trees import around
+from ..geometry.trees import roughly_near
 
 STIFFNESS = 3.0  # of the line, against the weight of a point
 WEIGHTS = np.array([0.003, 0.3, 1])  # of a point by its edges; with none it stays near its place
@@ -73,7 +73,7 @@ def find_hidden(lines: Lines, ink: Ink) -> Mask:
     if (lines.widths > BROAD).any():  # a thin line has no edges in a broad one
         broad = lines.keeping(lines.widths > BROAD)
         reach = 0.7 * broad.widths.max()
-        close = around(lines.points, broad.points, reach)
+        close = np.flatnonzero(roughly_near(broad.points, reach)(lines.points))
         close = close[SWALLOWS * lines.widths[close] < broad.widths.max()]
         gaps, near = broad.nearest(lines.points[close], 1, reach)
         widths, own = broad.widths[near], lines.widths[close]

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from polyvec_engine.geometry.arrays import axis_of, distinct, first_row, leaders, sums_of
+from polyvec_engine.geometry.arrays import axis_of, distinct, first_row, leaders
 from polyvec_engine.geometry.nearest import spread
+from polyvec_engine.geometry.system import summing
 from polyvec_engine.geometry.trees import SIDE, around, nearest_to_few
 
 seeds = pytest.mark.parametrize("seed", range(5))
@@ -37,7 +38,7 @@ def test_sums_cover_each_stretch_and_may_be_empty(seed):
     random = np.random.default_rng(seed)
     counts = random.integers(0, 4, 30)
     values, owner = random.random(counts.sum(), np.float32), np.arange(30).repeat(counts)
-    assert sums_of(values, counts) == pytest.approx(np.bincount(owner, values, 30))
+    assert summing(counts) @ values == pytest.approx(np.bincount(owner, values, 30))
 
 
 @seeds

@@ -27,7 +27,7 @@ def propose_landings(state: State) -> Edits:
 def _of_corners(state: State) -> Edits:
     """For the corners that all but touch another stroke."""
     graph, lines = state.graph, state.lines
-    tips = np.unique(graph.walk.place[graph.edges.ends[graph.sharp & (graph.degrees == 2)]])
+    tips = np.unique(graph.walk.at[graph.sharp & (graph.degrees == 2)])
     tips = np.setdiff1d(tips, lines.ends)  # the seam of a ring has only one side
     tips = tips[state.unsettled(lines.points[tips])]
     near, gaps = nearest_other(lines, lines.points[tips], tips, BURIED)

@@ -54,7 +54,8 @@ def propose_bends(state: State) -> Edits:
 def _candidates(state: State) -> tuple[Tips, Tips]:
     """Each tip with the few near it that it would join most easily."""
     tips, lines, node = find_tips(state), state.lines, state.graph.walk.node
-    one, other = (tips[side] for side in nearby_pairs(tips.points))
+    pairs = np.array(nearby_pairs(tips.points))
+    one, other = (tips[x] for x in pairs[:, state.unsettled(tips.points)[pairs].any(axis=0)])
     widths, spans = (one.widths + other.widths) / 2, np.abs(other.points - one.points)
     met = (node[one.stop] == node[other.stop]) & one.ending & other.ending
     curled = one.lengths > np.maximum(2 * spans, 3 * widths)

@@ -20,12 +20,8 @@ from ...geometry.splicing import cut
 from ...geometry.trees import tree_of
 from ..canvas import Canvas
 from ..edits import Edits
-from ..mitres import in_mitres
-from ..rendering import loss
 from ..state import State
 
-VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
-WORTH = 0.3  # of the price of a stroke: the error of a poor spot
 REACH = 2.5  # widths around a poor spot that are redrawn
 DARKEST = (0.85, 0.7)  # of the peak nearby, if clean and in grain; a narrow gap is only paler
 NEAR = 1.2  # widths from a stroke that is cut, within which a new line takes it up
@@ -65,14 +61,10 @@ def propose_redrawings(state: State) -> Edits:
 
 
 def _poor_spots(state: State) -> Indices:
-    """The working pixels of each patch of error, but for square corners and fair lines."""
-    canvas, painting = state.canvas, state.painting
-    pixels, errors, patch = state.blots(VISIBLE)
-    poor = np.bincount(patch, loss(errors)) > WORTH * state.energy.price
-    poor[patch[np.isin(pixels, painting.footprint.pixel[in_mitres(painting)])]] = False
-    spots = canvas.points(pixels[poor[patch]])
+    """The working pixels of each patch of error, but for those on fair lines."""
+    spots = state.faults()
     spots = spots[state.unsettled(spots)]
-    return pixels_at(canvas.ink.band, spots[~state.fair[state.lines.nearest(spots)[1]]])
+    return pixels_at(state.canvas.ink.band, spots[~state.fair[state.lines.nearest(spots)[1]]])
 
 
 def _from_skeleton(canvas: Canvas, area: Mask) -> Lines:

@@ -41,20 +41,18 @@ def _stretches(state: State) -> Indices:
     Each is swollen, or else at each end an unpaired edge leads into it or it ends in the open.
     """
     lines, graph, usual = state.lines, state.graph, state.usual_width
-    node, degrees = graph.walk.node, np.append(np.bincount(graph.node), 0)
-    stops = np.flatnonzero(degrees[node] % 2)
+    walk, degrees = graph.walk, graph.degrees_along
+    stops = np.flatnonzero(degrees % 2)
     start, stop = stops[:-1], stops[1:]
     near = lines.along[stop] - lines.along[start] < LONGEST * usual
     near &= (lines.owner[start] == lines.owner[stop]) & (stop - start > 1)
     near &= graph.crossings[start] < HATCHING[0]
     ends = np.array([start[near], stop[near]])
 
-    loose, edges = np.flatnonzero(graph.partner == NONE), graph.edges
-    at, inner = graph.walk.place[[edges.ends[loose], (edges.ends + edges.inwards)[loose]]]
-    arriving = np.zeros(len(degrees), complex)
-    arriving[graph.node[loose]] = arms_at(lines, at, inner - at).headings
-    leading = dot(arriving[node[ends]], lines.tangents[ends] * [[1], [-1]]) > ALONGSIDE
-    widths, free = lines.widths[ends[0]], degrees[node[ends]] == 1
+    loose, arriving = graph.partner == NONE, np.zeros(len(graph.positions), complex)
+    arriving[graph.node[loose]] = arms_at(lines, walk.at[loose], walk.inwards[loose]).headings
+    leading = dot(arriving[walk.node[ends]], lines.tangents[ends] * [[1], [-1]]) > ALONGSIDE
+    widths, free = lines.widths[ends[0]], degrees[ends] == 1
     errors = np.cumsum(state.painting.footprint.total(state.painting.errors))
     pressed = 1 + SAME_WIDTH[state.canvas.grainy] / 2
     swollen = (widths > pressed * usual) & (widths < DOUBLE * usual)

@@ -18,7 +18,7 @@ REACH = 6  # points, or about three widths, that are drawn again on each side
 def propose_switches(state: State) -> Edits:
     """Each goes on in the other's place, where both would then turn less."""
     lines = state.lines
-    middles = approaches(lines, TOUCHING * state.canvas.ink.width)
+    middles = approaches(lines, TOUCHING * state.canvas.ink.width, state.unsettled)
     around = lines.step(np.arange(-REACH, REACH + 1)[:, None, None], middles)
     plain = ~lines.breaks[around].any(axis=(0, 1)) & (middles[1] - middles[0] > 2 * REACH)
     middles = middles[:, plain]

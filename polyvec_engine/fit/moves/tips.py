@@ -36,8 +36,7 @@ class Tips(Arms):
 def find_tips(state: State) -> Tips:
     """Just behind each end, at each corner, and where a fair stretch bends into a junction."""
     graph, edges = state.graph, state.graph.edges
-    stop = graph.walk.place[edges.ends]
-    inwards = graph.walk.place[edges.ends + edges.inwards] - stop
+    stop, inwards = graph.walk.at, graph.walk.inwards
     ending, room = graph.partner == NONE, edges.counts.repeat(2) - 1
     hooks = _hooks(state.lines, stop, inwards)
     plain = np.flatnonzero(ending | graph.sharp)
@@ -58,8 +57,8 @@ def find_bends(state: State) -> tuple[Tips, Tips]:
     turn = np.abs(angle(points - points[before[before]], points[after[after]] - points))
     around = np.maximum(turn[lines.step(-FLANK)], turn[lines.step(FLANK)])
     peaks = turn > np.maximum(np.maximum(turn[before], turn[after]), (2 * around).clip(*TIGHT))
-    stop = np.flatnonzero(lines.corner | peaks)
-    meeting = np.append(np.bincount(graph.node), 0)[graph.walk.node]
+    stop, meeting = np.flatnonzero(lines.corner | peaks), graph.degrees_along
+    stop = stop[state.unsettled(points[stop])]
     flanks = lines.step(np.r_[-FLANK:0, 1 : FLANK + 1][:, None], stop)
     plain = (meeting[stop] <= 2) & (stop != lines.last[lines.owner[stop]])
     stop = stop[plain & ~(lines.breaks | (meeting > 2))[flanks].any(axis=0)]
