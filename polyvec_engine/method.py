@@ -33,7 +33,7 @@ Fitted = tuple[Fit, tuple[Stage, ...]]
 @dataclass(frozen=True, eq=False)
 class Found:
     graph: StrokeGraph
-    inks: list[Ink]  # of each pen, with the fills that the fit made
+    inks: list[Ink]  # of each pen
     stages: tuple[Stage, ...]
     fitted: list[StrokeGraph]  # of each pen, as the fit left it
 
@@ -67,11 +67,12 @@ def gather(
     options: Options,
 ) -> Found:
     """One graph, from the fit of each part of each pen."""
-    inks, graphs, fitted = list(inks), [], []
+    graphs, fitted = [], []
     for pen, own in enumerate(inks):
         pieces = [(part, fit) for (n, part), (fit, _) in zip(parts, fits, strict=True) if n == pen]
         fitted.append(StrokeGraph.union([fit.graph.shifted(part.corner) for part, fit in pieces]))
-        graph, inks[pen] = _of_pen(fitted[pen], pieces, own, picture)
+        levels = np.concatenate([fit.levels for _, fit in pieces])
+        graph = as_painted(fitted[pen], levels, own, partial(pen_levels, picture, own))
         graphs.append(replace(graph, pen=graph.pen + pen))
     graph = (
         join_pens(StrokeGraph.union(graphs), ink, options.varying_width)
@@ -79,17 +80,6 @@ def gather(
         else graphs[0]
     )
     return Found(graph, inks, joined_stages(stages for _, stages in fits), fitted)
-
-
-def _of_pen(
-    graph: StrokeGraph, pieces: list[tuple[Part, Fit]], ink: Ink, picture: Picture
-) -> tuple[StrokeGraph, Ink]:
-    """The graph of one pen as it is painted, and its ink with the fills of its parts."""
-    filled = np.zeros_like(ink.band)
-    for part, fit in pieces:
-        filled[part.window] |= fit.filled
-    ink, levels = ink.with_solid(filled), np.concatenate([fit.levels for _, fit in pieces])
-    return as_painted(graph, levels, ink, partial(pen_levels, picture, ink)), ink
 
 
 def fit_afresh(options: Options, start: Listener, ink: Ink) -> Fitted:

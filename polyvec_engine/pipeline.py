@@ -30,7 +30,7 @@ class Shapes:
 
     strokes: list[Stroke]
     fills: list[Fill]
-    ink: Ink  # of all pens, with the solid areas that the fit chose
+    ink: Ink  # of all pens, with the solid areas of each
     report: Report
     stages: tuple[Stage, ...]
 

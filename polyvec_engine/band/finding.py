@@ -83,7 +83,7 @@ def find_ink(
         ink, size=complex(*picture.image.size), notes=picture_notes(opaque, ink, pen, options)
     )
     del opaque, contrast, touches  # as large as the image
-    ink = find_solids(ink, options.solids)
+    ink = find_solids(ink, options)
     return choose_pens(ink, picture, options) if options.drop_color or options.only_color else ink
 
 

@@ -150,7 +150,7 @@ def _of_pen(
         clear_rim(coverage)
         original = replace(own, darkness=coverage, width=width / ink.scale, hidden=hidden)
         result = replace(result, original=replace(original, color=result.color))
-    result = find_solids(result, options.solids)
+    result = find_solids(result, options)
     pieces = Pieces.of(result.solid)  # what another pen cuts off a line is no dot
     scraps = pieces.mask(pieces.total(pieces.values(ink.solid)) == 0)
     return replace(result, band=result.band | scraps, solid=result.solid & ~scraps)

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Mask, Points
+from ..geometry.arrays import Floats, Points
 from ..graph.nearby import Zone, around, everywhere
 from ..graph.pairing import Field
 from ..graph.stroke_graph import StrokeGraph
@@ -19,7 +19,6 @@ from .canvas import Canvas
 from .edits import Edits
 from .energy import Energy
 from .moves.additions import propose_additions
-from .moves.fills import covered, propose_fills
 from .moves.landings import propose_landings
 from .moves.leaks import propose_seals
 from .moves.linking import propose_bends, propose_links
@@ -45,11 +44,10 @@ AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 class Fit:
     graph: StrokeGraph
     levels: Floats  # how dark each edge is
-    filled: Mask  # the ink that a fill explains better
 
 
 def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Options) -> Fit:
-    canvas, filled = Canvas.of(ink, options.varying_width), np.zeros_like(ink.band)
+    canvas = Canvas.of(ink, options.varying_width)
     if len(graph):
         lines = graph.strokes
         graph = graph.moved(within_band(lines, canvas) if canvas.varying else lines.evened())
@@ -57,13 +55,11 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
     state = improve(state, moves_for(options, drawing=False), 1)
-    if options.solids != "centerline" and not options.merge and len(state.graph):
-        filled = propose_fills(state)
-    state = with_fills(state, filled) if filled.any() else replace(state, unsettled=everywhere)
+    state = replace(state, unsettled=everywhere)
     # In writing, one small edit can change a whole gesture, so every gain counts.
     state = improve(state, moves_for(options), ROUNDS, settled=0 if options.retrace else SETTLED)
     state = improve(state, [*moves_for(options, drawing=False), propose_seals], 1, steps=0)
-    return finished(state, filled, propose_seals)
+    return finished(state, propose_seals)
 
 
 def moves_for(options: Options, drawing: bool = True) -> list[Move]:
@@ -89,7 +85,7 @@ def where_unsettled(move: Move, state: State) -> Edits:
     return edits.select(edits.reach(state.unsettled, state.lines))
 
 
-def finished(state: State, filled: Mask, seals: Move, local: bool = False) -> Fit:
+def finished(state: State, seals: Move, local: bool = False) -> Fit:
     """If the fit is `local`, the graph is connected anew only where it is edited."""
     if len(state.graph):  # a removal may open a leak, so the seals come last
         kept = best_edits(state, [seals])[0]
@@ -97,17 +93,10 @@ def finished(state: State, filled: Mask, seals: Move, local: bool = False) -> Fi
         graph = state.energy.pairing.connect(kept.applied(state.graph), zone).uncrossed()
         state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
     if not len(state.graph):
-        return Fit(state.graph, np.zeros(0), filled)
+        return Fit(state.graph, np.zeros(0))
     graph = to_border(state.graph, state.canvas.ink)
     levels = state.painting.levels[state.lines.nearest(graph.edges.points)[1]]
-    return Fit(graph, graph.edges.mean(levels), filled)
-
-
-def with_fills(state: State, filled: Mask, zone: Zone = everywhere) -> State:
-    """Without the strokes in these areas, whose ink is no longer theirs to explain."""
-    canvas = Canvas.of(state.canvas.ink.with_solid(filled), state.canvas.varying)
-    graph = covered(state, filled).applied(state.graph)
-    return replace(state, energy=replace(state.energy, canvas=canvas)).after(graph, 0, zone)
+    return Fit(graph, graph.edges.mean(levels))
 
 
 def improve(

@@ -106,6 +106,10 @@ class Pieces:
         own, numbers = chosen[self.owner], np.cumsum(chosen) - 1
         return Pieces(self.shape, self.pixels[own], numbers[self.owner[own]], int(chosen.sum()))
 
+    def part(self, chosen: Mask) -> Pieces:
+        """The same pieces, with only the `chosen` ones of their pixels."""
+        return Pieces(self.shape, self.pixels[chosen], self.owner[chosen], self.count)
+
     def windows(self, margin: int) -> Iterator[tuple[Window, Mask]]:
         """The box around each piece, and the piece in it."""
         pixels, stops = self.pixels[np.argsort(self.owner, kind="stable")], self.areas.cumsum()

@@ -20,10 +20,8 @@ from ..fit.loop import (
     finished,
     improve,
     moves_for,
-    with_fills,
     zone_around,
 )
-from ..fit.moves.fills import propose_fills
 from ..fit.moves.leaks import propose_seals
 from ..fit.rendering import loss
 from ..fit.softness import first_softness
@@ -124,7 +122,7 @@ def _fit(options: Options, start: Start) -> Fitted:
     ink, graph = start.ink, start.graph
     if not len(graph):
         return fit_afresh(options, ignore, ink)
-    canvas, filled = Canvas.of(ink, options.varying_width), np.zeros_like(ink.band)
+    canvas = Canvas.of(ink, options.varying_width)
     softness = first_softness(graph.strokes, canvas)
     state = State.descended(graph, Energy(canvas), softness, FIRST_STEPS, first=True)
     new, spots = _new_ink(state), np.zeros(0, complex)
@@ -135,17 +133,13 @@ def _fit(options: Options, start: Start) -> Fitted:
     fresh = zone_around(spots, state)
     if len(spots):
         state = state.after(StrokeGraph.union([state.graph, added]), FIRST_STEPS, fresh)
-        if options.solids != "centerline" and not options.merge:
-            areas = Pieces.of(propose_fills(state))
-            filled = areas.mask(areas.mean(areas.values(new) * 1.0) > 0.5)
-        state = with_fills(state, filled, fresh)
     spots = np.append(spots, _faults(state, start.motion))
     reluctant = partial(_reluctant, fresh, start.motion)
     if len(spots):
         moves = [partial(reluctant, move) for move in moves_for(options)]
         state = replace(state, unsettled=zone_around(spots, state))
         state = improve(state, moves, ROUNDS, local=True)
-    return finished(state, filled, partial(reluctant, propose_seals), local=True), stages
+    return finished(state, partial(reluctant, propose_seals), local=True), stages
 
 
 def _new_ink(state: State) -> Mask:

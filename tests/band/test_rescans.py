@@ -21,7 +21,7 @@ def test_hairlines_are_as_wide_wherever_they_fall_on_the_pixels():
     assert len({ink.scale for ink in inks}) == 1
 
 
-@pytest.mark.parametrize(("radius", "solids"), [(5.3, 0), (6.0, 1)])
+@pytest.mark.parametrize(("radius", "solids"), [(4.2, 0), (5.3, 1)])
 def test_a_blob_near_the_limit_is_solid_in_every_scan_or_in_none(radius, solids):
     lines = coverage([line(20 + 60j, 200 + 70j), line(20 + 140j, 240 + 150j)], SIZE, 4)
     covered = np.maximum(lines, area(circle(200 + 70j, radius), SIZE))

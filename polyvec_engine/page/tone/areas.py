@@ -90,8 +90,7 @@ def _main_pen(canvas: Canvas) -> tuple[Floats, Plane]:
 
 def _surroundings(canvas: Canvas, even: Pieces, strength: Plane) -> tuple[Mask, Mask, Mask, Floats]:
     """For each area: if it is outlined, if it lies on paper, if it stands out, and its breadth."""
-    on_rim = ~even.values(erode(marked(even.shape, even.pixels), 1))
-    rim = Pieces(even.shape, even.pixels[on_rim], even.owner[on_rim], even.count)
+    rim = even.part(~even.values(erode(marked(even.shape, even.pixels), 1)))
     breadth = 2 * even.areas / rim.areas + 2
     own, margin = rim.values(strength).astype(np.int16), 2 * canvas.tolerance
     darker = rim.values(dilate(strength, EDGE_REACH)) > np.maximum(own, strength[0, 0]) + margin

@@ -1,0 +1,160 @@
+"""Which ink is a solid area: the one place where that is decided, before any stroke exists.
+
+A *body* is a part of the band that is thicker than the pen. It is filled if strokes would cost
+more. Both costs are areas, with lengths in widths of the pen:
+
+    strokes:  area × variance of thickness  +  BLOT × ((thickness − 1) × thickness × open)² / area
+    a fill:   FILL  +  AREA × area  +  UNEVEN × area × variance of darkness  +  CUT × cuts
+
+The variances are relative to the squared means. `cuts` is the length of the outline that runs
+across other ink, and `open` is the share that does not. Nearly every term is a sum over the body,
+so two scans of a drawing agree.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.arrays import Floats, Indices, Mask, distinct, unit
+from ..geometry.morphology import dilate, erode, marked
+from ..geometry.pieces import Pieces
+from ..geometry.sampling import centers_of, value_at
+from .ink import Ink
+
+HAIRLINE = 1.6  # image px that the band of even the finest line covers
+THICK = 1.45  # widths; two lines that cross squarely are not quite so thick
+TIP = 5.0  # widths; what juts out of a body by less is its corner, not a line
+
+BLOT = 5.5  # a stroke pays for being broader than the pen, and the more, the shorter it is
+SWELLING = 0.25  # the variance that one stroke of a brush explains, though a network does not
+FILL = 3.5  # so that the swelling of a junction or a serif is none
+AREA = 0.04  # pixels and junctions give even a ruled line nearly so much variance
+UNEVEN = 20.0  # a fill would close the pale slits between the lines of a knot
+CUT = 0.75  # a fill breaks the lines that run through it,
+BROKEN = 7.0  # up to so many widths: further lines join a long body, and would end on a stroke too
+
+# A body is judged by a broader pen of its own, as a bold letter among fine lines must be,
+LETTER = 2.5  # if it is so many times as long as it is thick,
+BROADEST = 7.0  # is at most so many widths thick, and either
+ROUND = 0.025  # has no more than this share of its outline in corners, or stands alone
+EVEN = 0.21  # with no more variance of thickness; that of a disc, a square or a star is a third
+
+NEIGHBOURS = np.array([1, 1j, -1, -1j, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])[:, None]  # sides first
+
+
+@dataclass(frozen=True, eq=False)
+class Bodies:
+    """The measures of each body, in working pixels."""
+
+    area: Indices
+    outline: Floats  # along the paper,
+    cuts: Floats  # across other ink,
+    joined: Floats  # and along ink that is filled already
+    corners: Floats  # the part of the outline that a round pen of the usual thickness cannot reach
+    usual: Floats  # thickness
+    thickest: Floats
+    uneven: Floats  # the variance of the darkness within
+
+    @classmethod
+    def of(
+        cls, pieces: Pieces, band: Mask, filled: Mask, depth: Floats, darkness: Floats
+    ) -> Bodies:
+        depths = pieces.values(depth)
+        usual = 4 * pieces.mean(depths)  # a strip's mean depth is a quarter of its thickness
+        rim = pieces.part(~pieces.values(erode(marked(band.shape, pieces.pixels), 1)))
+        around = rim.pixels + _steps(band)
+        inwards = (band.take(around) / NEIGHBOURS.conj()).sum(axis=0) / 2  # Sobel's gradient
+        radius = usual[rim.owner] / 2
+        shallow = value_at(depth, rim.points + radius * unit(inwards)) < radius / 2
+        others = band & ~filled & ~marked(band.shape, pieces.pixels)
+        inner = pieces.part(depths > 1)
+        seen = inner.values(darkness).astype(float)
+        return cls(
+            pieces.areas,
+            outline=rim.total(np.abs(inwards)),
+            cuts=rim.total(others.take(around[:4]).any(axis=0)),
+            joined=rim.total(filled.take(around[:4]).any(axis=0)),
+            corners=rim.total(np.abs(inwards) * shallow),
+            usual=usual,
+            thickest=2 * pieces.greatest(depths),
+            uneven=(inner.total(seen**2) * inner.areas / (inner.total(seen) ** 2 + 1e-9) - 1).clip(
+                0
+            ),
+        )
+
+    @property
+    def variance(self) -> Floats:
+        """Of the thickness: `usual` is its mean by area, and area over half the outline by length."""
+        return self.usual * self.outline / (2 * self.area) - 1
+
+    def pens(self, finest: float) -> Floats:
+        """The width of the pen that each is judged by."""
+        is_round = self.corners < ROUND * self.outline
+        is_letter = is_round | (self.cuts == 0) & (self.variance < EVEN)
+        is_letter &= (self.area > LETTER * self.usual**2) & (self.usual < BROADEST * finest)
+        return np.maximum(self.usual * (is_letter & (self.joined == 0)), finest)
+
+    def gains(self, finest: float, varying: bool) -> Floats:
+        """By how much a fill is cheaper than strokes. One that adds to another saves an outline."""
+        pen, area = self.pens(finest), self.area
+        broken = np.minimum(self.cuts, BROKEN * pen)
+        variance = self.variance - varying * SWELLING * (broken + 1) / (self.cuts + 1)
+        open_share = self.outline / (self.outline + self.cuts + 1)
+        blot = ((self.thickest - pen).clip(0) * self.thickest * open_share) ** 2 / area
+        fill = FILL * pen**2 * (self.joined == 0) + area * (AREA + UNEVEN * self.uneven)
+        return area * variance + BLOT * blot - fill - CUT * pen * (broken - self.joined)
+
+
+def find_fills(band: Mask, ink: Ink, varying: bool) -> Mask:
+    """The solid areas in `band`. Strokes may be of `varying` width.
+
+    The bodies of ever finer pens are tried in turn, so that an area does not take with it the
+    broad line that it lies on.
+    """
+    width, filled = max(ink.width, HAIRLINE * ink.scale), np.zeros_like(band)
+    ladder: list[tuple[float, Mask]] = []
+    while (body := _thick_parts(band, pen := width * 2 ** len(ladder), width)) is not None:
+        ladder.append((pen, body))
+    if ladder:
+        depth = _depths(band, ladder[0][1])
+        for pen, body in reversed(ladder):
+            pieces = Pieces.of(body & ~filled)
+            bodies = Bodies.of(pieces, band, filled, depth, ink.darkness)
+            filled |= pieces.mask(bodies.gains(pen, varying) > 0)
+    return filled
+
+
+def _thick_parts(band: Mask, pen: float, width: float) -> Mask | None:
+    """What is thicker than `pen`, with its corners, which are short against the finest `width`."""
+    radius = max(round(THICK * pen / 2), 2)
+    core = erode(band, radius, octagon=True)
+    if not core.any():
+        return None
+    thick = dilate(core, radius + 1, octagon=True) & band
+    rest = Pieces.of(band & ~thick)
+    beside = rest.total(rest.values(dilate(thick, 1))) > 0
+    return thick | rest.mask(beside & (rest.axes()[0] < TIP * width))
+
+
+def _steps(plane: Mask) -> Indices:
+    return (NEIGHBOURS.real + plane.shape[1] * NEIGHBOURS.imag).astype(np.intp)
+
+
+def _depths(band: Mask, wanted: Mask) -> Floats:
+    """The distance to the paper, where `wanted`. Each pixel hands its nearest paper on inwards.
+
+    SciPy's transform takes as long over bare paper as over ink.
+    """
+    steps, row, waiting = _steps(band), band.shape[1], wanted.flatten()
+    nearest, depth = np.zeros(band.size, np.int32), np.zeros(band.shape, np.float32)
+    front = np.flatnonzero(wanted & ~erode(band, 1, octagon=True))
+    while len(front):
+        around = front + steps
+        offered = np.where(band.take(around), nearest[around], around)  # pixel 0 is paper too
+        gaps = np.abs(centers_of(offered, row) - centers_of(front, row))
+        best = gaps.argmin(axis=0), np.arange(len(front))
+        nearest[front], depth.ravel()[front], waiting[front] = offered[best], gaps[best] - 0.5, 0
+        front = distinct(around[:4][waiting[around[:4]]])
+    return depth
