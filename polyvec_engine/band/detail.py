@@ -6,10 +6,10 @@ import numpy as np
 from PIL import Image
 
 from ..errors import TraceError
-from ..page.contrast import find_contrast
-from ..page.grain import Grain
-from ..page.measure import Pen, measure_pen
+from ..options import Options
+from ..page.measure import Pen
 from ..page.paper.palette import find_flat_paper
+from ..page.reading import read_page
 from .working import USABLE_WIDTHS
 
 TOO_DETAILED = "the image has too much detail for a line drawing, so trace a part of it"
@@ -28,11 +28,8 @@ def check_sample(image: Image.Image) -> None:
         left = (image.width - TILE) * (2 * column + 1) // (2 * TILES)
         top = (image.height - TILE) * (2 * row + 1) // (2 * TILES)
         sample.paste(image.crop((left, top, left + TILE, top + TILE)), (column * TILE, row * TILE))
-    contrast = find_contrast(sample, None)
-    if contrast and contrast.flat:
-        pen = measure_pen(contrast.values, contrast.valid, Grain(0, 0, contrast.flat.floor))
-        if pen:
-            check_pen(pen, share=contrast.values.size / area)
+    if (model := read_page(sample, Options())) and model.light.tone is None:
+        check_pen(model.pen, share=model.darkness.size / area)
 
 
 def check_pen(pen: Pen, share: float = 1.0) -> None:

@@ -74,8 +74,8 @@ class Bodies:
         return cls(
             pieces.areas,
             outline=rim.total(np.abs(inwards)),
-            cuts=rim.total(others.take(around[:4]).any(axis=0)),
-            joined=rim.total(filled.take(around[:4]).any(axis=0)),
+            cuts=rim.total(others.take(around[:4]).max(axis=0)),
+            joined=rim.total(filled.take(around[:4]).max(axis=0)),
             corners=rim.total(np.abs(inwards) * shallow),
             usual=usual,
             thickest=2 * pieces.greatest(depths),
@@ -86,7 +86,7 @@ class Bodies:
 
     @property
     def variance(self) -> Floats:
-        """Of the thickness: `usual` is its mean by area, and area over half the outline by length."""
+        """Of the thickness, from its mean by area and its mean by length."""
         return self.usual * self.outline / (2 * self.area) - 1
 
     def pens(self, finest: float) -> Floats:

@@ -10,8 +10,8 @@ import numpy as np
 from ..geometry.arrays import Floats, Mask, Plane, Points
 
 if TYPE_CHECKING:
-    from ..page.light import Light
     from ..page.measure import Pen
+    from ..page.model import Light
 
 _PLANES = "darkness", "band", "solid", "hidden"
 

@@ -6,15 +6,16 @@ Each side of a line has its own ground, so paint neither tints the line nor shif
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
+from PIL import Image
 
-from ..geometry.arrays import Floats, Indices, Plane
+from ..geometry.arrays import Floats, Indices, Mask
 from ..geometry.morphology import dilate, erode, marked
 from ..geometry.nearest import nearest
 from ..geometry.pieces import Pieces
+from .grain import Grain
 from .levels import EVEN, FAINT, LEAST_MARK, MAX_COLORS, ROUNDING, SOLID
+from .model import Contrast, Light
 from .planes import EDGE_REACH, Canvas, inner
 from .tone.areas import ALONE, Areas, find_areas
 from .tone.ground import OTHER_COLOR, Mixed, find_mixed, unmix
@@ -22,17 +23,11 @@ from .tone.ground import OTHER_COLOR, Mixed, find_mixed, unmix
 MAX_SHADES = 3  # of the main pen's hue; more are one pen under changing pressure
 
 
-@dataclass(frozen=True, eq=False)
-class Coverage:
-    values: Floats
-    pens: Floats  # pens by channels; the first is the main one
-    pen_at: Plane  # the pen of each pixel
-    proven: bool  # whether an even area shows the main pen's full colour
-    floor: float  # the coverage that ripples can reach
-    painted: bool  # whether there is as much paint as would show
-
-
-def find_coverage(planes: list[Plane], paper: Floats, keep_pale: bool) -> Coverage:
+def find_coverage(image: Image.Image, paper: Floats, valid: Mask, keep_pale: bool) -> Contrast:
+    """With `keep_pale`, the values are shares of the paper's light, as the user's threshold is."""
+    planes = [np.asarray(plane) for plane in image.split()]
+    if not valid.all():
+        planes = [np.where(valid, p, np.uint8(v)) for p, v in zip(planes, paper, strict=True)]
     canvas = Canvas.of(planes, paper)
     areas = find_areas(canvas, keep_pale)
     mixed = find_mixed(canvas, areas)
@@ -44,7 +39,10 @@ def find_coverage(planes: list[Plane], paper: Floats, keep_pale: bool) -> Covera
     floor = canvas.tolerance / max(float(np.abs(areas.pen - paper).max()), 1)
     painted = bool(np.count_nonzero(areas.paint) > values.sum() / 4)
     values = np.ascontiguousarray(inner(values))
-    return Coverage(values, pens, inner(pen_at), areas.proven, floor, painted)
+    light = Light(paper[None, None], 1, False, 0j, pens, inner(pen_at), valid, painted)
+    if keep_pale:
+        values *= light.strengths()[light.pen_at]
+    return Contrast(values, light, Grain(0, 0, floor), full=areas.proven or len(pens) > 1)
 
 
 def _choose_pens(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Floats, Indices]:

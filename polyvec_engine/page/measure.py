@@ -29,6 +29,8 @@ EDGE_BLUR = 1 / 6  # widths; more would not only even out edges, but run small l
 MAX_BLUR = 10  # px, for the coarsest crayon
 TILES, TILE = 6, 448  # in a large photo's sample, and px across each
 DOTTED = 3  # dots or dashes of digital art, that show a fine pen beside a broad one
+ALIKE = 1.3  # the ratio by which the frames of one shot may differ in darkness and in line width
+SOFT_SHARE = 0.02  # of the edges of hard lines seem soft, where one pen runs beside another
 STIPPLE_DOTS = 100  # more small dots than dust would make
 
 
@@ -44,6 +46,17 @@ class Pen:
     flow: float = 0.0  # how well edges keep their direction, from 0 to 1
     blur: float = 0.0  # the standard deviation that evens out grain and texture
     exact: bool = False  # whether the contrast is the pen's coverage already, as in digital art
+
+    @property
+    def noise(self) -> float:
+        """The standard deviation of the grain, as a share of the pen's darkness."""
+        return self.grain.sigma / self.level
+
+    def is_like(self, other: Pen) -> bool:
+        """Whether both may have been measured on frames of one shot."""
+        ratios = np.array([self.level / other.level, self.width / other.width])
+        same_kind = self.exact == other.exact and bool(self.noise) == bool(other.noise)
+        return same_kind and np.abs(np.log(ratios)).max() < np.log(ALIKE)
 
     @property
     def is_clear(self) -> bool:
@@ -89,6 +102,19 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
     if faint := [pen for pen in lines if pen.merit > SPECKLE_FLOW]:
         return max(faint, key=lambda pen: pen.level / pen.grain.sigma)
     return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
+
+
+def is_hard(values: Floats) -> bool:
+    """Whether edges step from the ground to a pen's full strength, with no pixel in between."""
+    edges = soft = 0
+    for plane in (values, values.T):
+        rows = plane[:: max(1, len(plane) // 200)]
+        before, here, after = rows[:, :-2], rows[:, 1:-1], rows[:, 2:]
+        low, high = np.minimum(before, after), np.maximum(before, after)
+        edge = (here > 0.1 * rows.max()) & (low < 0.5 * here)
+        edges += int(edge.sum())
+        soft += int(np.sum(edge & (here < 0.9 * high)))
+    return bool(soft < SOFT_SHARE * edges)
 
 
 def _is_too_soft(pen: Pen, sharp: Pen, last: Pen) -> bool:

@@ -1,4 +1,4 @@
-"""A flat picture's planes, rid of the ripples that JPEG leaves beside edges."""
+"""The planes of a picture, also rid of the ripples that JPEG leaves beside edges."""
 
 from __future__ import annotations
 
@@ -9,9 +9,10 @@ import numpy as np
 from PIL import Image
 
 from ..geometry.arrays import Floats, Indices, Plane
-from ..geometry.morphology import dilate, erode
+from ..geometry.morphology import Window, dilate, erode
 from ..geometry.sweeps import extended
 from .levels import EVEN
+from .sheet.thumbnail import SIDE
 
 EDGE_REACH = 3  # px from the even part of an area into its outline; the planes have such a margin
 EDGE = 56  # levels between neighbours; no ripple is as steep
@@ -58,6 +59,31 @@ class Canvas:
             return reduce(np.maximum, spreads)
         in_color = reduce(np.maximum, spreads) // CHROMA_RIPPLE
         return np.maximum(in_color, dilate(self.grey, 1) - erode(self.grey, 1))
+
+
+def fewest_channels(image: Image.Image) -> Image.Image:
+    """Grey if all three channels are the same. For most colour, a sample is enough to tell."""
+    if image.mode != "RGB":
+        return image
+    for each in (thumbnail(image), image):
+        red = each.getchannel("R")
+        if any(each.getchannel(name).tobytes() != red.tobytes() for name in "GB"):
+            return image
+    return red
+
+
+def crop(image: Image.Image, window: Window) -> Image.Image:
+    rows, columns = window
+    size = (columns.stop - columns.start, rows.stop - rows.start)
+    if size == image.size:
+        return image
+    part = Image.new(image.mode, size)  # Image.crop would warn of a large one
+    part.paste(image, (-columns.start, -rows.start))
+    return part
+
+
+def thumbnail(image: Image.Image) -> Image.Image:
+    return image.resize((min(image.width, SIDE), min(image.height, SIDE)), Image.Resampling.NEAREST)
 
 
 def inner(plane: Plane) -> Plane:

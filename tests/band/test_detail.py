@@ -16,7 +16,7 @@ def grid(side, width, pitch):
 
 
 def test_a_dense_grid_is_refused_before_all_of_it_is_read(monkeypatch):
-    monkeypatch.delattr(finding, "find_contrast")
+    monkeypatch.delattr(finding, "read_page")
     with pytest.raises(TraceError, match="too much detail"):
         trace(grid(6000, 2, 10))
 

@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 from polyvec_engine import trace
-from polyvec_engine.page.contrast import fewest_channels
+from polyvec_engine.page.planes import fewest_channels
 from polyvec_engine.page.sheet import cutout
 from tests.drawings import render
 from tests.scenes import SIZE, figure

@@ -16,7 +16,7 @@ from ..levels import FIRM, FLARE, LEAST_MARK
 from ..planes import grey_of
 from ..sheet.hough import BESIDE
 from ..sheet.thumbnail import FAT_RADIUS, SIDE, WALL_RADIUS
-from .polarity import Polarity, find_polarities, without_light_lines
+from .polarity import Polarity, without_light_lines
 from .wide import find_wide_ink
 
 SURVEY_SIDE = 1400  # px; light changes slowly, so the paper is estimated at no more than this
@@ -57,13 +57,14 @@ def survey_step(size: tuple[int, ...]) -> int:
     return -(-max(size) // SURVEY_SIDE)
 
 
-def find_paper(small: Image.Image, step: int, sheet: Mask, shown: Mask) -> Paper:
-    """From the survey, and those of its pixels that are on the sheet and that are not erased."""
+def find_paper(
+    small: Image.Image, step: int, polarities: list[Polarity], around: Mask, sheet: Mask
+) -> Paper:
+    """From the survey, its pixels that are paper, and those of them that are not erased."""
     planes = _planes(small, len(small.getbands()))
-    polarities = find_polarities(planes, sheet & shown)
     seen = _upright(planes, polarities)
     radius = max(round(WALL_RADIUS * max(small.size) / SIDE), FAT_RADIUS)
-    near = dilate(sheet, BESIDE)  # a bright table must not pass for the paper beside a line
+    near = dilate(around, BESIDE)  # a bright table must not pass for the paper beside a line
     levels = [
         soften(without_light_lines(plane, radius) if sides.two_sided else plane) * near
         for plane, sides in zip(seen, polarities, strict=True)
@@ -72,7 +73,7 @@ def find_paper(small: Image.Image, step: int, sheet: Mask, shown: Mask) -> Paper
     # Blurring spread the light side of every sharp edge over its dark side: take that back.
     levels = [erode(level, 2) for level in levels]
     color = np.dstack(_upright(levels, polarities))
-    paper = Paper(step, polarities, levels, seen, sheet & shown, color)
+    paper = Paper(step, polarities, levels, seen, sheet, color)
     if len(levels) == 1 or len(set(polarities)) > 1 or polarities[0].two_sided:
         return paper
     grey = replace(paper, polarities=polarities[:1], levels=[grey_of(levels)], seen=[grey_of(seen)])

@@ -6,26 +6,29 @@ import numpy as np
 from PIL import Image, ImageFilter
 
 from ...geometry.arrays import Floats, Mask
-from ...geometry.morphology import bounds, closing, dilate, erode, opening
+from ...geometry.morphology import Window, bounds, closing, dilate, erode, opening
 from ...geometry.pieces import Pieces
-from ..contrast import Contrast
 from ..levels import FLARE, logs
 from ..measure import RESOLVED, Pen
 from ..sheet.thumbnail import PEN_SHARE, SHADOW_TINT, SIDE
 
 
-def remove_colouring(image: Image.Image, contrast: Contrast, pen: Pen) -> bool:
+def remove_colouring(
+    image: Image.Image, window: Window, values: Floats, valid: Mask, pen: Pen
+) -> bool:
     """Measure lines against the paint that they lie on, in place. Returns whether there is any."""
-    values, (down, across) = contrast.values, contrast.window
+    if image.mode != "RGB":
+        return False
+    down, across = window
     step = max(round(pen.width / RESOLVED), -(-max(values.shape) // (2 * SIDE)))
     survey = image.reduce(step, (across.start, down.start, across.stop, down.stop))
     seen = logs(np.array([np.asarray(plane) for plane in survey.split()]))
     radius = max(round(pen.width / step), 2)
-    paint = _find_paint(seen, contrast.valid[::step, ::step], radius)
+    paint = _find_paint(seen, valid[::step, ::step], radius)
     if paint is None or (cells := bounds(paint, 3 * radius)) is None:
         return False
-    rows, columns = window = tuple(slice(x.start * step, x.stop * step) for x in cells)
-    part = values[window]
+    rows, columns = tuple(slice(x.start * step, x.stop * step) for x in cells)
+    part = values[rows, columns]
     left, top = across.start + columns.start, down.start + rows.start
     zone = paint[cells].repeat(step, 0).repeat(step, 1)[: len(part), : part.shape[1]]
     lines = _on_paint(image.crop((left, top, left + part.shape[1], top + len(part))), pen)

@@ -22,6 +22,8 @@ def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
 
     The tone is the median over five widths. A line is darker than that all along three widths.
     """
+    if not (pen.noise and pen.length):
+        return None
     step = max(int(pen.width / 2), 1)
     levels = as_bytes(contrast[::step, ::step] - pen.grain.zero, round(255 / pen.level))
     levels *= valid[::step, ::step]
