@@ -118,7 +118,7 @@ def _clean_band(darkness: Floats, pen: Pen, scale: float, options: Options) -> M
         band = find_band(darkness, pen, scale)
     clear_rim(band)
     thin = min(pen.thin, CLEAN_DUSTY_PEN if pen.exact else DUSTY_PEN)
-    band = drop_dust(band, darkness, thin * scale, grainy=pen.grain.sigma > 0)
+    band = drop_dust(band, darkness, thin * scale, pen.noise)
     _check_amount(band)
     return fill_holes(band, options.hole_size)
 

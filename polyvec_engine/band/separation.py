@@ -132,7 +132,7 @@ def _of_pen(
     band = (inked & (darkness > others)) | (darkness > 0.5)
     width = typical_width(coverage, dilate(_in_original(band, ink), 1))
     width = width * ink.scale / own.scale or ink.width
-    band = drop_dust(band, darkness, min(width, ink.width), grainy=False)
+    band = drop_dust(band, darkness, min(width, ink.width))
     bridge = bridges(band, inked | (darkness + others > 0.5), width)
     band = fill_holes(band | bridge, options.hole_size)
     clear_rim(band)

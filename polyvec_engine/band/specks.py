@@ -10,8 +10,7 @@ from ..geometry.morphology import as_bytes, closing, dilate, opening, soften
 from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
 
-DUST = 0.42  # times the thinnest pen's width squared; a dot of that pen has 0.79
-GRAINY_DUST = 0.6  # the same on real paper, where dust is likelier than a weak dot
+DUST = 0.5  # times the thinnest pen's width squared; a dot of that pen has 0.79
 SPECK = 2.0  # the same for a mark that may be either, and is dust when it lies alone
 FIRM_DOT = 0.5  # of the pen's darkness
 COMPANY = 20  # widths within which a true dot has a line or other dots
@@ -32,15 +31,15 @@ def remove_smudges(darkness: Floats, width: float) -> None:
     darkness.ravel()[pixels] = ((darkness.ravel()[pixels] - under) / (1 - under)).clip(0)
 
 
-def drop_dust(band: Mask, darkness: Floats, thin: float, grainy: bool) -> Mask:
-    """Keep what the thinnest pen could have drawn."""
+def drop_dust(band: Mask, darkness: Floats, thin: float, noise: float = 0.0) -> Mask:
+    """Keep what the thinnest pen could have drawn. Only paper with `noise` has larger dust."""
     pieces = Pieces.of(band)
     values = pieces.values(darkness)
     peaks = pieces.greatest(values)
     size = pieces.total(values) / np.maximum(peaks, 1) / thin**2
-    dust = size < (GRAINY_DUST if grainy else DUST)
+    dust = size < DUST
     doubtful = ~dust & (pieces.areas < SPECK * (thin + 1) ** 2)
-    if grainy and doubtful.any():
+    if noise and doubtful.any():
         dust |= doubtful & ((peaks < FIRM_DOT) | _alone(pieces, ~dust, doubtful, thin))
     return pieces.mask(~dust)
 

@@ -7,6 +7,7 @@ import numpy as np
 from ..geometry.arrays import Floats, Indices, Mask, Plane, distinct
 from ..geometry.morphology import as_bytes, closing, dilate, erode, marked, soften
 from ..geometry.pieces import Pieces
+from ..page.grain import ABOVE_NOISE
 from ..page.measure import Pen
 
 EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends
@@ -27,7 +28,6 @@ BRIDGE_SPAN = 0.6  # of a faint piece's length that lies between the firm lines 
 SUNKEN = 0.6  # of the floor, down to which a fading stroke is followed
 LONG_CREST = 10  # px; such a crest may skip a pixel or two of the grain,
 FADED = 0.6  # but the lines at its ends must pale to this darkness: a ruling runs into firm ink
-SLIT = 2.5  # px; in digital art a narrower faint piece is the grey of a gap, as under an i's dot
 PLAIN_MARK = 0.25  # darkness from which a mark of digital art needs no length: a tiny dot or dash
 HOLLOW = 0.2  # of the pen's darkness, by which a counter that blur has greyed is paler than its rim
 BYTES = 200  # for a darkness of 1, leaving room above
@@ -38,24 +38,21 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     levels = as_bytes(darkness, BYTES)
     firm = _firm_lines(levels, max(pen.grain.floor / pen.level, FAINTEST))
     floor = faint_floor(pen)
-    grainy = pen.grain.sigma > 0
-    soft = soften(levels) if grainy else levels
+    soft = soften(levels) if pen.noise else levels
     faint, width = _faint_lines(soft, firm, floor), pen.width * scale
     touching = faint.values(dilate(firm, 1))
     kept = _believable(faint, touching, firm, soft, floor, pen, width)
-    kept |= _joins(faint, touching, firm, width)
-    if not grainy:
-        length, breadth = faint.axes()
-        slit = (breadth < SLIT) & (length < 2 * width) & (faint.total(touching) > 0)
-        return _without_hollows(firm | faint.mask(kept & ~slit), levels)
-    band = firm | faint.mask(kept)
-    band |= _fades(soft, band, floor)
-    return band | _touches(band, levels) if scale > TOUCH_SCALE else band
+    band = firm | faint.mask(kept | _joins(faint, touching, firm, width))
+    band = _without_hollows(band, soft, HOLLOW + ABOVE_NOISE * pen.noise)
+    if pen.noise:  # on real paper a pen fades, and lifts too early
+        band |= _fades(soft, band, floor)
+        band |= scale > TOUCH_SCALE and _touches(band, levels)
+    return band
 
 
 def faint_floor(pen: Pen) -> float:
     """The darkness below which nothing is ink."""
-    return max(FAINT_NOISE * pen.grain.sigma / pen.level, pen.grain.ripple, FAINTEST)
+    return max(FAINT_NOISE * pen.noise, pen.grain.ripple, FAINTEST)
 
 
 def _firm_lines(levels: Plane, floor: float) -> Mask:
@@ -68,14 +65,14 @@ def _firm_lines(levels: Plane, floor: float) -> Mask:
     return marked(levels.shape, pixels[core & (peaks > FIRM)])
 
 
-def _without_hollows(band: Mask, levels: Plane) -> Mask:
+def _without_hollows(band: Mask, levels: Plane, depth: float) -> Mask:
     """A hollow has darker ink on two opposite sides. So has a fading line, but that is a crest."""
-    pixels = np.flatnonzero(band & (levels < int((1 - HOLLOW) * BYTES)))
+    pixels = np.flatnonzero(band & (levels < int((1 - depth) * BYTES)))
     flat, row = levels.ravel(), levels.shape[1]
     steps = np.array([2, 2 * row, row + 1, row - 1, 2 * row + 2, 2 * row - 2])[:, None]
     sides = np.array([flat.take(pixels + way * steps, mode="clip") for way in (1, -1)])
     values = flat[pixels] / BYTES
-    sunk = sides.min(axis=0).max(axis=0) / BYTES > values + HOLLOW
+    sunk = sides.min(axis=0).max(axis=0) / BYTES > values + depth
     crest = sides.max(axis=0).min(axis=0) / BYTES < values - HOLLOW / 2
     return band & ~marked(band.shape, pixels[sunk & ~crest])
 
@@ -122,7 +119,7 @@ def _believable(
     inner = faint.values(erode(faint.mask(faint.areas > 0), 1))
     crisp = faint.values(erode(levels, 2)) < CRISP * faint.values(levels)
     loose &= faint.total(crisp & ~inner) > faint.total(~inner) / 2  # not a smudge or a shadow
-    if pen.grain.sigma == 0:
+    if not pen.noise:
         plain = faint.greatest(faint.values(levels)) > BYTES * max(PLAIN_MARK, 2 * floor)
         return loose & (long | bridge) | plain & (faint.total(touching) == 0) & pen.exact
     breadth = 2.5 * faint.areas / faint.total(~inner)  # both edges, a little over a pixel each

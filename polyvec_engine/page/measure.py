@@ -17,6 +17,7 @@ from .levels import FIRM, LEAST_MARK, LONG
 
 RESOLVED = 2.5  # px; a thinner line shows its full darkness only where it is centred on a pixel
 THIN_SHARE = 0.06  # of all line, for the thinnest pen to matter
+WAVER = 2.0  # times the noise is added to that share, since grain makes a line waver
 CLEAR_PEN = 9.0  # standard deviations of grain at which edges stop being ragged
 PALE_PEN = 0.45  # under this contrast, pencil and crayon catch only the top of the grain
 # Widths along an edge, over which a line stays straight and texture does not. In cross-hatching
@@ -28,10 +29,10 @@ DITHER = 1.8  # px; finer marks may be the dots of a dithered grey
 EDGE_BLUR = 1 / 6  # widths; more would not only even out edges, but run small letters together
 MAX_BLUR = 10  # px, for the coarsest crayon
 TILES, TILE = 6, 448  # in a large photo's sample, and px across each
-DOTTED = 3  # dots or dashes of digital art, that show a fine pen beside a broad one
+DOTTED = 3  # firm dots or dashes that show a fine pen beside a broad one
 ALIKE = 1.3  # the ratio by which the frames of one shot may differ in darkness and in line width
 SOFT_SHARE = 0.02  # of the edges of hard lines seem soft, where one pen runs beside another
-STIPPLE_DOTS = 100  # more small dots than dust would make
+SPECKS = 10_000  # times the grain: more small dots than the dust on such paper would make
 
 
 @dataclass(frozen=True)
@@ -61,13 +62,12 @@ class Pen:
     @property
     def is_clear(self) -> bool:
         """Whether grain leaves the lines whole, so that no more blur is needed."""
-        rubbed = self.grain.sigma > 0 and self.level < PALE_PEN
-        return self.level > CLEAR_PEN * self.grain.sigma and (self.blur > 0 or not rubbed)
+        return CLEAR_PEN * self.noise < 1 and (self.blur > 0 or self.level > PALE_PEN)
 
     @property
     def is_line(self) -> bool:
         """Whether the marks are no speckle. Tight type has no more flow, but one crisp pen."""
-        crisp = not (self.grain.sigma or self.blur) and DITHER < self.width < 2 * self.thin
+        crisp = self.is_clear and not self.blur and DITHER < self.width < 2 * self.thin
         return self.flow > SPECKLE_FLOW or crisp
 
     @property
@@ -100,7 +100,7 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
     if clear := [pen for pen in lines if pen.is_clear]:
         return max(clear, key=lambda pen: pen.merit)
     if faint := [pen for pen in lines if pen.merit > SPECKLE_FLOW]:
-        return max(faint, key=lambda pen: pen.level / pen.grain.sigma)
+        return max(faint, key=lambda pen: -pen.noise)
     return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
 
 
@@ -191,14 +191,15 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
         masses = _masses(pieces, contrast, grain.zero)[on_line] / quantile(peaks, along, 0.97)
         widths += np.interp(widths, (2, RESOLVED), (1, 0)) * (np.clip(masses, 1, widths) - widths)
     width = _middle(widths, along)
-    thin_share = THIN_SHARE * (2 if grain.sigma else 1)  # real pens waver
+    level = quantile(peaks, along, 0.7 if width > RESOLVED else 0.97)
+    thin_share = THIN_SHARE + WAVER * grain.sigma / level
     thin = quantile(widths, along * np.where(peaks > 2 * firm, 1, 0.1), thin_share)
     dots = ~long & (pieces.greatest(values) > 0.9)
-    if np.count_nonzero(dots) >= DOTTED and not grain.sigma:
+    if np.count_nonzero(dots) >= DOTTED:
         thin = min(thin, float(np.median(usual[dots])))
     return Pen(
         grain,
-        level=quantile(peaks, along, 0.7 if width > RESOLVED else 0.97),
+        level=level,
         width=width,
         thin=thin,
         length=float(lengths.sum()),
@@ -238,7 +239,7 @@ def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     sizes = np.sqrt(mass / peaks)
     rough = pieces.mean(pieces.values(erode(pieces.mask(peaks > 0), 1))) < 0.1
     bold = (peaks > 3 * grain.floor + 0.1) & (sizes > 1.8) & ~(rough & (sizes > LEAST_MARK))
-    if np.count_nonzero(bold) < (STIPPLE_DOTS if grain.sigma else 1):
+    if np.count_nonzero(bold) < 1 + SPECKS * grain.sigma:
         bold &= sizes > LEAST_MARK / 2
     if mass[bold].sum() <= mass.sum() / 2:
         return None
