@@ -25,6 +25,7 @@ from .ink import Ink
 
 HAIRLINE = 1.6  # image px that the band of even the finest line covers
 THICK = 1.45  # widths; two lines that cross squarely are not quite so thick
+SEED = 1.9  # widths; a body that is nowhere so thick cannot pay, and is not measured
 TIP = 5.0  # widths; what juts out of a body by less is its corner, not a line
 
 BLOT = 5.5  # a stroke pays for being broader than the pen, and the more, the shorter it is
@@ -114,26 +115,36 @@ def find_fills(band: Mask, ink: Ink, varying: bool) -> Mask:
     broad line that it lies on.
     """
     width, filled = max(ink.width, HAIRLINE * ink.scale), np.zeros_like(band)
-    ladder: list[tuple[float, Mask]] = []
-    while (body := _thick_parts(band, pen := width * 2 ** len(ladder), width)) is not None:
-        ladder.append((pen, body))
-    if ladder:
-        depth = _depths(band, ladder[0][1])
-        for pen, body in reversed(ladder):
-            pieces = Pieces.of(body & ~filled)
-            bodies = Bodies.of(pieces, band, filled, depth, ink.darkness)
-            filled |= pieces.mask(bodies.gains(pen, varying) > 0)
+    if not (seeds := _core(band, SEED * width)).any():
+        return filled
+    pieces = Pieces.of(_with_tips(_thicker(band, THICK * width), band, width))
+    ladder = [(width, pieces.mask(pieces.total(pieces.values(seeds)) > 0))]
+    while _core(band, SEED * (pen := 2 * ladder[-1][0])).any():
+        ladder.append((pen, _thicker(band, THICK * pen)))
+    depth = _depths(band, ladder[0][1])
+    for pen, body in reversed(ladder):
+        pieces = Pieces.of(body & ~filled)
+        bodies = Bodies.of(pieces, band, filled, depth, ink.darkness)
+        filled |= pieces.mask(bodies.gains(pen, varying) > 0)
     return filled
 
 
-def _thick_parts(band: Mask, pen: float, width: float) -> Mask | None:
-    """What is thicker than `pen`, with its corners, which are short against the finest `width`."""
-    radius = max(round(THICK * pen / 2), 2)
-    core = erode(band, radius, octagon=True)
-    if not core.any():
-        return None
-    thick = dilate(core, radius + 1, octagon=True) & band
+def _core(band: Mask, thickness: float) -> Mask:
+    """The middle of what is about so thick."""
+    return erode(band, _radius(thickness), octagon=True)
+
+
+def _radius(thickness: float) -> int:
+    return max(round(thickness / 2), 2)
+
+
+def _thicker(band: Mask, thickness: float) -> Mask:
+    return band & dilate(_core(band, thickness), _radius(thickness) + 1, octagon=True)
+
+
+def _with_tips(thick: Mask, band: Mask, width: float) -> Mask:
     rest = Pieces.of(band & ~thick)
+    rest = rest.select(rest.areas < TIP * THICK * width**2)
     beside = rest.total(rest.values(dilate(thick, 1))) > 0
     return thick | rest.mask(beside & (rest.axes()[0] < TIP * width))
 

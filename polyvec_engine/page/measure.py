@@ -181,14 +181,15 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     usual = pieces.total(values / peaks * widths) / pieces.total(values / peaks)
     long = pieces.total(lengths) > np.maximum(LONG * usual, LEAST_MARK)
     strong = pieces.greatest(values) > 1.5 * grain.floor
-    on_line = (long & strong)[pieces.owner]
-    if not on_line.any():
+    on_line = np.flatnonzero((long & strong)[pieces.owner])
+    if not len(on_line):
         return None
+    on_line = on_line[:: len(on_line) // SAMPLES | 1]
     widths, peaks = widths[on_line], peaks[on_line]
     along = lengths[on_line] * np.clip(peaks / firm - 1.2, 0.01, 0.6)  # faint lines seem too thin
     if quantile(widths, along, THIN_SHARE) < RESOLVED:
         # How a hairline falls on the pixels changes its peak, but not the amount of its ink.
-        masses = _masses(pieces, contrast, grain.zero)[on_line] / quantile(peaks, along, 0.97)
+        masses = _masses(pieces, on_line, contrast, grain.zero) / quantile(peaks, along, 0.97)
         widths += np.interp(widths, (2, RESOLVED), (1, 0)) * (np.clip(masses, 1, widths) - widths)
     width = _middle(widths, along)
     level = quantile(peaks, along, 0.7 if width > RESOLVED else 0.97)
@@ -213,12 +214,12 @@ def _middle(widths: Floats, weights: Floats) -> float:
     return float(np.exp(np.mean(logs)))
 
 
-def _masses(pieces: Pieces, contrast: Floats, zero: float) -> Floats:
-    """The ink across the line through each pixel, with that of its soft edges."""
+def _masses(pieces: Pieces, chosen: Indices, contrast: Floats, zero: float) -> Floats:
+    """The ink across the line through each `chosen` pixel, with that of its soft edges."""
     wider = Pieces.of(dilate(marked(pieces.shape, pieces.pixels), 1))
     values = (wider.values(contrast) - zero).clip(1e-6)
     widths, peaks = _cross_sections(wider, values)
-    return (widths * peaks)[np.searchsorted(wider.pixels, pieces.pixels)]
+    return (widths * peaks)[np.searchsorted(wider.pixels, pieces.pixels[chosen])]
 
 
 def typical_width(darkness: Floats, where: Mask) -> float:

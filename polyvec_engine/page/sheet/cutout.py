@@ -13,11 +13,10 @@ from ...geometry.arrays import Floats, Indices, Mask, Points
 from ...geometry.morphology import closing, dilate, erode, frame, opening
 from ...geometry.pieces import Pieces
 from ...geometry.sampling import value_at
-from ..grain import LEAST_CONTRAST
 from ..levels import logs
 from .hough import BESIDE, LEAST_LENGTH, STRETCH, find_lines, slopes
 from .sides import Side, find_sides
-from .thumbnail import LINE_RADIUS, WALL_RADIUS, Scene, look_at
+from .thumbnail import CALM, LINE_RADIUS, WALL_RADIUS, Scene, look_at
 
 BOW = 10  # px by which the edge of a curled sheet may leave a straight line
 RUNS_OFF = 0.15  # of its outline that an area of the drawing may have on the sheet's rim
@@ -61,8 +60,8 @@ def _is_one_paper(image: Image.Image) -> bool:
     for plane in map(np.asarray, small.split()):
         ground = logs(closing(plane, LINE_RADIUS))
         usual = np.median(ground)
-        rim, inside = (np.abs(x - usual) > LEAST_CONTRAST for x in (logs(frame(plane)), ground))
-        if rim.any() or inside.mean() > LEAST_LENGTH / 2:
+        rim, inside = (np.abs(x - usual) > CALM / 2 for x in (logs(frame(plane)), ground))
+        if frame(inside).any() or max(rim.mean(), inside.mean()) > LEAST_LENGTH / 2:
             return False
     return True
 

@@ -8,7 +8,7 @@ from PIL import Image, ImageFilter
 from ...geometry.arrays import Floats, Mask
 from ...geometry.morphology import Window, bounds, closing, dilate, erode, opening
 from ...geometry.pieces import Pieces
-from ..levels import FLARE, logs
+from ..levels import FLARE, RIPPLE, logs
 from ..measure import RESOLVED, Pen
 from ..sheet.thumbnail import PEN_SHARE, SHADOW_TINT, SIDE
 
@@ -22,9 +22,10 @@ def remove_colouring(
     down, across = window
     step = max(round(pen.width / RESOLVED), -(-max(values.shape) // (2 * SIDE)))
     survey = image.reduce(step, (across.start, down.start, across.stop, down.stop))
-    seen = logs(np.array([np.asarray(plane) for plane in survey.split()]))
-    radius = max(round(pen.width / step), 2)
-    paint = _find_paint(seen, valid[::step, ::step], radius)
+    radius, shown = max(round(pen.width / step), 2), valid[::step, ::step]
+    if not _has_broad_tint(survey, shown, radius):
+        return False
+    paint = _find_paint(logs(np.array([np.asarray(x) for x in survey.split()])), shown, radius)
     if paint is None or (cells := bounds(paint, 3 * radius)) is None:
         return False
     rows, columns = tuple(slice(x.start * step, x.stop * step) for x in cells)
@@ -34,6 +35,13 @@ def remove_colouring(
     lines = _on_paint(image.crop((left, top, left + part.shape[1], top + len(part))), pen)
     np.copyto(part, lines * pen.level + pen.grain.zero, where=zone)
     return True
+
+
+def _has_broad_tint(survey: Image.Image, valid: Mask, radius: int) -> bool:
+    """A quick test that spares most pictures the search for paint."""
+    _, *chroma = map(np.asarray, survey.convert("YCbCr").split())
+    tinted = [np.abs(x - np.int16(np.median(x[::5, ::5]))) > RIPPLE for x in chroma]
+    return bool(erode((tinted[0] | tinted[1]) & valid, radius).any())
 
 
 def _find_paint(seen: Floats, valid: Mask, radius: int) -> Mask | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -149,19 +150,17 @@ def _busy_patches(grey: Plane, valid: Mask, step: int) -> Iterator[Window]:
             yield np.s_[top : top + side, left : left + side]
 
 
-def _screen_of(patch: Plane) -> Screen | None:
-    side = len(patch)
+@cache
+def _window(side: int) -> Floats:
+    """Hann's, with a sum of 1."""
     window = np.hanning(side).astype(np.float32)
-    window = np.outer(window, window) / window.sum() ** 2
+    return np.outer(window, window) / window.sum() ** 2
+
+
+def _screen_of(patch: Plane) -> Screen | None:
+    side, window = len(patch), _window(len(patch))
     darkness = (np.sum(patch * window) - patch) * window
-    power = np.abs(np.fft.fftshift(np.fft.fft2(darkness))) ** 2
-    span = np.arange(side) - side // 2
-    bins = span + 1j * span[:, None]
-    peaks = (power >= dilate(power, 2)) & (np.abs(bins) > 4.5) & (power > (RIPPLE / 16) ** 2)
-    peaks[: side // 2] = False  # the other half is the same
-    peaks &= power > power[peaks].max(initial=0) / 10
-    strongest = bins[peaks][np.argsort(-power[peaks], kind="stable")[:8]]
-    waves = _sharp_peaks(power, strongest) / side
+    waves = _sharp_peaks(np.abs(np.fft.rfft2(darkness)) ** 2) / side
     for one, other in combinations(waves[:4].tolist(), 2):
         other *= 1 if (other / one).imag > 0 else -1
         if abs(other / one - 1j) < SKEW:
@@ -169,12 +168,22 @@ def _screen_of(patch: Plane) -> Screen | None:
     return None
 
 
-def _sharp_peaks(power: Floats, peaks: Points) -> Points:
-    """Their places between the bins. A line's spectrum is a ridge, which is sharp only one way."""
-    span = np.arange(-4, 5)
+def _sharp_peaks(power: Floats) -> Points:
+    """Their places between the bins of half a spectrum, the strongest first.
+
+    A line's spectrum is a ridge, which is sharp only one way.
+    """
+    side, span = len(power), np.arange(-4, 5)
     steps = (span + 1j * span[:, None]).ravel()
-    bins = as_xy((peaks[:, None] + steps).ravel()).astype(int) + len(power) // 2
-    around = power[bins[:, 1] % len(power), bins[:, 0] % len(power)].reshape(-1, len(steps))
+    crests = (power >= dilate(power, 2)) & (power > (RIPPLE / 16) ** 2)
+    rows, columns = np.divmod(np.flatnonzero(crests), power.shape[1])
+    peaks = columns + 1j * np.where(rows > side // 2, rows - side, rows)
+    heights = power[rows, columns] * (np.abs(peaks) > 4.5) * ((columns > 0) | (peaks.imag > 0))
+    strongest = np.argsort(-heights, kind="stable")[:8]
+    peaks = peaks[strongest[heights[strongest] > heights.max(initial=0) / 10]]
+    x, y = as_xy((peaks[:, None] + steps).ravel()).astype(int).T
+    way = np.where(x % side > side // 2, -1, 1)  # the other half is the same, turned about
+    around = power[way * y % side, way * x % side].reshape(-1, len(steps))
     sharp = around[:, len(steps) // 2] > SHARP * around[:, np.abs(steps) > 3].mean(axis=1)
     top = around * (np.abs(steps) < 2)
     return (peaks + top @ steps / top.sum(axis=1))[sharp]
