@@ -132,7 +132,7 @@ def _of_pen(
     band = (inked & (darkness > others)) | (darkness > 0.5)
     width = typical_width(coverage, dilate(_in_original(band, ink), 1))
     width = width * ink.scale / own.scale or ink.width
-    band = drop_dust(band, darkness, min(width, ink.width), grainy=False)
+    band = drop_dust(band, darkness, min(width, ink.width))
     bridge = bridges(band, inked | (darkness + others > 0.5), width)
     band = fill_holes(band | bridge, options.hole_size)
     clear_rim(band)
@@ -150,7 +150,7 @@ def _of_pen(
         clear_rim(coverage)
         original = replace(own, darkness=coverage, width=width / ink.scale, hidden=hidden)
         result = replace(result, original=replace(original, color=result.color))
-    result = find_solids(result, options.solids)
+    result = find_solids(result, options)
     pieces = Pieces.of(result.solid)  # what another pen cuts off a line is no dot
     scraps = pieces.mask(pieces.total(pieces.values(ink.solid)) == 0)
     return replace(result, band=result.band | scraps, solid=result.solid & ~scraps)

@@ -17,6 +17,7 @@ from .levels import FIRM, LEAST_MARK, LONG
 
 RESOLVED = 2.5  # px; a thinner line shows its full darkness only where it is centred on a pixel
 THIN_SHARE = 0.06  # of all line, for the thinnest pen to matter
+WAVER = 2.0  # times the noise is added to that share, since grain makes a line waver
 CLEAR_PEN = 9.0  # standard deviations of grain at which edges stop being ragged
 PALE_PEN = 0.45  # under this contrast, pencil and crayon catch only the top of the grain
 # Widths along an edge, over which a line stays straight and texture does not. In cross-hatching
@@ -28,8 +29,10 @@ DITHER = 1.8  # px; finer marks may be the dots of a dithered grey
 EDGE_BLUR = 1 / 6  # widths; more would not only even out edges, but run small letters together
 MAX_BLUR = 10  # px, for the coarsest crayon
 TILES, TILE = 6, 448  # in a large photo's sample, and px across each
-DOTTED = 3  # dots or dashes of digital art, that show a fine pen beside a broad one
-STIPPLE_DOTS = 100  # more small dots than dust would make
+DOTTED = 3  # firm dots or dashes that show a fine pen beside a broad one
+ALIKE = 1.3  # the ratio by which the frames of one shot may differ in darkness and in line width
+SOFT_SHARE = 0.02  # of the edges of hard lines seem soft, where one pen runs beside another
+SPECKS = 10_000  # times the grain: more small dots than the dust on such paper would make
 
 
 @dataclass(frozen=True)
@@ -46,15 +49,25 @@ class Pen:
     exact: bool = False  # whether the contrast is the pen's coverage already, as in digital art
 
     @property
+    def noise(self) -> float:
+        """The standard deviation of the grain, as a share of the pen's darkness."""
+        return self.grain.sigma / self.level
+
+    def is_like(self, other: Pen) -> bool:
+        """Whether both may have been measured on frames of one shot."""
+        ratios = np.array([self.level / other.level, self.width / other.width])
+        same_kind = self.exact == other.exact and bool(self.noise) == bool(other.noise)
+        return same_kind and np.abs(np.log(ratios)).max() < np.log(ALIKE)
+
+    @property
     def is_clear(self) -> bool:
         """Whether grain leaves the lines whole, so that no more blur is needed."""
-        rubbed = self.grain.sigma > 0 and self.level < PALE_PEN
-        return self.level > CLEAR_PEN * self.grain.sigma and (self.blur > 0 or not rubbed)
+        return CLEAR_PEN * self.noise < 1 and (self.blur > 0 or self.level > PALE_PEN)
 
     @property
     def is_line(self) -> bool:
         """Whether the marks are no speckle. Tight type has no more flow, but one crisp pen."""
-        crisp = not (self.grain.sigma or self.blur) and DITHER < self.width < 2 * self.thin
+        crisp = self.is_clear and not self.blur and DITHER < self.width < 2 * self.thin
         return self.flow > SPECKLE_FLOW or crisp
 
     @property
@@ -87,8 +100,21 @@ def measure_pen(contrast: Floats, valid: Mask, grain: Grain | None = None) -> Pe
     if clear := [pen for pen in lines if pen.is_clear]:
         return max(clear, key=lambda pen: pen.merit)
     if faint := [pen for pen in lines if pen.merit > SPECKLE_FLOW]:
-        return max(faint, key=lambda pen: pen.level / pen.grain.sigma)
+        return max(faint, key=lambda pen: -pen.noise)
     return _measure_dots(contrast, valid, grain or measure_grain(contrast, valid))
+
+
+def is_hard(values: Floats) -> bool:
+    """Whether edges step from the ground to a pen's full strength, with no pixel in between."""
+    edges = soft = 0
+    for plane in (values, values.T):
+        rows = plane[:: max(1, len(plane) // 200)]
+        before, here, after = rows[:, :-2], rows[:, 1:-1], rows[:, 2:]
+        low, high = np.minimum(before, after), np.maximum(before, after)
+        edge = (here > 0.1 * rows.max()) & (low < 0.5 * here)
+        edges += int(edge.sum())
+        soft += int(np.sum(edge & (here < 0.9 * high)))
+    return bool(soft < SOFT_SHARE * edges)
 
 
 def _is_too_soft(pen: Pen, sharp: Pen, last: Pen) -> bool:
@@ -155,24 +181,26 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     usual = pieces.total(values / peaks * widths) / pieces.total(values / peaks)
     long = pieces.total(lengths) > np.maximum(LONG * usual, LEAST_MARK)
     strong = pieces.greatest(values) > 1.5 * grain.floor
-    on_line = (long & strong)[pieces.owner]
-    if not on_line.any():
+    on_line = np.flatnonzero((long & strong)[pieces.owner])
+    if not len(on_line):
         return None
+    on_line = on_line[:: len(on_line) // SAMPLES | 1]
     widths, peaks = widths[on_line], peaks[on_line]
     along = lengths[on_line] * np.clip(peaks / firm - 1.2, 0.01, 0.6)  # faint lines seem too thin
     if quantile(widths, along, THIN_SHARE) < RESOLVED:
         # How a hairline falls on the pixels changes its peak, but not the amount of its ink.
-        masses = _masses(pieces, contrast, grain.zero)[on_line] / quantile(peaks, along, 0.97)
+        masses = _masses(pieces, on_line, contrast, grain.zero) / quantile(peaks, along, 0.97)
         widths += np.interp(widths, (2, RESOLVED), (1, 0)) * (np.clip(masses, 1, widths) - widths)
     width = _middle(widths, along)
-    thin_share = THIN_SHARE * (2 if grain.sigma else 1)  # real pens waver
+    level = quantile(peaks, along, 0.7 if width > RESOLVED else 0.97)
+    thin_share = THIN_SHARE + WAVER * grain.sigma / level
     thin = quantile(widths, along * np.where(peaks > 2 * firm, 1, 0.1), thin_share)
     dots = ~long & (pieces.greatest(values) > 0.9)
-    if np.count_nonzero(dots) >= DOTTED and not grain.sigma:
+    if np.count_nonzero(dots) >= DOTTED:
         thin = min(thin, float(np.median(usual[dots])))
     return Pen(
         grain,
-        level=quantile(peaks, along, 0.7 if width > RESOLVED else 0.97),
+        level=level,
         width=width,
         thin=thin,
         length=float(lengths.sum()),
@@ -186,12 +214,12 @@ def _middle(widths: Floats, weights: Floats) -> float:
     return float(np.exp(np.mean(logs)))
 
 
-def _masses(pieces: Pieces, contrast: Floats, zero: float) -> Floats:
-    """The ink across the line through each pixel, with that of its soft edges."""
+def _masses(pieces: Pieces, chosen: Indices, contrast: Floats, zero: float) -> Floats:
+    """The ink across the line through each `chosen` pixel, with that of its soft edges."""
     wider = Pieces.of(dilate(marked(pieces.shape, pieces.pixels), 1))
     values = (wider.values(contrast) - zero).clip(1e-6)
     widths, peaks = _cross_sections(wider, values)
-    return (widths * peaks)[np.searchsorted(wider.pixels, pieces.pixels)]
+    return (widths * peaks)[np.searchsorted(wider.pixels, pieces.pixels[chosen])]
 
 
 def typical_width(darkness: Floats, where: Mask) -> float:
@@ -212,7 +240,7 @@ def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     sizes = np.sqrt(mass / peaks)
     rough = pieces.mean(pieces.values(erode(pieces.mask(peaks > 0), 1))) < 0.1
     bold = (peaks > 3 * grain.floor + 0.1) & (sizes > 1.8) & ~(rough & (sizes > LEAST_MARK))
-    if np.count_nonzero(bold) < (STIPPLE_DOTS if grain.sigma else 1):
+    if np.count_nonzero(bold) < 1 + SPECKS * grain.sigma:
         bold &= sizes > LEAST_MARK / 2
     if mass[bold].sum() <= mass.sum() / 2:
         return None
