@@ -37,7 +37,7 @@ Move = Callable[[State], Edits]
 ROUNDS = 6  # at most, between the first and the last
 # A round that gains less than these two together is the last but one.
 SETTLED, IDLE = 0.25, 0.075  # of the error that is left, and of the price of each stroke
-FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 3  # of descent: at first, after each round, and at the end
+FIRST_STEPS, STEPS, LAST_STEPS = 2, 1, 3  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 
 
@@ -76,8 +76,8 @@ def moves_for(options: Options, drawing: bool = True) -> list[Move]:
     if drawing:
         moves.append(propose_additions)
     if not options.merge:  # the strands of a fused bundle are not to be told apart
-        moves += [propose_bends, propose_retracings, propose_switches]
-        moves += [propose_redrawings] if drawing else []
+        moves += [propose_retracings, propose_switches]
+        moves += [propose_bends, propose_redrawings] if drawing else []
     return [partial(where_unsettled, move) for move in moves]
 
 
@@ -86,13 +86,12 @@ def where_unsettled(move: Move, state: State) -> Edits:
     return edits.select(edits.reach(state.unsettled, state.lines))
 
 
-def finished(state: State, seals: Move, local: bool = False) -> Fit:
-    """If the fit is `local`, the graph is connected anew only where it is edited."""
+def finished(state: State, seals: Move) -> Fit:
     if len(state.graph):  # a removal may open a leak, so the seals come last
-        kept = best_edits(state, [seals])[0]
-        zone = _zone_of(kept, state) if local else everywhere
-        graph = state.energy.pairing.connect(kept.applied(state.graph), zone).uncrossed()
-        state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
+        kept, graph = best_edits(state, [seals])[0], state.graph
+        if len(kept):
+            graph = state.energy.pairing.connect(kept.applied(graph), _zone_of(kept, state))
+        state = State.descended(graph.uncrossed(), state.energy, state.painting.softness, LAST_STEPS)
     if not len(state.graph):
         return Fit(state.graph, np.zeros(0))
     graph = to_border(state.graph, state.canvas.ink)

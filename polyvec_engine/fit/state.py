@@ -98,6 +98,11 @@ class State:
         return clear & (np.abs(angle(here - back, ahead - here)) < FAIR)
 
     @cached_property
+    def errors(self) -> Floats:
+        """The loss of the pixels of each segment."""
+        return self.painting.footprint.total(self.painting.errors)
+
+    @cached_property
     def worth(self) -> Floats:
         """For each segment, about how much the energy would grow without it."""
         painting, footprint = self.painting, self.painting.footprint

@@ -138,7 +138,7 @@ def _fit(options: Options, start: Start) -> Fitted:
         moves = [partial(reluctant, move) for move in moves_for(options)]
         state = replace(state, unsettled=zone_around(spots, state))
         state = improve(state, moves, ROUNDS, local=True)
-    return finished(state, partial(reluctant, propose_seals), local=True), stages
+    return finished(state, partial(reluctant, propose_seals)), stages
 
 
 def _new_ink(state: State) -> Mask:

@@ -53,7 +53,7 @@ def _stretches(state: State) -> Indices:
     arriving[graph.node[loose]] = arms_at(lines, walk.at[loose], walk.inwards[loose]).headings
     leading = dot(arriving[walk.node[ends]], lines.tangents[ends] * [[1], [-1]]) > ALONGSIDE
     widths, free = lines.widths[ends[0]], degrees[ends] == 1
-    errors = np.cumsum(state.painting.footprint.total(state.painting.errors))
+    errors = np.cumsum(state.errors)
     pressed = 1 + SAME_WIDTH[state.canvas.grainy] / 2
     swollen = (widths > pressed * usual) & (widths < DOUBLE * usual)
     swollen &= errors[ends[1]] - errors[ends[0]] > UNEVEN * state.energy.price
