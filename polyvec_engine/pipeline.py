@@ -10,7 +10,7 @@ import numpy as np
 from .band.finding import find_ink
 from .band.ink import Ink
 from .band.notes import poor_trace_notes
-from .cores import Cores
+from .cores import ONE_CORE, Cores
 from .curves.drawn import draw_shapes
 from .curves.guided import Guide
 from .curves.report import Report, report_on
@@ -46,9 +46,9 @@ def run(
     picture, touches = load(image, options, edits)
     on_stage("band")
     ink = read_ink(picture, options, touches)
-    with Cores(jobs) as cores:
+    with Cores(jobs) as cores:  # which end early, since a worker keeps its memory
         found = find_graph(picture, ink, options, cores, on_stage)
-        shapes = make_shapes(picture, ink, found, options, cores, on_stage)
+    shapes = make_shapes(picture, ink, found, options, ONE_CORE, on_stage)
     return finish(picture, shapes, options, on_stage)
 
 

@@ -20,7 +20,7 @@ from . import cubic
 
 VISIBLE = (0.4, 0.65)  # of the pen's darkness: less is a soft edge or grain, or a hard pixel's step
 DOUBTFUL = 3.0  # prices of a stroke, that the error of a spot must exceed
-BATCH = 1000  # strokes that are painted together, which bounds the memory
+BATCH = 300  # strokes that are painted together, which bounds the memory
 _T = np.linspace(0, 1, 12, endpoint=False)
 _BASIS = cubic.basis(_T)
 
@@ -36,20 +36,21 @@ def report_on(strokes: list[Stroke], ink: Ink, bridged: bool = False) -> Report:
 
     If gaps were `bridged` on request, invented ink is no fault.
     """
-    canvas = Canvas.of(ink, varying=True)
-    residual, energy = np.zeros(canvas.darkness.size, np.float32), Energy(canvas)
-    residual[canvas.inked] = canvas.inked_darkness
+    canvas, visible = Canvas.of(ink, varying=True), VISIBLE[ink.hard]
+    unpainted, energy, faults = canvas.inked_darkness, Energy(canvas), []
     for start in range(0, len(strokes), BATCH):
         lines = _flattened(strokes[start : start + BATCH], ink)
         softness = first_softness(lines, canvas)
         painting = paint(lines, Footprint.of(lines, canvas, softness), canvas, softness)
-        pixels = painting.footprint.pixel
-        residual[pixels] = np.minimum(residual[pixels], painting.residual)
+        unpainted = np.minimum(unpainted, painting.unpainted(canvas))
+        faults += [] if bridged else [painting.overpainted(visible)]
         energy = energy.measured_on(painting)
-    pixels = np.flatnonzero((residual if bridged else np.abs(residual)) > VISIBLE[ink.hard])
+    faults.append((canvas.inked[unpainted > visible], unpainted[unpainted > visible]))
+    pixels, residuals = map(np.concatenate, zip(*faults, strict=True))
     if not len(pixels):
         return Report()
-    errors, patch = np.abs(residual[pixels]), find_patches(pixels, canvas.darkness.shape[1])[1]
+    pixels, first = np.unique(pixels, return_index=True)
+    errors, patch = np.abs(residuals[first]), find_patches(pixels, canvas.darkness.shape[1])[1]
     amount = canvas.inked_darkness.sum() + np.count_nonzero(ink.solid) * canvas.zoom**2
     points, sizes = ink.to_image(canvas.points(pixels)), np.bincount(patch)
     centers = (np.bincount(patch, points.real) + 1j * np.bincount(patch, points.imag)) / sizes

@@ -29,7 +29,6 @@ class Footprint:
     y: Floats
     seen: Floats  # the pixel's darkness
     capped: Mask  # [start or stop, segment]: the pen's round tip shows there
-    size: int  # the number of the canvas's pixels
     cell: Indices | None = None  # a number for each pixel of each sheet, if there are several
 
     @classmethod
@@ -41,7 +40,7 @@ class Footprint:
         y, x = np.divmod(pixel.astype(np.int32), canvas.darkness.shape[1])
         x, y = (values.astype(np.float32) + np.float32(0.5) for values in (x, y))
         seen = canvas.darkness.take(pixel)
-        return cls(np.diff(bounds), pixel, x, y, seen, capped, canvas.darkness.size)
+        return cls(np.diff(bounds), pixel, x, y, seen, capped)
 
     @cached_property
     def segment(self) -> Indices:
@@ -51,28 +50,38 @@ class Footprint:
     @cached_property
     def overlaps(self) -> tuple[Indices, Indices]:
         """The samples of the pixels that have several; and for each, a number of its pixel."""
-        cell = self._cells.take(self.pixel) if self.cell is None else self.cell
+        cell = self._own_cells if self.cell is None else self.cell
         crowded = np.bincount(cell) > 1
         shared = np.flatnonzero(crowded.take(cell))
         return shared, (np.cumsum(crowded) - 1).take(cell.take(shared))
 
     def samples_at(self, pixels: Indices) -> tuple[Indices, Indices]:
         """Every pair of a place in `pixels` and a sample that lies on that pixel."""
-        found = self._samples[self._cells.take(pixels)]
+        found = self._samples[self.cells_at(pixels)]
         return np.arange(len(pixels)).repeat(np.diff(found.indptr)), found.indices
 
+    def cells_at(self, pixels: Indices) -> Indices:
+        """For each pixel: one of its samples, counted from 1, or else 0."""
+        before, cells = self._cells
+        return cells.take(pixels - before, mode="clip")
+
     @cached_property
-    def _cells(self) -> Indices:
-        """For each pixel of the canvas: one of its samples, counted from 1, or else 0."""
-        cells = np.zeros(self.size, np.int32)
-        cells[self.pixel] = np.arange(1, len(self.pixel) + 1)
-        return cells
+    def _cells(self) -> tuple[int, Indices]:
+        """The pixel before the first sample's, and the cells from there to beyond the last."""
+        first, last = (self.pixel.min(), self.pixel.max()) if len(self.pixel) else (0, 0)
+        cells = np.zeros(last - first + 3, np.int32)
+        cells[self.pixel - (first - 1)] = np.arange(1, len(self.pixel) + 1)
+        return first - 1, cells
+
+    @cached_property
+    def _own_cells(self) -> Indices:
+        return self.cells_at(self.pixel)
 
     @cached_property
     def _samples(self) -> sparse.csr_matrix:
         """A row for each cell, which marks its samples."""
         count = len(self.pixel)
-        columns = np.ones(count, bool), self._cells.take(self.pixel), np.arange(count + 1)
+        columns = np.ones(count, bool), self._own_cells, np.arange(count + 1)
         return sparse.csc_matrix(columns, (count + 1, count)).tocsr()
 
     @cached_property

@@ -91,7 +91,9 @@ def finished(state: State, seals: Move) -> Fit:
         kept, graph = best_edits(state, [seals])[0], state.graph
         if len(kept):
             graph = state.energy.pairing.connect(kept.applied(graph), _zone_of(kept, state))
-        state = State.descended(graph.uncrossed(), state.energy, state.painting.softness, LAST_STEPS)
+        state = State.descended(
+            graph.uncrossed(), state.energy, state.painting.softness, LAST_STEPS
+        )
     if not len(state.graph):
         return Fit(state.graph, np.zeros(0))
     graph = to_border(state.graph, state.canvas.ink)

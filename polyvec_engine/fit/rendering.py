@@ -75,6 +75,18 @@ class Painting:
         """The loss of each pixel, at the sample that leads there."""
         return loss(self.residual) * self.leads
 
+    def unpainted(self, canvas: Canvas) -> Floats:
+        """The residual at each of the canvas's inked pixels."""
+        cells = self.footprint.cells_at(canvas.inked)
+        return np.where(
+            cells, np.append(np.float32(0), self.residual)[cells], canvas.inked_darkness
+        )
+
+    def overpainted(self, visible: float) -> tuple[Indices, Floats]:
+        """The pixels that are painted darker than they are by more than that; their residuals."""
+        samples = np.flatnonzero(self.leads & (self.residual < -visible))
+        return self.footprint.pixel[samples], self.residual[samples]
+
 
 def loss(residual: Floats) -> Floats:
     """The squared residual, and more for a pixel that is plainly wrong: the eye sees that first."""

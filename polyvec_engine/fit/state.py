@@ -116,10 +116,7 @@ class State:
 
     @cached_property
     def unpainted(self) -> Floats:
-        """The residual at each of the canvas's inked pixels."""
-        residual = self.canvas.darkness.copy().ravel()
-        residual[self.painting.footprint.pixel] = self.painting.residual
-        return residual[self.canvas.inked]
+        return self.painting.unpainted(self.canvas)
 
     def faults(self, visible: float = VISIBLE, worth: float = WORTH) -> Points:
         """Where more ink than `visible` is lost or invented, in patches `worth` so many prices.
@@ -127,9 +124,9 @@ class State:
         The square tip of a wall is no fault.
         """
         painting, lost = self.painting, self.unpainted > visible
-        invented = painting.leads & (painting.residual < -visible)
-        pixels = np.append(self.canvas.inked[lost], painting.footprint.pixel[invented])
-        errors = np.append(self.unpainted[lost], painting.residual[invented])
+        invented, excess = painting.overpainted(visible)
+        pixels = np.append(self.canvas.inked[lost], invented)
+        errors = np.append(self.unpainted[lost], excess)
         if not len(pixels):
             return np.zeros(0, complex)
         order = pixels.argsort()

@@ -22,7 +22,7 @@ from .state import MARGIN, State, spacing
 
 STEPS = 2  # of descent for the added lines
 LEAST_GAIN = 0.05  # prices; a smaller one may be rounding, and could be undone in the next round
-BATCH = 200_000  # samples that edits add and take away in one batch, which bounds the memory
+BATCH = 100_000  # samples that edits add and take away in one batch, which bounds the memory
 NOTICED = 0.15  # the change of a pixel from which two edits that share it are rivals
 
 
@@ -101,7 +101,7 @@ def _window(
     edits: Edits, footprint: Footprint, sheets: Indices, state: State
 ) -> tuple[Indices, Indices]:
     """A key for each pixel of each sheet that the edits touch; and the place of each sample."""
-    old, size = state.painting.footprint, footprint.size
+    old, size = state.painting.footprint, state.canvas.darkness.size
     painted = (sheets * size).repeat(footprint.counts) + footprint.pixel
     bared = (edits.remover * size).repeat(old.counts[edits.segments])
     keys = np.append(painted, bared + old.pixel[old.samples_of(edits.segments)])
