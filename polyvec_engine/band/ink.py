@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ..page.measure import Pen
     from ..page.model import Light
 
+ROUGH_NOISE, ROUGH_BLUR = 0.008, 0.5  # of the paper and in px, from which edges are fully ragged
 _PLANES = "darkness", "band", "solid", "hidden"
 
 
@@ -47,6 +48,11 @@ class Ink:
     def __setstate__(self, state: dict[str, Any]) -> None:
         planes = {name: _unpacked(*state[name]) for name in _PLANES if state[name] is not None}
         vars(self).update(state | planes)
+
+    @property
+    def roughness(self) -> float:
+        """How ragged the edges are, from grain or from hard pixels: from 0 to 1, as in pencil."""
+        return min(self.noise / ROUGH_NOISE + self.blur / ROUGH_BLUR, 1.0)
 
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin

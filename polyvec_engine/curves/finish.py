@@ -34,7 +34,7 @@ def finish_curves(
         automatic = max(automatic, ink.blur)
     tolerance = options.tolerance * ink.scale or automatic
     junction = np.zeros(len(lines.points), bool) if node is None else _junctions(lines, node)
-    smoothed = smooth(lines, junction, options.smoothing, grainy=bool(ink.noise or ink.blur))
+    smoothed = smooth(lines, junction, options.smoothing, ink.roughness)
     guides = [replace(guide, curve=ink.from_image(guide.curve)) for guide in guides]
     curves = fit_curves(smoothed, junction, tolerance, options.polylines, cores, guides)
     return [ink.to_image(curve) for curve in curves]

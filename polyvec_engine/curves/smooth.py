@@ -22,7 +22,7 @@ CLEAN = 0.15  # of that, where the image has no grain: its wiggles are drawn
 PIN_REACH = 8.0  # a bar eases over this length to pass through its junction
 
 
-def smooth(lines: Lines, pinned: Mask, strength: float, grainy: bool = True) -> Lines:
+def smooth(lines: Lines, pinned: Mask, strength: float, roughness: float = 1.0) -> Lines:
     """Even out noise. Every point keeps its index; `strength` is 0 for none and 1 as a rule."""
     if strength <= 0 or not len(lines):
         return lines
@@ -30,7 +30,7 @@ def smooth(lines: Lines, pinned: Mask, strength: float, grainy: bool = True) -> 
     simple = _simplified(lines, pinned, SIMPLIFY_TOLERANCE * strength)
     light = _without_shrinking(lines, simple, math.ceil(LIGHT_STEPS * math.sqrt(strength)))
     heavy = _without_shrinking(lines, simple, math.ceil(HEAVY_STEPS * strength))
-    greatest = GREATEST_ROUGHNESS * (1 if grainy else min(CLEAN * strength**2, 1))
+    greatest = GREATEST_ROUGHNESS * min(roughness + CLEAN * strength**2, 1)
     blended = light + _noise_share(lines, light, heavy, strength, greatest) * (heavy - light)
     return lines.moved(_through_pins(lines, blended, pinned), lines.widths)
 

@@ -13,7 +13,12 @@ from ..geometry.lines import Lines
 from ..geometry.system import System
 
 STIFFNESS = 6.0  # px² of error for each px² by which a point leaves the middle of its neighbours
-SLIGHT_TURN = (0.012, 0.08)  # radians at one point up to which that holds: clean, and in grain
+SLIGHT_TURN = 0.012  # radians at one point up to which that holds,
+RAGGED_TURN = 0.08  # and the same along a fully ragged edge
+
+
+def slight_turn(roughness: float) -> float:
+    return SLIGHT_TURN + (RAGGED_TURN - SLIGHT_TURN) * roughness
 
 
 def bending(lines: Lines, zoom: float, slight: float) -> Floats:

@@ -33,11 +33,6 @@ class Canvas:
             ink, own.darkness, own.scale / ink.scale, (ink.origin - own.origin) * own.scale, varying
         )
 
-    @property
-    def grainy(self) -> bool:
-        """Whether edges are ragged, from the paper's grain or from pixels that have no grey."""
-        return bool(self.ink.noise or self.ink.blur)
-
     def residual(self, pixels: Indices, difference: Floats) -> Floats:
         """What counts of the `difference` between the image and the paint at these pixels.
 

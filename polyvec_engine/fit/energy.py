@@ -18,13 +18,13 @@ from ..geometry.arrays import Floats
 from ..geometry.lines import Lines
 from ..graph.pairing import END, Field, Pairing
 from ..graph.stroke_graph import StrokeGraph
-from .bending import SLIGHT_TURN, bending
+from .bending import bending, slight_turn
 from .canvas import Canvas
 from .rendering import Painting, loss
 
 PRICE = 0.16  # square widths: about the smallest blot that shows
 LEAST_PRICE = 1.5  # px²: nor does a smaller one, however fine the pen
-ROUGHNESS = (0.7, 12.0)  # widths of line whose usual error is added: if clean, and in grain
+USUAL, RAGGED = 0.7, 13.0  # widths of line whose usual error is added, and more if it is ragged
 LONG = 100  # widths; a hand whose strokes are longer seldom lifts the pen,
 SELDOM = 2.0  # so the cost of an end grows by this share for each factor of e
 LENGTH = 0.06  # prices for each width of line, so that ink is not drawn twice for nothing
@@ -51,7 +51,7 @@ class Energy:
         width = self.canvas.ink.width * self.canvas.zoom
         return (
             max(PRICE * width**2, LEAST_PRICE)
-            + ROUGHNESS[self.canvas.grainy] * width * self.usual_error
+            + (USUAL + RAGGED * self.canvas.ink.roughness) * width * self.usual_error
         )
 
     def prices(self, widths: Floats, levels: Floats) -> Floats:
@@ -67,12 +67,12 @@ class Energy:
             width_price * (not self.canvas.varying),
             self.field,
             end,
-            self.canvas.grainy,
+            self.canvas.ink.roughness,
         )
 
     @property
     def slight_turn(self) -> float:
-        return SLIGHT_TURN[self.canvas.grainy]
+        return slight_turn(self.canvas.ink.roughness)
 
     def along(self, lines: Lines) -> tuple[Floats, Floats]:
         """The energy of the length of each segment, and of the bending at each point."""

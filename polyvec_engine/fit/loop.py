@@ -10,7 +10,7 @@ import numpy as np
 
 from ..band.ink import Ink
 from ..geometry.arrays import Floats, Points
-from ..graph.nearby import Zone, around, either, everywhere
+from ..graph.nearby import Zone, around, everywhere
 from ..graph.pairing import Field
 from ..graph.stroke_graph import StrokeGraph
 from ..options import Options
@@ -56,9 +56,7 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
     state = improve(state, moves_for(options, drawing=False), 1)
-    faults = zone_around(state.faults(), state)
-    state = replace(state, unsettled=either(state.unsettled, faults))
-    state = improve(state, moves_for(options), ROUNDS)
+    state = improve(replace(state, unsettled=everywhere), moves_for(options), ROUNDS)
     state = improve(state, [*moves_for(options, drawing=False), propose_seals], 1, steps=0)
     return finished(state, propose_seals)
 
@@ -75,9 +73,8 @@ def moves_for(options: Options, drawing: bool = True) -> list[Move]:
         moves.append(propose_width_steps)
     if drawing:
         moves.append(propose_additions)
-    if not options.merge:  # the strands of a fused bundle are not to be told apart
-        moves += [propose_retracings, propose_switches]
-        moves += [propose_bends, propose_redrawings] if drawing else []
+    if drawing and not options.merge:  # the strands of a fused bundle are not to be told apart
+        moves += [propose_bends, propose_retracings, propose_switches, propose_redrawings]
     return [partial(where_unsettled, move) for move in moves]
 
 

@@ -12,7 +12,7 @@ from ..geometry.lines import NONE, Lines
 from ..geometry.patches import find_patches
 from ..graph.nearby import Zone, everywhere
 from ..graph.stroke_graph import StrokeGraph
-from .bending import SLIGHT_TURN
+from .bending import RAGGED_TURN
 from .canvas import Canvas
 from .descent import step
 from .energy import Energy
@@ -56,7 +56,9 @@ class State:
         painting = paint(graph.strokes, footprint, canvas, softness)
         for _ in range(steps):
             before = painting.errors.sum()
-            lines = step(painting, canvas, graph.walk.node, SLIGHT_TURN[first or canvas.grainy])
+            lines = step(
+                painting, canvas, graph.walk.node, RAGGED_TURN if first else energy.slight_turn
+            )
             painting = paint(lines, footprint, canvas, next_softness(painting), painting.levels)
             if painting.errors.sum() > (1 - SETTLED) * before:
                 break

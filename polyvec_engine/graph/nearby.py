@@ -33,10 +33,6 @@ def around(spots: Points, reach: float) -> Zone:
     return holds
 
 
-def either(one: Zone, other: Zone) -> Zone:
-    return lambda points: one(points) | other(points)
-
-
 def nearby_pairs(points: Points) -> tuple[Indices, Indices]:
     """Each point with each of its nearest few, once."""
     count, own = len(points), np.arange(len(points))[:, None]

@@ -35,7 +35,8 @@ END = 0.45  # for each half-edge that has no partner, so about one for a stroke,
 FREE_END = 0.4  # and this much more if it touches nothing
 CORNER = 0.15  # for a pair that turns sharply, and less for a slighter turn
 TURN = 0.18  # for each radian by which a pair turns: even a cusp costs less than two ends
-JUNCTION_TURN = (0.28, 0.42)  # the same in a junction: if clean, and in grain, which blurs headings
+JUNCTION_TURN = 0.28  # the same in a junction,
+BLURRED = 0.5  # and the share by which that grows among ragged lines, whose headings are less sure
 HATCHED_TURN = 1.0  # the same between two lines of hatching, which meet only by chance
 HATCHING = (3, 8)  # crossings that make two straight lines hatching, and not the sides of a shape
 SKEW = 0.4  # of that, for each radian of S-bend
@@ -43,7 +44,7 @@ CURVE = 0.1  # for a pair in a junction that goes from straight to a tight curve
 TIGHT = 0.3  # which is one whose curvature, times its width, is this or more
 FIELD = 0.1  # for a pair that changes from one direction of the frame to the other
 OTHER_PEN = 10.0  # for a pair of two pens, which is never worth it
-SAME_WIDTH = (0.4, 0.8)  # of a line's width, by which pressure may change it: clean, and in grain
+SAME_WIDTH = 0.4  # of a line's width, by which pressure may change it; twice that if it is ragged
 SETBACK = 0.75  # widths of each arm that lie within the junction
 SHARP = np.radians(35)  # the turn from which a new pair makes a corner
 MOST_ARMS = 8  # that are matched together; a node with more is matched in parts
@@ -55,7 +56,11 @@ class Pairing:
     width_price: float = 0.0  # for each px² of error from giving two strokes one width
     field: Field | None = None
     end: float = END  # the cost of a half-edge without a partner
-    grainy: bool = False
+    roughness: float = 0.0  # of the ink's edges, from 0 to 1
+
+    @property
+    def same_width(self) -> float:
+        return SAME_WIDTH * (1 + self.roughness)
 
     def connect(self, graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:
         """With a node wherever strokes meet or have a corner, and with the best pairs at each.
@@ -111,7 +116,7 @@ class Pairing:
         return costs, np.concatenate(chosen)
 
     def _cost(self, one: Arms, other: Arms, spots: Points, in_junction: Mask) -> Floats:
-        rate = np.where(in_junction, JUNCTION_TURN[self.grainy], TURN)
+        rate = np.where(in_junction, JUNCTION_TURN * (1 + BLURRED * self.roughness), TURN)
         turns = turning(one, other, SKEW)
         cost = (rate + (HATCHED_TURN - TURN) * is_hatching(one, other)) * turns
         cost += CORNER * np.minimum(turns / SHARP, 1) ** 2
@@ -127,7 +132,7 @@ class Pairing:
         self, one: Floats, other: Floats, length: Floats, other_length: Floats
     ) -> Floats:
         """The cost of giving one width to two stretches with these widths and lengths."""
-        unseen = SAME_WIDTH[self.grainy] * np.minimum(np.minimum(one, other), self.usual_width)
+        unseen = self.same_width * np.minimum(np.minimum(one, other), self.usual_width)
         both = length * other_length / (length + other_length + 1e-9)
         return self.width_price * (np.abs(one - other) - unseen).clip(0) * both
 

@@ -23,7 +23,7 @@ from ..edits import Edits
 from ..state import State
 
 REACH = 2.5  # widths around a poor spot that are redrawn
-DARKEST = (0.85, 0.7)  # of the peak nearby, if clean and in grain; a narrow gap is only paler
+DARKEST = 0.8  # of the peak nearby; a narrow gap is only paler
 NEAR = 1.2  # widths from a stroke that is cut, within which a new line takes it up
 
 
@@ -71,5 +71,5 @@ def _from_skeleton(canvas: Canvas, area: Mask) -> Lines:
     ink = canvas.ink
     pixels = np.flatnonzero(ink.band & area)
     peaks = np.minimum(peaks_at(ink.darkness, pixels, PEAK_RADIUS), 1)
-    dark = ink.darkness.take(pixels) > DARKEST[canvas.grainy] * peaks
+    dark = ink.darkness.take(pixels) > DARKEST * peaks
     return skeleton(marked(ink.band.shape, pixels[dark]))

@@ -8,7 +8,7 @@ from ...geometry.arrays import Indices, dot, ranges
 from ...geometry.lines import NONE, Lines
 from ...geometry.sampling import measure_edges
 from ...graph.arms import arms_at
-from ...graph.pairing import HATCHING, SAME_WIDTH
+from ...graph.pairing import HATCHING
 from ..edits import Edits
 from ..state import State
 
@@ -54,7 +54,7 @@ def _stretches(state: State) -> Indices:
     leading = dot(arriving[walk.node[ends]], lines.tangents[ends] * [[1], [-1]]) > ALONGSIDE
     widths, free = lines.widths[ends[0]], degrees[ends] == 1
     errors = np.cumsum(state.errors)
-    pressed = 1 + SAME_WIDTH[state.canvas.grainy] / 2
+    pressed = 1 + state.energy.pairing.same_width / 2
     swollen = (widths > pressed * usual) & (widths < DOUBLE * usual)
     swollen &= errors[ends[1]] - errors[ends[0]] > UNEVEN * state.energy.price
     return ends[:, swollen | (leading | free).all(axis=0) & ~free.all(axis=0)]

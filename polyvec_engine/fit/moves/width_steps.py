@@ -23,7 +23,7 @@ def propose_width_steps(state: State) -> Edits:
     if state.canvas.varying:
         return Edits(np.zeros(0))
     at, widths = _find_steps(state)
-    changed = np.abs(widths - lines.widths) > SAME_WIDTH[0] / 2 * np.minimum(
+    changed = np.abs(widths - lines.widths) > SAME_WIDTH / 2 * np.minimum(
         lines.widths, state.canvas.ink.width
     )
     changed[lines.last] = False
