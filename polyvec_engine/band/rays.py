@@ -89,14 +89,11 @@ def find_pens(crests: Marks, width: float, dyes: bool) -> list[Floats]:
             break
         pen = _commonest(crests[left])
         own = crests.along(pen)[1] < tolerance
-        lines = crests.in_strokes(own & left, LEAST_STROKE * width)
-        left &= ~own
-        if pens and np.count_nonzero(lines) < LEAST_TOTAL * width:
+        fresh, left = own & left, left & ~own
+        if pens and not _is_new(pen, pens, crests, fresh, width, dyes):
             continue
-        around = crests[crests.near(crests.pixels[lines], round(LEAST_STROKE * width))]
-        is_rare = bool(lines.mean() < RARE)
-        if dyes and any(_same_dye(pen, other, crests[lines], around, is_rare) for other in pens):
-            continue
+        if np.count_nonzero(left) < LEAST_TOTAL * width:
+            return [*pens, pen]
         near = crests.near(crests.pixels[own], round(2 * width) + 1)
         for other, beside in zip(pens, nearby, strict=True):
             both = np.flatnonzero(left & near & beside)
@@ -105,6 +102,18 @@ def find_pens(crests: Marks, width: float, dyes: bool) -> list[Floats]:
         nearby.append(near)
         left = crests.in_strokes(left, LEAST_STROKE * width)
     return pens
+
+
+def _is_new(
+    pen: Floats, pens: list[Floats], crests: Marks, own: Mask, width: float, dyes: bool
+) -> bool:
+    """Whether the crests that only `pen` explains form enough line, and of another ink."""
+    lines = crests.in_strokes(own, LEAST_STROKE * width)
+    if np.count_nonzero(lines) < LEAST_TOTAL * width:
+        return False
+    around = crests[crests.near(crests.pixels[lines], round(LEAST_STROKE * width))]
+    is_rare = bool(lines.mean() < RARE)
+    return not (dyes and any(_same_dye(pen, x, crests[lines], around, is_rare) for x in pens))
 
 
 def _commonest(marks: Marks) -> Floats:

@@ -229,7 +229,8 @@ def typical_width(darkness: Floats, where: Mask) -> float:
         return 0.0
     values = pieces.values(darkness)
     widths, peaks = _cross_sections(pieces, values)
-    return _middle(widths, values / widths)
+    step = len(widths) // SAMPLES | 1
+    return _middle(widths[::step], (values / widths)[::step])
 
 
 def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:

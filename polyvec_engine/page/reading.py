@@ -42,7 +42,7 @@ def read_page(
     # The paper, and the tone that can be told from the lines by its texture or its colour.
     survey = take_survey(image, edits)
     window, valid = _in_full(survey.sheet, survey.step, image.size, edits)
-    contrast = None if options.threshold else lift_tone(crop(image, window), valid, survey)
+    contrast = None if options.threshold else lift_tone(image, window, valid, survey)
     contrast = contrast or _against_paper(image, window, valid, survey, options.threshold > 0)
     values, light, edits = contrast.values, contrast.light, edits and edits[window]
     if options.remove_ruling:

@@ -23,9 +23,9 @@ def find_wide_ink(seen: Plane, paper: Plane) -> Plane:
         np.array([pick(plane, reach) for plane in paper])
         for pick, reach in ((dilate, 2), (erode, 2), (dilate, 6))
     )
-    rise, fall, whole = (
-        (logs(a) - logs(b)).max(axis=0) for a, b in ((high, paper), (paper, low), (far, paper))
-    )
+    level = logs(paper)
+    rise, whole = ((logs(x) - level).max(axis=0) for x in (high, far))
+    fall = (level - logs(low)).max(axis=0)
     below = (rise > fall) & (rise + fall > CALM)
     regions = Pieces.of(below | (rise + fall <= CALM), corners=False)
     rim = regions.values(~erode(np.pad(regions.mask(regions.areas > 0), 1), 1)[1:-1, 1:-1])

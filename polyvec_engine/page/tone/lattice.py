@@ -195,7 +195,7 @@ def _is_ruled(darkness: Floats, one: complex, other: complex) -> bool:
 
     def part(wave: complex) -> complex:
         down, across = (np.exp(-2j * np.pi * x * span) for x in (wave.imag, wave.real))
-        return complex(down @ darkness @ across)
+        return complex(down @ np.einsum("ij,j->i", darkness, across))
 
     def harmonic(a: complex, b: complex) -> float:
         first = part(a) * part(b)

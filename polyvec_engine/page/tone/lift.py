@@ -6,12 +6,13 @@ import numpy as np
 from PIL import Image
 
 from ...geometry.arrays import Mask, Plane
-from ...geometry.morphology import erode
+from ...geometry.morphology import Window, erode
 from ...geometry.pieces import Pieces
 from ..grain import Grain
 from ..levels import BLACK, WHITE
 from ..model import Contrast, Light
 from ..paper.lighting import survey_step
+from ..planes import crop
 from ..survey import Survey
 from .lattice import find_screens
 from .screens import lift_screen
@@ -20,12 +21,12 @@ from .washes import ends_at_lines, has_wash, lift_wash
 TEXTURE = 0.15  # of the pen's darkness, that is left of a tone's texture beside the lines
 
 
-def lift_tone(image: Image.Image, valid: Mask, survey: Survey) -> Contrast | None:
-    """The lines of a part of the picture. None if it has neither a screen nor a wash."""
+def lift_tone(image: Image.Image, window: Window, valid: Mask, survey: Survey) -> Contrast | None:
+    """The lines in a `window` of the picture. None if it has neither a screen nor a wash."""
     if not survey.dark_pen:
         return None
-    grey = np.asarray(image if image.mode == "L" else image.convert("L"))
-    step = survey_step(image.size)
+    grey = np.asarray(crop(image if image.mode == "L" else image.convert("L"), window))
+    step = survey_step(grey.shape)
     pen, lightest = _extremes(grey, valid)
     if lightest - pen < 2 * BLACK:
         return None
@@ -56,7 +57,7 @@ def lift_tone(image: Image.Image, valid: Mask, survey: Survey) -> Contrast | Non
         coverage = (light < 128).astype(np.float32)
     if grain and Pieces.of(coverage > 0.5).areas.max(initial=0) < (2 * grain) ** 2:
         return None  # dots with no line over them are the drawing
-    colors = np.atleast_3d(np.asarray(image))[::3, ::3][grey[::3, ::3] >= lightest]
+    colors = np.atleast_3d(np.asarray(image))[window][::3, ::3][grey[::3, ::3] >= lightest]
     color = np.median(colors, axis=0).clip(paper * (paper > lightest))[None, None]
     under = Light(color, survey.step, False, shown=survey.sheet, painted=True, tone=grain)
     return Contrast(coverage, under, Grain(0, 0, TEXTURE))

@@ -39,20 +39,20 @@ def has_wash(light: Plane, valid: Mask, may_be_flat: bool) -> bool:
     """Whether firm lines lie on broad tone, in a picture that has no shadows."""
     soft = soften(light)
     middle = (light > BLACK) & (soft < WHITE) & valid
-    if not erode(middle, 4).any() or not _is_firm(light, width := line_width(light)):
+    if not erode(middle, 6).any():
         return False
+    width = line_width(light)
     tone = erode(middle, round(width) + 4)
     if may_be_flat:  # a texture has light specks all over it, and flat paint has none
         tone &= opening(closing(tone & (light - opening(light, 1) > 3), 3), 5)
     weight = np.sum((1 - soft[tone] / 255) ** 2)
-    return bool(tone.sum() > (4 * width) ** 2 and weight > STAIN * np.sum(light < BLACK))
+    is_broad = tone.sum() > (4 * width) ** 2 and weight > STAIN * np.sum(light < BLACK)
+    return bool(is_broad) and _is_firm(light, width)
 
 
 def ends_at_lines(light: Plane, valid: Mask) -> bool:
     """Whether firm lines part broad tones, or tone ends on bare paper. A shadow fades out."""
     if not erode((light > BLACK) & (light < WHITE) & valid, 4).any():
-        return False
-    if not _is_firm(light, line_width(light)):
         return False
     dark = (1 - light / np.float32(128)).clip(0)  # with the soft edges that a lens gives the lines
     step = max(round(typical_width(dark, light < 2 * BLACK) / 1.5), 2)
@@ -65,7 +65,8 @@ def ends_at_lines(light: Plane, valid: Mask) -> bool:
     inside = erode(valid[::step, ::step], 10) & (low > BLACK)
     lines = (darkest < 2 * BLACK) & inside
     edges = (low < STEP * high) & (lines | (inside & (high > WHITE)))
-    return bool(np.count_nonzero(edges) > OUTLINES * max(int(lines.sum()), 500))
+    is_parted = np.count_nonzero(edges) > OUTLINES * max(int(lines.sum()), 500)
+    return bool(is_parted) and _is_firm(light, line_width(light))
 
 
 def _is_firm(light: Plane, width: float) -> bool:
