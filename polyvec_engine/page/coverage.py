@@ -21,6 +21,7 @@ from .tone.areas import ALONE, Areas, find_areas
 from .tone.ground import OTHER_COLOR, Mixed, find_mixed, unmix
 
 MAX_SHADES = 3  # of the main pen's hue; more are one pen under changing pressure
+MINGLED = 0.05  # of a dark shade touches other ink, if it is no pen of its own
 
 
 def find_coverage(image: Image.Image, paper: Floats, valid: Mask, keep_pale: bool) -> Contrast:
@@ -55,11 +56,6 @@ def _choose_pens(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Floats, In
     order = np.argsort(-np.bincount(owners, minlength=len(colors)), kind="stable")
     places = np.zeros(len(order), np.uint8)
     places[order] = [_place(pens, color, limit) for color in colors[order]]
-    shade = unmix(np.array(pens).T, canvas.paper[:, None], areas.pen[:, None])[1] < limit / 2
-    if np.count_nonzero(shade) > MAX_SHADES:
-        shade[0] = False
-        pens = [pen for pen, drop in zip(pens, shade, strict=True) if not drop]
-        places = ((np.cumsum(~shade) - 1) * ~shade)[places].astype(np.uint8)
     if len(canvas.planes) > 1:
         chosen = _by_color(pens, mixed, limit, shape)
     if len(marks):  # a grey pen has the colour of a black one's edge, so place must tell
@@ -67,7 +63,23 @@ def _choose_pens(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Floats, In
         pen_at[marks] = places[owners]
         source, _ = nearest(marked(shape, marks), mixed.pixels, EDGE_REACH)
         chosen[source >= 0] = pen_at[source[source >= 0]]
-    return np.array(pens, np.float32), chosen
+    return _without_pressure(canvas, np.array(pens, np.float32), chosen, mixed, limit)
+
+
+def _without_pressure(
+    canvas: Canvas, pens: Floats, chosen: Indices, mixed: Mixed, limit: int
+) -> tuple[Floats, Indices]:
+    """Shades of the main pen are that pen if there are many, or if they mingle with it."""
+    shares, misfits = unmix(pens.T, canvas.paper[:, None], pens[:1].T)
+    shades = np.flatnonzero(misfits < limit / 2)[1:]
+    kept, shape = np.ones(len(pens), bool), canvas.away.shape
+    kept[shades] = len(shades) < MAX_SHADES
+    for shade in shades[kept[shades] & (shares[shades] > 0.5)]:
+        firm = canvas.away.take(mixed.pixels) > np.abs(pens[shade] - canvas.paper).max() / 2
+        own, others = (mixed.pixels[firm & x] for x in (chosen == shade, chosen != shade))
+        touching = np.count_nonzero(dilate(marked(shape, others), 1).take(own))
+        kept[shade] = touching < MINGLED * len(own)
+    return pens[kept], ((np.cumsum(kept) - 1) * kept)[chosen]
 
 
 def _thin_marks(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Indices, Indices, Floats]:

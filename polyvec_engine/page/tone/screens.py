@@ -15,6 +15,7 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Mask, Plane, Points
 from ...geometry.morphology import Window, bounds, dilate, erode, widen
 from ...geometry.pieces import Pieces
+from ..levels import BLACK
 from .along import best_along, carried_along, shifted
 from .lattice import Screen
 from .washes import solid_ink
@@ -23,7 +24,8 @@ REPEATS = 20  # that predict a pixel: two rings of dots around it
 SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
 BLOCK = 512  # px at a time, so that the bare parts of a page cost little
 ON_LINE = (0.4, 0.7)  # the mean of the ink along a segment beside a line, and within one
-KEPT = (0.35, 0.9)  # of a fine line's darkness that a line has on bare paper, and on black
+UNNOTCHED = 3  # half periods to either side, for which an outline is whole
+KEPT = (0.35, 0.8)  # of a fine line's darkness that a line has on bare paper, and on black
 
 
 def lift_screen(light: Plane, screen: Screen) -> Plane:
@@ -64,7 +66,7 @@ def _blocks(wanted: Mask, margin: int) -> Iterator[tuple[Window, Window, Window]
 def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     """The coverage. The second round knows where the lines of the first part two tones."""
     seen, cell = light / np.float32(255), round(pitch / 2) + 1
-    lines = solid = solid_ink(light, cell - 1)
+    lines = solid = solid_ink(light, cell - 1) | _outlines(light, cell)
     low, high = ON_LINE
     for count in (REPEATS // 2, REPEATS):
         level = np.maximum(_predicted(light, lines, steps[:count]), light)
@@ -81,14 +83,31 @@ def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     )
 
 
+def _outlines(light: Plane, cell: int) -> Mask:
+    """Unbroken ink along bare paper. The edge of a screen that has no outline is notched."""
+    pale = light > 127
+    paper = dilate(erode(pale, cell, octagon=True), cell, octagon=True)
+    first, second = (dilate(paper, reach, octagon=True) for reach in (1, 2))
+    return second & (light < 2 * BLACK) & ~dilate(second & ~first & pale, UNNOTCHED * cell)
+
+
 def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
     """What is left of the dots in a narrow place is paler and finer than the lines."""
     soft = ndimage.gaussian_filter(ink, pitch / 7, truncate=2)
     crests = soft[lines & (soft >= dilate(soft, 1))]
     tone = erode(ndimage.uniform_filter(level, round(pitch) | 1), round(pitch))
     share = np.linspace(*KEPT[::-1], 256, dtype=np.float32)[tone]
-    marks = Pieces.of(soft > share * (np.quantile(crests, 0.25) if len(crests) else 1))
-    return dilate(marks.mask(marks.areas > 1.5 * pitch), 1)
+    fine = np.quantile(crests, 0.25) if len(crests) else 1
+    marks = Pieces.of(soft > share * fine)
+    firm = dilate(marks.mask(marks.areas > 1.5 * pitch), 1)
+    return firm | dilate(_links((soft > KEPT[0] * fine) & ~firm, firm), 1)
+
+
+def _links(pale: Mask, firm: Mask) -> Mask:
+    """The pale pieces that join two firm ones, as where a dark screen all but hides a line."""
+    pieces, contacts = Pieces.of(pale), Pieces.of(pale & dilate(firm, 1))
+    firsts = contacts.pixels[np.unique(contacts.owner, return_index=True)[1]]
+    return pieces.mask(np.bincount(pieces.owner_at(firsts), minlength=pieces.count) > 1)
 
 
 def _predicted(light: Plane, lines: Mask, steps: Points) -> Plane:
