@@ -40,7 +40,7 @@ BROKEN = 7.0  # up to so many widths: further lines join a long body, and would 
 LETTER = 2.5  # if it is so many times as long as it is thick,
 BROADEST = 7.0  # is at most so many widths thick, and either
 ROUND = 0.025  # has no more than this share of its outline in corners, or stands alone
-EVEN = 0.21  # with no more variance of thickness; that of a disc, a square or a star is a third
+EVEN = 0.16  # with no more variance of thickness; a crescent has a fifth, and a star a third
 
 NEIGHBOURS = np.array([1, 1j, -1, -1j, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])[:, None]  # sides first
 
@@ -95,11 +95,11 @@ class Bodies:
         is_round = self.corners < ROUND * self.outline
         is_letter = is_round | (self.cuts == 0) & (self.variance < EVEN)
         is_letter &= (self.area > LETTER * self.usual**2) & (self.usual < BROADEST * finest)
-        return np.maximum(self.usual * (is_letter & (self.joined == 0)), finest)
+        return np.maximum(self.usual * is_letter, finest)
 
-    def gains(self, finest: float, varying: bool) -> Floats:
+    def gains(self, pen: Floats, varying: bool) -> Floats:
         """By how much a fill is cheaper than strokes. One that adds to another saves an outline."""
-        pen, area = self.pens(finest), self.area
+        area = self.area
         broken = np.minimum(self.cuts, BROKEN * pen)
         variance = self.variance - varying * SWELLING * (broken + 1) / (self.cuts + 1)
         open_share = self.outline / (self.outline + self.cuts + 1)
@@ -115,17 +115,23 @@ def find_fills(band: Mask, ink: Ink, varying: bool) -> Mask:
     broad line that it lies on.
     """
     width, filled = max(ink.width, HAIRLINE * ink.scale), np.zeros_like(band)
-    if not (seeds := _core(band, SEED * width)).any():
+    ladder: list[tuple[float, Pieces]] = []
+    while (seeds := _core(band, SEED * (pen := width * 2 ** len(ladder)))).any():
+        thick = band & dilate(_core(band, THICK * pen), _radius(THICK * pen) + 1, octagon=True)
+        pieces = Pieces.of(thick if ladder else _with_tips(thick, band, width))
+        ladder.append((pen, pieces.select(pieces.total(pieces.values(seeds)) > 0)))
+    if not ladder:
         return filled
-    pieces = Pieces.of(_with_tips(_thicker(band, THICK * width), band, width))
-    ladder = [(width, pieces.mask(pieces.total(pieces.values(seeds)) > 0))]
-    while _core(band, SEED * (pen := 2 * ladder[-1][0])).any():
-        ladder.append((pen, _thicker(band, THICK * pen)))
-    depth = _depths(band, ladder[0][1])
-    for pen, body in reversed(ladder):
-        pieces = Pieces.of(body & ~filled)
-        bodies = Bodies.of(pieces, band, filled, depth, ink.darkness)
-        filled |= pieces.mask(bodies.gains(pen, varying) > 0)
+    finest = ladder[0][1]
+    depth = _depths(band, finest.pixels)
+    bodies = Bodies.of(finest, band, filled, depth, ink.darkness)
+    pens = bodies.pens(width)
+    for pen, pieces in reversed(ladder):
+        if filled.any():
+            pieces = Pieces.of(marked(band.shape, pieces.pixels) & ~filled)
+        own = pieces.greatest(pens[finest.owner_at(pieces.pixels)]).clip(pen)
+        measured = bodies if pieces is finest else Bodies.of(pieces, band, filled, depth, ink.darkness)
+        filled |= pieces.mask(measured.gains(own, varying) > 0)
     return filled
 
 
@@ -136,10 +142,6 @@ def _core(band: Mask, thickness: float) -> Mask:
 
 def _radius(thickness: float) -> int:
     return max(round(thickness / 2), 2)
-
-
-def _thicker(band: Mask, thickness: float) -> Mask:
-    return band & dilate(_core(band, thickness), _radius(thickness) + 1, octagon=True)
 
 
 def _with_tips(thick: Mask, band: Mask, width: float) -> Mask:
@@ -153,14 +155,14 @@ def _steps(plane: Mask) -> Indices:
     return (NEIGHBOURS.real + plane.shape[1] * NEIGHBOURS.imag).astype(np.intp)
 
 
-def _depths(band: Mask, wanted: Mask) -> Floats:
-    """The distance to the paper, where `wanted`. Each pixel hands its nearest paper on inwards.
+def _depths(band: Mask, wanted: Indices) -> Floats:
+    """The distance to the paper, of the `wanted` pixels. Each hands its nearest paper on inwards.
 
     SciPy's transform takes as long over bare paper as over ink.
     """
-    steps, row, waiting = _steps(band), band.shape[1], wanted.flatten()
+    steps, row, waiting = _steps(band), band.shape[1], marked((band.size,), wanted)
     nearest, depth = np.zeros(band.size, np.int32), np.zeros(band.shape, np.float32)
-    front = np.flatnonzero(wanted & ~erode(band, 1, octagon=True))
+    front = wanted[~band.take(wanted + steps[:4]).all(axis=0)]
     while len(front):
         around = front + steps
         offered = np.where(band.take(around), nearest[around], around)  # pixel 0 is paper too

@@ -7,7 +7,6 @@ import numpy as np
 from ..geometry.arrays import Floats, Indices, Mask, Plane, distinct
 from ..geometry.morphology import as_bytes, closing, dilate, erode, marked, soften
 from ..geometry.pieces import Pieces
-from ..page.grain import ABOVE_NOISE
 from ..page.measure import Pen
 
 EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends
@@ -29,7 +28,8 @@ SUNKEN = 0.6  # of the floor, down to which a fading stroke is followed
 LONG_CREST = 10  # px; such a crest may skip a pixel or two of the grain,
 FADED = 0.6  # but the lines at its ends must pale to this darkness: a ruling runs into firm ink
 PLAIN_MARK = 0.25  # darkness from which a mark of digital art needs no length: a tiny dot or dash
-HOLLOW = 0.2  # the share by which a counter or a gap that blur has greyed is paler than its rim
+HOLLOW = 0.2  # of the pen's darkness, by which a counter that blur has greyed is paler than its rim
+PITS = 30  # times the noise is added to that: a pen skips the paper's grain, and leaves pits
 BYTES = 200  # for a darkness of 1, leaving room above
 
 
@@ -43,7 +43,7 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     touching = faint.values(dilate(firm, 1))
     kept = _believable(faint, touching, firm, soft, floor, pen, width)
     band = firm | faint.mask(kept | _joins(faint, touching, firm, width))
-    band = _without_hollows(band, soft, HOLLOW + ABOVE_NOISE * pen.noise)
+    band = _without_hollows(band, soft, HOLLOW + PITS * pen.noise)
     if pen.noise:  # on real paper a pen fades, and lifts too early
         band |= _fades(soft, band, floor)
         band |= scale > TOUCH_SCALE and _touches(band, levels)
@@ -72,7 +72,7 @@ def _without_hollows(band: Mask, levels: Plane, depth: float) -> Mask:
     steps = np.array([2, 2 * row, row + 1, row - 1, 2 * row + 2, 2 * row - 2])[:, None]
     sides = np.array([flat.take(pixels + way * steps, mode="clip") for way in (1, -1)])
     values = flat[pixels] / BYTES
-    sunk = sides.min(axis=0).max(axis=0) / BYTES * (1 - depth) > values
+    sunk = sides.min(axis=0).max(axis=0) / BYTES > values + depth
     crest = sides.max(axis=0).min(axis=0) / BYTES < values - HOLLOW / 2
     return band & ~marked(band.shape, pixels[sunk & ~crest])
 

@@ -64,7 +64,8 @@ def read_page(
     light = _as_measured(replace(light, origin=origin), pen, colored)
     hard, notes = is_hard(values), picture_notes(image, light, pen, options)
     noise = pen.noise or (light.tone is not None) * TEXTURE / ABOVE_NOISE
-    darkness, blur = _darkness(values, valid, pen, edits), max(pen.blur, STAIR_BLUR * hard)
+    darkness = _darkness(values, valid, pen, edits)
+    blur = max(pen.blur, hard * min(STAIR_BLUR, pen.width / 2))  # more would fuse close hairlines
     corner = origin + _corner(window)
     return ImageModel(darkness, corner, light, pen, palest, blur, noise, hard, notes)
 
