@@ -28,7 +28,7 @@ def check_sample(image: Image.Image) -> None:
         left = (image.width - TILE) * (2 * column + 1) // (2 * TILES)
         top = (image.height - TILE) * (2 * row + 1) // (2 * TILES)
         sample.paste(image.crop((left, top, left + TILE, top + TILE)), (column * TILE, row * TILE))
-    if (model := read_page(sample, Options())) and model.light.tone is None:
+    if (model := read_page(sample, Options(), None, lambda pen: pen)) and model.light.tone is None:
         check_pen(model.pen, share=model.darkness.size / area)
 
 

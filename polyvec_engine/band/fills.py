@@ -38,9 +38,9 @@ BROKEN = 7.0  # up to so many widths: further lines join a long body, and would 
 
 # A body is judged by a broader pen of its own, as a bold letter among fine lines must be,
 LETTER = 2.5  # if it is so many times as long as it is thick,
-BROADEST = 7.0  # is at most so many widths thick, and either
-ROUND = 0.025  # has no more than this share of its outline in corners, or stands alone
-EVEN = 0.16  # with no more variance of thickness; a crescent has a fifth, and a star a third
+BROADEST = 7.0  # is at most so many widths thick,
+ROUND = 0.025  # and has no more than this share of its outline in corners,
+ROUGH = 0.28  # or this if it stands alone, as a marker's letter does; a crescent or a star has more
 
 NEIGHBOURS = np.array([1, 1j, -1, -1j, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])[:, None]  # sides first
 
@@ -92,8 +92,7 @@ class Bodies:
 
     def pens(self, finest: float) -> Floats:
         """The width of the pen that each is judged by."""
-        is_round = self.corners < ROUND * self.outline
-        is_letter = is_round | (self.cuts == 0) & (self.variance < EVEN)
+        is_letter = self.corners < np.where(self.cuts > 0, ROUND, ROUGH) * self.outline
         is_letter &= (self.area > LETTER * self.usual**2) & (self.usual < BROADEST * finest)
         return np.maximum(self.usual * is_letter, finest)
 
@@ -130,7 +129,9 @@ def find_fills(band: Mask, ink: Ink, varying: bool) -> Mask:
         if filled.any():
             pieces = Pieces.of(marked(band.shape, pieces.pixels) & ~filled)
         own = pieces.greatest(pens[finest.owner_at(pieces.pixels)]).clip(pen)
-        measured = bodies if pieces is finest else Bodies.of(pieces, band, filled, depth, ink.darkness)
+        measured = (
+            bodies if pieces is finest else Bodies.of(pieces, band, filled, depth, ink.darkness)
+        )
         filled |= pieces.mask(measured.gains(own, varying) > 0)
     return filled
 

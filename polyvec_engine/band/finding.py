@@ -20,6 +20,7 @@ from .blobs import find_solids
 from .choice import choose_pens
 from .detail import MAX_BAND, TOO_DETAILED, check_pen, check_sample
 from .ink import Ink
+from .notes import picture_notes
 from .specks import drop_dust, fill_holes, remove_smudges
 from .threshold import EDGE_SHARE, faint_floor, find_band
 from .working import Grid, choose_grid
@@ -32,6 +33,7 @@ LEAST_KEPT = 0.3  # scale down to which digital art keeps its own pixels too, fo
 LARGE = 16_000_000  # px; from here memory matters more than speed
 DUSTY_PEN = 8  # image px; dust is no larger beside a broader pen
 CLEAN_DUSTY_PEN = 2.5  # the same in digital art, whose only dust is a stray pixel or two
+ALIKE = 1.3  # the ratio by which the frames of one shot may differ in darkness and in line width
 EDGE_REACH = 3  # working px beyond the band that still hold a line's soft edge
 
 
@@ -45,15 +47,23 @@ def find_ink(
     touches = Edits.read(edits.image, picture.image.size) if edits else None
     if not (touches or options.remove_ruling or options.threshold):  # each can leave lines out
         check_sample(picture.image)
-    model = read_page(picture.image, options, touches, usual)
+    model = read_page(picture.image, options, touches, lambda pen: _steadied(pen, usual))
     if model is None:
         raise TraceError(NO_LINES)
     if not options.threshold:
         check_pen(model.pen)
-    ink = replace(_working_ink(model, options), size=complex(*picture.image.size))
+    notes = picture_notes(picture.image, model, options)
+    ink = replace(_working_ink(model, options), size=complex(*picture.image.size), notes=notes)
     del model, touches  # as large as the image
     ink = find_solids(ink, options)
     return choose_pens(ink, picture, options) if options.drop_color or options.only_color else ink
+
+
+def _steadied(pen: Pen, usual: Pen | None) -> Pen:
+    if usual is None or usual.exact != pen.exact or bool(usual.noise) != bool(pen.noise):
+        return pen
+    ratios = np.array([usual.level / pen.level, usual.width / pen.width])
+    return usual if np.abs(np.log(ratios)).max() < np.log(ALIKE) else pen
 
 
 def _working_ink(model: ImageModel, options: Options) -> Ink:
@@ -76,7 +86,6 @@ def _working_ink(model: ImageModel, options: Options) -> Ink:
         blur=model.blur * grid.scale,
         noise=model.noise,
         hard=model.hard,
-        notes=model.notes,
         reading=pen,
         threshold=options.threshold or EDGE_SHARE * model.palest,
     )

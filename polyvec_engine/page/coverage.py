@@ -14,10 +14,10 @@ from ..geometry.morphology import dilate, erode, marked
 from ..geometry.nearest import nearest
 from ..geometry.pieces import Pieces
 from .grain import Grain
-from .levels import EVEN, FAINT, LEAST_MARK, MAX_COLORS, ROUNDING, SOLID
+from .levels import EVEN, FAINT, LEAST_MARK, MAX_COLORS, NEARLY_ALL, ROUNDING, SOLID
 from .model import Contrast, Light
 from .planes import EDGE_REACH, Canvas, inner
-from .tone.areas import ALONE, Areas, find_areas
+from .tone.areas import Areas, find_areas
 from .tone.ground import OTHER_COLOR, Mixed, find_mixed, unmix
 
 MAX_SHADES = 3  # of the main pen's hue; more are one pen under changing pressure
@@ -101,8 +101,8 @@ def _thin_marks(canvas: Canvas, areas: Areas, mixed: Mixed) -> tuple[Indices, In
         np.abs(grey.ravel()[lines.pixels + step] - levels) <= 1
         for step in (1, shape[1], -1, -shape[1])
     )
-    level = lines.mean(right & left | below & above) > ALONE
-    paired = lines.mean(np.sum([right, below, left, above], axis=0) > 2) > ALONE
+    level = lines.mean(right & left | below & above) > NEARLY_ALL
+    paired = lines.mean(np.sum([right, below, left, above], axis=0) > 2) > NEARLY_ALL
     pale = lines.mean(shares[top]) < 0.45  # two rows of half or more are one row of the main pen
     pen = (lines.areas >= 2 * LEAST_MARK) & steady & (~level | (paired & pale))
     colors = np.array([lines.mean(channel) for channel in mixed.seen[:, top]]).T

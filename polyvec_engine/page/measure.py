@@ -17,7 +17,7 @@ from .levels import FIRM, LEAST_MARK, LONG
 
 RESOLVED = 2.5  # px; a thinner line shows its full darkness only where it is centred on a pixel
 THIN_SHARE = 0.06  # of all line, for the thinnest pen to matter
-WAVER = 2.0  # times the noise is added to that share, since grain makes a line waver
+WAVER = 0.5  # of the grain's height is added to that share, since it makes a line waver
 CLEAR_PEN = 9.0  # standard deviations of grain at which edges stop being ragged
 PALE_PEN = 0.45  # under this contrast, pencil and crayon catch only the top of the grain
 # Widths along an edge, over which a line stays straight and texture does not. In cross-hatching
@@ -30,7 +30,6 @@ EDGE_BLUR = 1 / 6  # widths; more would not only even out edges, but run small l
 MAX_BLUR = 10  # px, for the coarsest crayon
 TILES, TILE = 6, 448  # in a large photo's sample, and px across each
 DOTTED = 3  # firm dots or dashes that show a fine pen beside a broad one
-ALIKE = 1.3  # the ratio by which the frames of one shot may differ in darkness and in line width
 SOFT_SHARE = 0.02  # of the edges of hard lines seem soft, where one pen runs beside another
 SPECKS = 10_000  # times the grain: more small dots than the dust on such paper would make
 
@@ -52,12 +51,6 @@ class Pen:
     def noise(self) -> float:
         """The standard deviation of the grain, as a share of the pen's darkness."""
         return self.grain.sigma / self.level
-
-    def is_like(self, other: Pen) -> bool:
-        """Whether both may have been measured on frames of one shot."""
-        ratios = np.array([self.level / other.level, self.width / other.width])
-        same_kind = self.exact == other.exact and bool(self.noise) == bool(other.noise)
-        return same_kind and np.abs(np.log(ratios)).max() < np.log(ALIKE)
 
     @property
     def is_clear(self) -> bool:
@@ -193,7 +186,7 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
         widths += np.interp(widths, (2, RESOLVED), (1, 0)) * (np.clip(masses, 1, widths) - widths)
     width = _middle(widths, along)
     level = quantile(peaks, along, 0.7 if width > RESOLVED else 0.97)
-    thin_share = THIN_SHARE + WAVER * grain.sigma / level
+    thin_share = THIN_SHARE + WAVER * grain.floor / level
     thin = quantile(widths, along * np.where(peaks > 2 * firm, 1, 0.1), thin_share)
     dots = ~long & (pieces.greatest(values) > 0.9)
     if np.count_nonzero(dots) >= DOTTED:

@@ -70,4 +70,3 @@ class ImageModel:
     blur: float  # the standard deviation that evens out grain, texture and the steps of hard pixels
     noise: float  # the standard deviation of the darkness of the ground, after that blur
     hard: bool  # whether the lines have no antialiasing
-    notes: tuple[str, ...]  # for the user, about what was left out

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,25 +14,24 @@ from ..options import Options
 from .alpha import flatten
 from .coverage import find_coverage
 from .grain import ABOVE_NOISE
+from .levels import FAINT
 from .measure import RESOLVED, Pen, is_hard, measure_pen
 from .model import Contrast, ImageModel, Light
-from .notes import picture_notes
 from .paper.lighting import find_paper
 from .planes import crop, fewest_channels
 from .survey import Survey, take_survey
 from .tone.colouring import remove_colouring
-from .tone.lift import TEXTURE, lift_tone
+from .tone.lift import lift_tone
 from .tone.pencil import lift_shading
 from .touch_ups import Edits
 
 STAIR_BLUR = 0.6  # px; evens out the steps of an image with no grey
-FINEST_ON_TONE = 0.8  # widths; what is left of a texture would pass for a finer pen
 
 
 def read_page(
-    image: Image.Image, options: Options, edits: Edits | None = None, usual: Pen | None = None
+    image: Image.Image, options: Options, edits: Edits | None, steadied: Callable[[Pen], Pen]
 ) -> ImageModel | None:
-    """None if there are no lines. The `usual` pen of a shot stands in for one that is like it."""
+    """None if there are no lines. The pen is `steadied` before it is used, as a shot needs."""
     image, colored = flatten(image)
     image, origin = fewest_channels(image), 0j
     if edits:
@@ -58,16 +58,16 @@ def read_page(
         light = replace(light, painted=True)
     elif not options.threshold and (shaded := lift_shading(values, valid, pen)):
         pen, light = shaded, replace(light, painted=True, tone=0)
-    pen = usual if usual and usual.is_like(pen) else pen
+    pen = steadied(pen)
 
     palest = pen.level * float(light.strengths().min())
     light = _as_measured(replace(light, origin=origin), pen, colored)
-    hard, notes = is_hard(values), picture_notes(image, light, pen, options)
-    noise = pen.noise or (light.tone is not None) * TEXTURE / ABOVE_NOISE
+    hard = is_hard(values)
+    noise = pen.noise or (light.tone is not None) * FAINT / ABOVE_NOISE
     darkness = _darkness(values, valid, pen, edits)
     blur = max(pen.blur, hard * min(STAIR_BLUR, pen.width / 2))  # more would fuse close hairlines
     corner = origin + _corner(window)
-    return ImageModel(darkness, corner, light, pen, palest, blur, noise, hard, notes)
+    return ImageModel(darkness, corner, light, pen, palest, blur, noise, hard)
 
 
 def _corner(window: Window) -> complex:
@@ -107,8 +107,6 @@ def _find_pen(contrast: Contrast, valid: Mask, edits: Edits | None, threshold: f
     if pen is None:
         values[:] = 0  # the touch-ups are all there is
         return measure_pen(edits.added / np.float32(255), valid) if edits else None
-    if light.tone is not None:
-        return replace(pen, thin=max(pen.thin, FINEST_ON_TONE * pen.width))
     # A line that is too fine to show its colour is taken to have the darkest one in the picture.
     is_full = light.pens is not None and (contrast.full or pen.width < RESOLVED)
     return replace(pen, level=1.0, exact=True) if is_full and not (pen.blur or threshold) else pen

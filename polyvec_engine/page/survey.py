@@ -10,7 +10,7 @@ from PIL import Image
 
 from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import opening
-from .levels import BLACK, EVEN, RIPPLE, WHITE
+from .levels import BLACK, EVEN, NEARLY_ALL, RIPPLE, WHITE
 from .paper.lighting import survey_step
 from .paper.palette import find_flat_paper, inner_frame
 from .paper.polarity import Polarity, find_polarities
@@ -20,7 +20,6 @@ from .touch_ups import Edits
 
 LEAST_SHOWN = 0.04  # of what is not erased, for the sheet that was found to be the one meant
 LEAST_TABLE = 0.15  # of a picture in even colours; less around the paper is a frame
-ON_SHEET = 0.9  # of the lines lie on a true sheet
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +57,8 @@ def take_survey(image: Image.Image, edits: Edits | None) -> Survey:
     sheet, lines = find_sheet(small), _pure_lines(image, small.size)
     around = sheet.at_size(small.size) if sheet else np.ones_like(shown)
     # Tone all over a drawing makes it look like a photo, and a part of it like a sheet.
-    is_tone = lines is not None and np.sum(lines & around & shown) < ON_SHEET * np.sum(
-        lines & shown
-    )
+    drawn = around[:0] if lines is None else around[lines & shown]
+    is_tone = np.count_nonzero(drawn) < NEARLY_ALL * len(drawn)
     if is_tone or np.count_nonzero(around & shown) < np.count_nonzero(shown) * LEAST_SHOWN:
         around[:] = True
     return Survey(small, step, around, around & shown, None, lines is not None)

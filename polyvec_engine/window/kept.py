@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from .. import pipeline
 from ..band.ink import Ink
+from ..band.notes import TONE
 from ..band.separation import split_by_pen
 from ..cores import ONE_CORE, Cores
 from ..drawing import Drawing
@@ -15,7 +16,6 @@ from ..image.decode import Picture
 from ..inkscape.placing import Subject
 from ..method import Listener, find_graph, ignore
 from ..options import Options
-from ..page.notes import TONE
 
 Result = TypeVar("Result")
 

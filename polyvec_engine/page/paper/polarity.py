@@ -16,7 +16,6 @@ from ..levels import FIRM, FLARE, SECOND_PEN, WHITE
 from ..sheet.thumbnail import SIDE, fat_strokes
 
 LINE_RADII = (3, 10, 30)  # px; half the widths of the features that vote
-FAINT_CHANNEL = 0.05  # a channel with this share of the votes just follows the others
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,8 @@ def find_polarities(planes: list[Plane], shown: Mask) -> list[Polarity]:
         return [Polarity()] * len(planes)
     weights = centre_weights(shown)
     votes = np.array([_votes(plane, weights) for plane in small])
-    votes[votes.sum(axis=1) < FAINT_CHANNEL * votes.sum()] = votes.sum(axis=0)
+    # A channel with few of the marks just follows the others.
+    votes[votes.sum(axis=1) < SECOND_PEN * votes.sum()] = votes.sum(axis=0)
     return [
         Polarity(bool(light > dark), _has_both_sides(plane))
         for (dark, light), plane in zip(votes, small, strict=True)

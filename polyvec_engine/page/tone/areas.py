@@ -9,11 +9,10 @@ import numpy as np
 from ...geometry.arrays import Floats, Indices, Mask, Plane
 from ...geometry.morphology import dilate, erode, marked
 from ...geometry.pieces import Pieces
-from ..levels import FIRM, LEAST_MARK, LONG, MAX_COLORS
+from ..levels import FIRM, LEAST_MARK, LONG, MAX_COLORS, NEARLY_ALL
 from ..planes import EDGE_REACH, Canvas, run_on
 
 BROAD = 1.5  # times the pen's width
-ALONE = 0.9  # of its rim on paper, for a patch of colour to be a mark and not paint
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +95,7 @@ def _surroundings(canvas: Canvas, even: Pieces, strength: Plane) -> tuple[Mask, 
     darker = rim.values(dilate(strength, EDGE_REACH)) > np.maximum(own, strength[0, 0]) + margin
     paler = rim.values(erode(strength, EDGE_REACH)) < own - margin
     on_paper = rim.values(erode(run_on(canvas.away), EDGE_REACH + 1)) <= canvas.tolerance
-    return rim.mean(darker) > 0.5, rim.mean(on_paper) > ALONE, rim.mean(paler) > 0.5, breadth
+    return rim.mean(darker) > 0.5, rim.mean(on_paper) > NEARLY_ALL, rim.mean(paler) > 0.5, breadth
 
 
 def _pen_width(strength: Plane) -> float:

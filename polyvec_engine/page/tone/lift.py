@@ -9,7 +9,7 @@ from ...geometry.arrays import Mask, Plane
 from ...geometry.morphology import Window, erode
 from ...geometry.pieces import Pieces
 from ..grain import Grain
-from ..levels import BLACK, WHITE
+from ..levels import BLACK, FAINT, WHITE
 from ..model import Contrast, Light
 from ..paper.lighting import survey_step
 from ..planes import crop
@@ -17,8 +17,6 @@ from ..survey import Survey
 from .lattice import find_screens
 from .screens import lift_screen
 from .washes import ends_at_lines, has_wash, lift_wash
-
-TEXTURE = 0.15  # of the pen's darkness, that is left of a tone's texture beside the lines
 
 
 def lift_tone(image: Image.Image, window: Window, valid: Mask, survey: Survey) -> Contrast | None:
@@ -60,7 +58,7 @@ def lift_tone(image: Image.Image, window: Window, valid: Mask, survey: Survey) -
     colors = np.atleast_3d(np.asarray(image))[window][::3, ::3][grey[::3, ::3] >= lightest]
     color = np.median(colors, axis=0).clip(paper * (paper > lightest))[None, None]
     under = Light(color, survey.step, False, shown=survey.sheet, painted=True, tone=grain)
-    return Contrast(coverage, under, Grain(0, 0, TEXTURE))
+    return Contrast(coverage, under, Grain(0, 0, FAINT))  # so much of the texture is left
 
 
 def _extremes(grey: Plane, valid: Mask) -> tuple[float, float]:

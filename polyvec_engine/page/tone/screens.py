@@ -15,7 +15,7 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Mask, Plane, Points
 from ...geometry.morphology import Window, bounds, dilate, erode, widen
 from ...geometry.pieces import Pieces
-from ..levels import BLACK
+from ..levels import BLACK, LONG
 from .along import best_along, carried_along, shifted
 from .lattice import Screen
 from .washes import solid_ink
@@ -24,7 +24,6 @@ REPEATS = 20  # that predict a pixel: two rings of dots around it
 SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
 BLOCK = 512  # px at a time, so that the bare parts of a page cost little
 ON_LINE = (0.4, 0.7)  # the mean of the ink along a segment beside a line, and within one
-UNNOTCHED = 3  # half periods to either side, for which an outline is whole
 KEPT = (0.35, 0.8)  # of a fine line's darkness that a line has on bare paper, and on black
 
 
@@ -88,7 +87,7 @@ def _outlines(light: Plane, cell: int) -> Mask:
     pale = light > 127
     paper = dilate(erode(pale, cell, octagon=True), cell, octagon=True)
     first, second = (dilate(paper, reach, octagon=True) for reach in (1, 2))
-    return second & (light < 2 * BLACK) & ~dilate(second & ~first & pale, UNNOTCHED * cell)
+    return second & (light < 2 * BLACK) & ~dilate(second & ~first & pale, round(LONG * cell))
 
 
 def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
