@@ -18,7 +18,7 @@ PARTED = 0.6  # of a mark's darkness, below which a slit runs through it
 
 
 def find_solids(ink: Ink, options: Options) -> Ink:
-    """Move dots and solid areas from the band to `solid`."""
+    """Moves dots and solid areas from the band to `solid`."""
     pieces = Pieces.of(ink.band)
     dots = pieces.select(dot_pieces(pieces, ink.width, options.solids))
     solid = dots.mask(~_is_parted(dots, ink))

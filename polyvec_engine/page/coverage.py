@@ -21,7 +21,7 @@ from .tone.areas import Areas, find_areas
 from .tone.ground import OTHER_COLOR, Mixed, find_mixed, unmix
 
 MAX_SHADES = 3  # of the main pen's hue; more are one pen under changing pressure
-MINGLED = 0.05  # of a dark shade touches other ink, if it is no pen of its own
+MINGLED = 0.12  # of a dark shade touches other ink, if it is no pen; crossings make less
 
 
 def find_coverage(image: Image.Image, paper: Floats, valid: Mask, keep_pale: bool) -> Contrast:

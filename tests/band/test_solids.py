@@ -7,7 +7,7 @@ from PIL import Image, ImageDraw
 from polyvec_engine import Options, trace
 from polyvec_engine.curves.solids import trace_solids
 from tests.drawings import arc, circle, coverage, heading, line, render
-from tests.page.common import SIZE, ink_of, inked, noise, pixels
+from tests.page.common import SIZE, ink_of, inked, noise, pieces, pixels
 from tests.traces import shown
 
 Y, X = np.mgrid[: SIZE[1], : SIZE[0]] + 0.5
@@ -114,3 +114,32 @@ def test_a_small_equals_sign_that_has_run_together_is_no_dot():
     levels = shown(drawing)[..., 0]
     assert levels[100, 103] > 128
     assert levels[[96, 104], 102].max() < 50
+
+
+def test_hooves_of_any_size_are_filled_alike():
+    legs = [line(x + 20j, x + 150j) for hoof in (50, 130, 210) for x in (hoof - 6, hoof + 6)]
+    hooves = [np.hypot(X - x, Y - 155) < radius for x, radius in ((50, 9), (130, 11), (210, 14))]
+    ink = ink_of(255 - 255 * np.max([coverage(legs, SIZE, 4), *hooves], axis=0))
+    assert pieces(ink.solid) == 3
+    assert inked(ink, np.concatenate([leg[:100] for leg in legs])).all()
+
+
+def test_an_area_leaves_the_broad_line_that_it_lies_on_a_stroke():
+    fine = [line(15 + 1j * y, 245 + 1j * y) for y in (10, 20, 180, 190)]
+    ring = circle(130 + 95j, 55)
+    covered = np.maximum(
+        coverage([*fine, ring], SIZE, [3] * 4 + [9]), np.hypot(X - 185, Y - 95) < 22
+    )
+    ink = ink_of(255 - 255 * covered)
+    assert inked(ink, circle(185 + 95j, 20), ink.solid).all()
+    assert inked(ink, ring[ring.real < 160]).all()
+
+
+def test_a_crescent_is_filled_and_a_dash_as_thick_is_not():
+    fine = [line(15 + 1j * y, 245 + 1j * y) for y in (10, 20, 180, 190)]
+    crescent = (np.hypot(X - 80, Y - 100) < 60) & (np.hypot(X - 50, Y - 100) > 72)
+    covered = np.maximum(
+        coverage([*fine, line(200 + 60j, 200 + 140j)], SIZE, [3] * 4 + [16]), crescent
+    )
+    ink = ink_of(255 - 255 * covered)
+    assert inked(ink, [131 + 100j, 200 + 100j], ink.solid).tolist() == [True, False]

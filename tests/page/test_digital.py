@@ -5,7 +5,9 @@ import pytest
 from PIL import Image
 
 from polyvec_engine import trace
+from polyvec_engine.page.coverage import find_coverage
 from tests.drawings import area, circle, coverage, layered, line, polygon, render
+from tests.page.common import pixels
 from tests.styles import through_jpeg
 from tests.traces import SIZE, assert_same_strokes
 
@@ -55,3 +57,22 @@ def test_the_checkerboard_of_a_picture_saved_flat_is_left_out():
 def test_a_pale_watermark_is_left_out():
     mark = coverage([line(10 + 190j, 190 + 10j), circle(70 + 70j, 35)], SIZE, 8)
     assert_house(layered(WHITE, (mark, (215, 215, 215)), (coverage(HOUSE, SIZE), BLACK)))
+
+
+def test_hard_hairlines_one_pixel_apart_are_two_strokes():
+    image = np.full((60, 120), 255, np.uint8)
+    image[[10, 25, 40, 42], 10:110] = 0
+    drawing = trace(image)
+    rows = sorted(stroke.curve.imag.mean() for stroke in drawing.strokes)
+    assert rows == pytest.approx([10.5, 25.5, 40.5, 42.5], abs=0.3)
+
+
+def test_a_translucent_pen_that_goes_over_its_own_line_is_one_pen():
+    ends = (
+        np.random.default_rng(0).uniform(-4, 4, (5, 3, 2)) + np.arange(30, 190, 35)[:, None, None]
+    )
+    passes = [line(top + 20j, foot + 180j) for top, foot in ends.reshape(-1, 2)]
+    light = np.prod([1 - 0.78 * coverage([each], SIZE, 3) for each in passes], axis=0)
+    paper = np.full(1, 255, np.float32)
+    found = find_coverage(Image.fromarray(pixels(255 * light)), paper, light >= 0, keep_pale=False)
+    assert len(found.light.pens) == 1

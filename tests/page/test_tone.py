@@ -162,3 +162,24 @@ def test_jpeg_blocks_in_a_deep_shadow_are_no_scrap_of_screen():
     size = (1600, 1200)
     page = render([4 * x for x in STROKES], size, 9, ink=(30, 40, 110), paper=(215, 205, 185))
     assert ink_of(photograph(page, np.random.default_rng(0))).light.tone is None
+
+
+@pytest.mark.parametrize(("darkness", "pitch"), [(0.7, 6), (0.8, 6), (0.7, 4)])
+def test_the_outline_of_a_dark_screen_stays_whole_along_its_rows(darkness, pitch):
+    diamond = polygon(130 + 15j, 225 + 110j, 130 + 205j, 35 + 110j)
+    tone = tones.screen(darkness * (area(diamond, SIZE) > 0.5), pitch)
+    ink = ink_of(tones.over(coverage([diamond], SIZE, 3), tone))
+    assert inked(ink, diamond).mean() > 0.97
+    assert (pieces(ink.band), inked(ink, 130 + 110j).item()) == (1, False)
+    assert holes(ink.band) >= 1
+
+
+@pytest.mark.parametrize(("wavering", "streaks"), [(0, 0.04), (0.08, 0.07)], ids=["ink", "pencil"])
+def test_neither_the_streaks_nor_the_edge_of_shading_are_lines(wavering, streaks):
+    patch = area(polygon(135 + 40j, 225 + 40j, 225 + 180j, 135 + 180j), SIZE)
+    shading = patch * (0.36 + noise(streaks, LINES.shape, blur=1.2))
+    pressure = 0.68 + noise(wavering, LINES.shape, seed=2, blur=6)
+    page = 240 * (1 - pressure * coverage(STROKES, SIZE, 2.5)) * (1 - shading)
+    ink = ink_of(page + noise(2, LINES.shape, seed=1))
+    assert inked(ink, np.concatenate(STROKES)).mean() > 0.97
+    assert np.mean(distances(ink, STROKES) > 4) < 0.04

@@ -14,12 +14,11 @@ from ...geometry.arrays import Floats, Indices, Points
 from ...geometry.morphology import dilate, erode, opening
 from ...geometry.pieces import Pieces
 from ...geometry.sampling import value_at
-from ..levels import LEAST_MARK
+from ..levels import LEAST_MARK, NEARLY_ALL
 from .hough import BESIDE, LEAST_LENGTH, STRETCH, UNSURE, Line
 from .thumbnail import Scene
 
 SURE = 0.6  # the mean vote of a side that is certain; a lone side needs half of it
-OUTLINED = 0.85  # of a side that lies on a dark line, if it is drawn; a pattern has gaps
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +120,7 @@ def _past(side: Side, scene: Scene) -> Floats:
 
 def _is_drawn(scene: Scene, side: Side) -> bool:
     strip = side.points + np.arange(-2, BESIDE)[:, None] * side.line.normal
-    return bool(value_at(scene.outlines, strip).any(axis=0).mean() > OUTLINED)
+    return bool(value_at(scene.outlines, strip).any(axis=0).mean() > NEARLY_ALL)
 
 
 def _mean_vote(line: Line, points: Points) -> float:

@@ -9,7 +9,8 @@ from PIL import Image, ImageFilter
 
 from ...geometry.arrays import Floats, Mask
 from ...geometry.morphology import as_bytes, bounds, dilate, opening, soften
-from ..levels import FAINT, LONG, SOLID
+from ...geometry.pieces import Pieces
+from ..levels import FAINT, FIRM, LONG, SOLID
 from ..measure import RESOLVED, Pen
 from .along import best_along
 
@@ -41,6 +42,14 @@ def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
     depth = (contrast - pen.grain.zero - tone).clip(0, 1)
     lines = np.minimum(depth, best_along(depth, LONG * width))
     firm = np.quantile(lines[lines > lines.max() / 10], FIRMEST) if lines.any() else 1
+    lines *= _beyond_texture(lines - FIRM * tone - pen.grain.sigma, tone, width)
     shaded = ~np.asarray(Image.fromarray(solid).resize(size))
     np.copyto(contrast, np.minimum(lines / firm, 1) * pen.level, where=shaded)
     return replace(pen, grain=replace(pen.grain, zero=0.0))
+
+
+def _beyond_texture(excess: Floats, tone: Floats, width: float) -> Mask:
+    """The darker the shading, the deeper its own streaks. A line is longer, or deeper still."""
+    marks = Pieces.of(excess > 0)
+    is_deep = marks.greatest(marks.values(excess) - FIRM * marks.values(tone)) > 0
+    return dilate(marks.mask(is_deep | (marks.axes()[0] > 2 * LONG * width)), 1)

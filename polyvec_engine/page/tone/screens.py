@@ -65,21 +65,21 @@ def _blocks(wanted: Mask, margin: int) -> Iterator[tuple[Window, Window, Window]
 def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     """The coverage. The second round knows where the lines of the first part two tones."""
     seen, cell = light / np.float32(255), round(pitch / 2) + 1
-    lines = solid = solid_ink(light, cell - 1) | _outlines(light, cell)
+    solid = solid_ink(light, cell - 1)
+    lines = known = solid | _outlines(light, cell)
     low, high = ON_LINE
     for count in (REPEATS // 2, REPEATS):
         level = np.maximum(_predicted(light, lines, steps[:count]), light)
-        sure = np.maximum(level / np.maximum(dilate(level, cell), np.float32(25)), solid)
-        direct = np.maximum(1 - (light + np.float32(0.3)) / (level + np.float32(0.3)), solid)
+        sure = np.maximum(level / np.maximum(dilate(level, cell), np.float32(25)), known)
+        direct = np.maximum(1 - (light + np.float32(0.3)) / (level + np.float32(0.3)), known)
         along = best_along(direct, max(2.5 * pitch, 10), sure**2)
-        lines = (along > high) & (seen < 0.5) | solid
+        lines = (along > high) & (seen < 0.5) | known
     guide = np.minimum(((along - low) / (high - low)).clip(0), 1 - seen)
     near = np.flatnonzero(dilate(guide > 0.1, 1) & (sure < 0.99))
     carried = carried_along(direct, sure**2, guide, near, max(1.5 * pitch, 7))
     ink = np.minimum(sure * direct + (1 - sure) * carried, 1 - seen)
-    return ink * (
-        _firm(ink, lines & ~dilate(solid, 1), level, pitch) | (erode(level, 2 * cell) > 230)
-    )
+    firm = _firm(ink, lines & ~dilate(solid, 1), level, pitch)
+    return ink * (firm | (erode(level, 2 * cell) > 230))
 
 
 def _outlines(light: Plane, cell: int) -> Mask:
@@ -99,14 +99,15 @@ def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
     fine = np.quantile(crests, 0.25) if len(crests) else 1
     marks = Pieces.of(soft > share * fine)
     firm = dilate(marks.mask(marks.areas > 1.5 * pitch), 1)
-    return firm | dilate(_links((soft > KEPT[0] * fine) & ~firm, firm), 1)
+    return firm | dilate(_links((soft > KEPT[0] * fine) & ~firm, firm, pitch), 1)
 
 
-def _links(pale: Mask, firm: Mask) -> Mask:
-    """The pale pieces that join two firm ones, as where a dark screen all but hides a line."""
+def _links(pale: Mask, firm: Mask, pitch: float) -> Mask:
+    """Short pale pieces that join two firm ones, as where a dark screen all but hides a line."""
     pieces, contacts = Pieces.of(pale), Pieces.of(pale & dilate(firm, 1))
     firsts = contacts.pixels[np.unique(contacts.owner, return_index=True)[1]]
-    return pieces.mask(np.bincount(pieces.owner_at(firsts), minlength=pieces.count) > 1)
+    joins = np.bincount(pieces.owner_at(firsts), minlength=pieces.count) > 1
+    return pieces.mask(joins & (pieces.axes()[0] < 2 * LONG * pitch))
 
 
 def _predicted(light: Plane, lines: Mask, steps: Points) -> Plane:

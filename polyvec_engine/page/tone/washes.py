@@ -86,7 +86,7 @@ def lift_wash(light: Plane) -> Floats:
         # Crowded lines make pits too, so the second round leaves out those that the first found.
         pits = _usual(top - np.minimum(top, light), ~dilate(lines, 2), 4 * radius)
         pits = np.minimum(pits, np.float32(2) * ~top)  # pale tone has no deep ones
-        room = np.maximum(ground, BLACK)
+        room = np.minimum(ground, top).clip(BLACK)  # the averaging blurs an edge that has no line
         depth = (1 - seen / room).clip(0)
         least = (ABOVE_TEXTURE * pits / room).clip(FAINT, SOLID)
         along = best_along(depth, LONG * width + 1)
