@@ -20,7 +20,7 @@ import numpy as np
 from ..geometry.arrays import Floats, Indices, Mask, distinct, unit
 from ..geometry.morphology import dilate, erode, marked
 from ..geometry.pieces import Pieces
-from ..geometry.sampling import centers_of, value_at
+from ..geometry.sampling import pixels_at
 from .ink import Ink
 
 HAIRLINE = 1.6  # image px that the band of even the finest line covers
@@ -60,23 +60,26 @@ class Bodies:
 
     @classmethod
     def of(
-        cls, pieces: Pieces, band: Mask, filled: Mask, depth: Floats, darkness: Floats
+        cls, pieces: Pieces, band: Mask, filled: Mask, nearest: Indices, darkness: Floats
     ) -> Bodies:
-        depths = pieces.values(depth)
+        depths = _depths(nearest, pieces.pixels)
         usual = 4 * pieces.mean(depths)  # a strip's mean depth is a quarter of its thickness
-        rim = pieces.part(~pieces.values(erode(marked(band.shape, pieces.pixels), 1)))
+        own = marked(band.shape, pieces.pixels)
+        rim = pieces.part(~pieces.values(erode(own, 1)))
         around = rim.pixels + _steps(band)
         inwards = (band.take(around) / NEIGHBOURS.conj()).sum(axis=0) / 2  # Sobel's gradient
         radius = usual[rim.owner] / 2
-        shallow = value_at(depth, rim.points + radius * unit(inwards)) < radius / 2
-        others = band & ~filled & ~marked(band.shape, pieces.pixels)
+        shallow = (
+            _depths(nearest, pixels_at(band, rim.points + radius * unit(inwards))) < radius / 2
+        )
+        inked, joined, within = (mask.take(around[:4]) for mask in (band, filled, own))
         inner = pieces.part(depths > 1)
         seen = inner.values(darkness).astype(float)
         return cls(
             pieces.areas,
             outline=rim.total(np.abs(inwards)),
-            cuts=rim.total(others.take(around[:4]).max(axis=0)),
-            joined=rim.total(filled.take(around[:4]).max(axis=0)),
+            cuts=rim.total((inked & ~joined & ~within).max(axis=0)),
+            joined=rim.total(joined.max(axis=0)),
             corners=rim.total(np.abs(inwards) * shallow),
             usual=usual,
             thickest=2 * pieces.greatest(depths),
@@ -114,26 +117,31 @@ def find_fills(band: Mask, ink: Ink, varying: bool) -> Mask:
     broad line that it lies on.
     """
     width, filled = max(ink.width, HAIRLINE * ink.scale), np.zeros_like(band)
-    ladder: list[tuple[float, Pieces]] = []
-    while (seeds := _core(band, SEED * (pen := width * 2 ** len(ladder)))).any():
-        thick = band & dilate(_core(band, THICK * pen), _radius(THICK * pen) + 1, octagon=True)
-        pieces = Pieces.of(thick if ladder else _with_tips(thick, band, width))
-        ladder.append((pen, pieces.select(pieces.total(pieces.values(seeds)) > 0)))
-    if not ladder:
+    if not (ladder := _ladder(band, width)):
         return filled
     finest = ladder[0][1]
-    depth = _depths(band, finest.pixels)
-    bodies = Bodies.of(finest, band, filled, depth, ink.darkness)
+    nearest = _nearest_paper(band, finest.pixels)
+    bodies = Bodies.of(finest, band, filled, nearest, ink.darkness)
     pens = bodies.pens(width)
     for pen, pieces in reversed(ladder):
         if filled.any():
             pieces = Pieces.of(marked(band.shape, pieces.pixels) & ~filled)
         own = pieces.greatest(pens[finest.owner_at(pieces.pixels)]).clip(pen)
         measured = (
-            bodies if pieces is finest else Bodies.of(pieces, band, filled, depth, ink.darkness)
+            bodies if pieces is finest else Bodies.of(pieces, band, filled, nearest, ink.darkness)
         )
         filled |= pieces.mask(measured.gains(own, varying) > 0)
     return filled
+
+
+def _ladder(band: Mask, width: float) -> list[tuple[float, Pieces]]:
+    """Pens that double in width, each with its bodies."""
+    ladder: list[tuple[float, Pieces]] = []
+    while (seeds := _core(band, SEED * (pen := width * 2 ** len(ladder)))).any():
+        thick = band & dilate(_core(band, THICK * pen), _radius(THICK * pen) + 1, octagon=True)
+        pieces = Pieces.of(thick if ladder else _with_tips(thick, band, width))
+        ladder.append((pen, pieces.select(pieces.total(pieces.values(seeds)) > 0)))
+    return ladder
 
 
 def _core(band: Mask, thickness: float) -> Mask:
@@ -156,19 +164,29 @@ def _steps(plane: Mask) -> Indices:
     return (NEIGHBOURS.real + plane.shape[1] * NEIGHBOURS.imag).astype(np.intp)
 
 
-def _depths(band: Mask, wanted: Indices) -> Floats:
-    """The distance to the paper, of the `wanted` pixels. Each hands its nearest paper on inwards.
+def _nearest_paper(band: Mask, wanted: Indices) -> Indices:
+    """For the `wanted` pixels of the flattened band, and 0 elsewhere. Each hands its own inwards.
 
     SciPy's transform takes as long over bare paper as over ink.
     """
-    steps, row, waiting = _steps(band), band.shape[1], marked((band.size,), wanted)
-    nearest, depth = np.zeros(band.size, np.int32), np.zeros(band.shape, np.float32)
+    steps, nearest = _steps(band), np.zeros(band.shape, np.int32)
+    waiting = marked((band.size,), wanted)
     front = wanted[~band.take(wanted + steps[:4]).all(axis=0)]
     while len(front):
         around = front + steps
-        offered = np.where(band.take(around), nearest[around], around)  # pixel 0 is paper too
-        gaps = np.abs(centers_of(offered, row) - centers_of(front, row))
-        best = gaps.argmin(axis=0), np.arange(len(front))
-        nearest[front], depth.ravel()[front], waiting[front] = offered[best], gaps[best] - 0.5, 0
+        offered = np.where(band.take(around), nearest.take(around), around)  # pixel 0 is paper too
+        best = _squared_gaps(offered, front, band.shape[1]).argmin(axis=0)
+        nearest.ravel()[front], waiting[front] = offered[best, np.arange(len(front))], False
         front = distinct(around[:4][waiting[around[:4]]])
-    return depth
+    return nearest
+
+
+def _depths(nearest: Indices, pixels: Indices) -> Floats:
+    """How far within the band's edge these pixels lie, or 0 if that was not wanted."""
+    paper = nearest.take(pixels)
+    return (np.sqrt(_squared_gaps(paper, pixels, nearest.shape[1])) - 0.5) * (paper > 0)
+
+
+def _squared_gaps(one: Indices, other: Indices, row: int) -> Indices:
+    down = one // row - other // row
+    return down**2 + (one - other - down * row) ** 2

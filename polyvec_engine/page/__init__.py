@@ -1,1 +1,1 @@
-"""From pixels to darkness: the sheet, its light, ruling and paint."""
+"""From pixels to the `ImageModel`: the sheet, its light, the tone and the pen."""

@@ -10,7 +10,6 @@ from .levels import SECOND_PEN
 from .paper.lighting import survey_step
 
 SAME_COLOUR = 40  # levels; a pen nearer than this to its ground in every channel is lost on it
-DRAWN_ON = 0.1  # edges within an opaque sheet, against the length of its outline
 
 
 def flatten(image: Image.Image) -> tuple[Image.Image, bool]:
@@ -43,6 +42,6 @@ def _backdrop(image: Image.Image) -> tuple[int, ...] | None:
     edges = inside & (dilate(palest, 1) - palest > SAME_COLOUR / 2)
     plain_rim = np.mean(np.abs(rim - usual).max(axis=1) < SAME_COLOUR) > 1 - SECOND_PEN
     broad = np.count_nonzero(inside) > 10 * len(rim)
-    if broad and np.count_nonzero(edges) > DRAWN_ON * len(rim):
+    if broad and np.count_nonzero(edges) > SECOND_PEN * len(rim):  # an opaque sheet with marks
         return tuple(int(level) for level in usual) if plain_rim else (255, 255, 255)
     return None if np.mean(rim.min(axis=1) > 255 - SAME_COLOUR) > SECOND_PEN else (255, 255, 255)

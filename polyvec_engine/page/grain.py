@@ -8,9 +8,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..geometry.arrays import Floats, Mask
-from .levels import FIRM
 
 SAMPLES = 60_000  # pixels that tell the statistics
+BOLD = 0.35  # of the light; what takes more is ink, however much of it there is
 TILE, EMPTY_SHARE = 10, 0.15  # px; even a crowded sketch leaves this share of such tiles bare
 CROWDED = 2.5  # times the grain of those tiles; a wider spread comes from ink
 ABOVE_NOISE = 4.0  # standard deviations at which a pixel may be ink
@@ -34,7 +34,7 @@ def measure_grain(contrast: Floats, valid: Mask) -> Grain:
     values = np.sort(contrast[::step, ::step][valid[::step, ::step]])
     if len(values) < 2:
         return Grain(0.0, 0.0)
-    values = values[values < values[len(values) // 6] + FIRM]  # however much ink there is
+    values = values[values < values[len(values) // 6] + BOLD]
     low, middle, high = (float(values[int(share * len(values))]) for share in (0.16, 0.5, 0.75))
     sigma = max(middle - low, (high - middle) / 0.674)  # white may clip one side
     quiet = _quiet_grain(contrast, valid)

@@ -21,7 +21,7 @@ SOLID = 0.75  # a darker one is ink whatever its shape, and never tone
 LEAST_MARK = 12  # px in a line or in a patch of one colour; grain makes smaller ones
 LONG = 3.0  # times its breadth, from which a mark is a line and not a dot or an area
 NEARLY_ALL = 0.9  # of a rim or of a line; the rest may be where others cross it
-SECOND_PEN = 0.1  # of the marks, for a pen on the other side of the ground's level to count
+SECOND_PEN = 0.1  # of the marks, for those of another pen to count
 MAX_COLORS = 24  # that are told apart in one picture
 
 

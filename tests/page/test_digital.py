@@ -72,7 +72,7 @@ def test_a_translucent_pen_that_goes_over_its_own_line_is_one_pen():
         np.random.default_rng(0).uniform(-4, 4, (5, 3, 2)) + np.arange(30, 190, 35)[:, None, None]
     )
     passes = [line(top + 20j, foot + 180j) for top, foot in ends.reshape(-1, 2)]
-    light = np.prod([1 - 0.78 * coverage([each], SIZE, 3) for each in passes], axis=0)
+    light = np.prod([1 - 0.78 * coverage([each], SIZE, 4) for each in passes], axis=0)
     paper = np.full(1, 255, np.float32)
     found = find_coverage(Image.fromarray(pixels(255 * light)), paper, light >= 0, keep_pale=False)
     assert len(found.light.pens) == 1
