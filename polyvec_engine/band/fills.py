@@ -20,7 +20,7 @@ import numpy as np
 from ..geometry.arrays import Floats, Indices, Mask, distinct, unit
 from ..geometry.morphology import dilate, erode, marked
 from ..geometry.pieces import Pieces
-from ..geometry.sampling import centers_of, value_at
+from ..geometry.sampling import pixels_at
 from .ink import Ink
 
 HAIRLINE = 1.6  # image px that the band of even the finest line covers
@@ -38,9 +38,9 @@ BROKEN = 7.0  # up to so many widths: further lines join a long body, and would 
 
 # A body is judged by a broader pen of its own, as a bold letter among fine lines must be,
 LETTER = 2.5  # if it is so many times as long as it is thick,
-BROADEST = 7.0  # is at most so many widths thick, and either
-ROUND = 0.025  # has no more than this share of its outline in corners, or stands alone
-EVEN = 0.21  # with no more variance of thickness; that of a disc, a square or a star is a third
+BROADEST = 7.0  # is at most so many widths thick,
+ROUND = 0.025  # and has no more than this share of its outline in corners,
+ROUGH = 0.28  # or this if it stands alone, as a marker's letter does; a crescent or a star has more
 
 NEIGHBOURS = np.array([1, 1j, -1, -1j, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])[:, None]  # sides first
 
@@ -60,23 +60,26 @@ class Bodies:
 
     @classmethod
     def of(
-        cls, pieces: Pieces, band: Mask, filled: Mask, depth: Floats, darkness: Floats
+        cls, pieces: Pieces, band: Mask, filled: Mask, nearest: Indices, darkness: Floats
     ) -> Bodies:
-        depths = pieces.values(depth)
+        depths = _depths(nearest, pieces.pixels)
         usual = 4 * pieces.mean(depths)  # a strip's mean depth is a quarter of its thickness
-        rim = pieces.part(~pieces.values(erode(marked(band.shape, pieces.pixels), 1)))
+        own = marked(band.shape, pieces.pixels)
+        rim = pieces.part(~pieces.values(erode(own, 1)))
         around = rim.pixels + _steps(band)
         inwards = (band.take(around) / NEIGHBOURS.conj()).sum(axis=0) / 2  # Sobel's gradient
         radius = usual[rim.owner] / 2
-        shallow = value_at(depth, rim.points + radius * unit(inwards)) < radius / 2
-        others = band & ~filled & ~marked(band.shape, pieces.pixels)
+        shallow = (
+            _depths(nearest, pixels_at(band, rim.points + radius * unit(inwards))) < radius / 2
+        )
+        inked, joined, within = (mask.take(around[:4]) for mask in (band, filled, own))
         inner = pieces.part(depths > 1)
         seen = inner.values(darkness).astype(float)
         return cls(
             pieces.areas,
             outline=rim.total(np.abs(inwards)),
-            cuts=rim.total(others.take(around[:4]).max(axis=0)),
-            joined=rim.total(filled.take(around[:4]).max(axis=0)),
+            cuts=rim.total((inked & ~joined & ~within).max(axis=0)),
+            joined=rim.total(joined.max(axis=0)),
             corners=rim.total(np.abs(inwards) * shallow),
             usual=usual,
             thickest=2 * pieces.greatest(depths),
@@ -92,14 +95,13 @@ class Bodies:
 
     def pens(self, finest: float) -> Floats:
         """The width of the pen that each is judged by."""
-        is_round = self.corners < ROUND * self.outline
-        is_letter = is_round | (self.cuts == 0) & (self.variance < EVEN)
+        is_letter = self.corners < np.where(self.cuts > 0, ROUND, ROUGH) * self.outline
         is_letter &= (self.area > LETTER * self.usual**2) & (self.usual < BROADEST * finest)
-        return np.maximum(self.usual * (is_letter & (self.joined == 0)), finest)
+        return np.maximum(self.usual * is_letter, finest)
 
-    def gains(self, finest: float, varying: bool) -> Floats:
+    def gains(self, pen: Floats, varying: bool) -> Floats:
         """By how much a fill is cheaper than strokes. One that adds to another saves an outline."""
-        pen, area = self.pens(finest), self.area
+        area = self.area
         broken = np.minimum(self.cuts, BROKEN * pen)
         variance = self.variance - varying * SWELLING * (broken + 1) / (self.cuts + 1)
         open_share = self.outline / (self.outline + self.cuts + 1)
@@ -115,18 +117,31 @@ def find_fills(band: Mask, ink: Ink, varying: bool) -> Mask:
     broad line that it lies on.
     """
     width, filled = max(ink.width, HAIRLINE * ink.scale), np.zeros_like(band)
-    if not (seeds := _core(band, SEED * width)).any():
+    if not (ladder := _ladder(band, width)):
         return filled
-    pieces = Pieces.of(_with_tips(_thicker(band, THICK * width), band, width))
-    ladder = [(width, pieces.mask(pieces.total(pieces.values(seeds)) > 0))]
-    while _core(band, SEED * (pen := 2 * ladder[-1][0])).any():
-        ladder.append((pen, _thicker(band, THICK * pen)))
-    depth = _depths(band, ladder[0][1])
-    for pen, body in reversed(ladder):
-        pieces = Pieces.of(body & ~filled)
-        bodies = Bodies.of(pieces, band, filled, depth, ink.darkness)
-        filled |= pieces.mask(bodies.gains(pen, varying) > 0)
+    finest = ladder[0][1]
+    nearest = _nearest_paper(band, finest.pixels)
+    bodies = Bodies.of(finest, band, filled, nearest, ink.darkness)
+    pens = bodies.pens(width)
+    for pen, pieces in reversed(ladder):
+        if filled.any():
+            pieces = Pieces.of(marked(band.shape, pieces.pixels) & ~filled)
+        own = pieces.greatest(pens[finest.owner_at(pieces.pixels)]).clip(pen)
+        measured = (
+            bodies if pieces is finest else Bodies.of(pieces, band, filled, nearest, ink.darkness)
+        )
+        filled |= pieces.mask(measured.gains(own, varying) > 0)
     return filled
+
+
+def _ladder(band: Mask, width: float) -> list[tuple[float, Pieces]]:
+    """Pens that double in width, each with its bodies."""
+    ladder: list[tuple[float, Pieces]] = []
+    while (seeds := _core(band, SEED * (pen := width * 2 ** len(ladder)))).any():
+        thick = band & dilate(_core(band, THICK * pen), _radius(THICK * pen) + 1, octagon=True)
+        pieces = Pieces.of(thick if ladder else _with_tips(thick, band, width))
+        ladder.append((pen, pieces.select(pieces.total(pieces.values(seeds)) > 0)))
+    return ladder
 
 
 def _core(band: Mask, thickness: float) -> Mask:
@@ -136,10 +151,6 @@ def _core(band: Mask, thickness: float) -> Mask:
 
 def _radius(thickness: float) -> int:
     return max(round(thickness / 2), 2)
-
-
-def _thicker(band: Mask, thickness: float) -> Mask:
-    return band & dilate(_core(band, thickness), _radius(thickness) + 1, octagon=True)
 
 
 def _with_tips(thick: Mask, band: Mask, width: float) -> Mask:
@@ -153,19 +164,29 @@ def _steps(plane: Mask) -> Indices:
     return (NEIGHBOURS.real + plane.shape[1] * NEIGHBOURS.imag).astype(np.intp)
 
 
-def _depths(band: Mask, wanted: Mask) -> Floats:
-    """The distance to the paper, where `wanted`. Each pixel hands its nearest paper on inwards.
+def _nearest_paper(band: Mask, wanted: Indices) -> Indices:
+    """For the `wanted` pixels of the flattened band, and 0 elsewhere. Each hands its own inwards.
 
     SciPy's transform takes as long over bare paper as over ink.
     """
-    steps, row, waiting = _steps(band), band.shape[1], wanted.flatten()
-    nearest, depth = np.zeros(band.size, np.int32), np.zeros(band.shape, np.float32)
-    front = np.flatnonzero(wanted & ~erode(band, 1, octagon=True))
+    steps, nearest = _steps(band), np.zeros(band.shape, np.int32)
+    waiting = marked((band.size,), wanted)
+    front = wanted[~band.take(wanted + steps[:4]).all(axis=0)]
     while len(front):
         around = front + steps
-        offered = np.where(band.take(around), nearest[around], around)  # pixel 0 is paper too
-        gaps = np.abs(centers_of(offered, row) - centers_of(front, row))
-        best = gaps.argmin(axis=0), np.arange(len(front))
-        nearest[front], depth.ravel()[front], waiting[front] = offered[best], gaps[best] - 0.5, 0
+        offered = np.where(band.take(around), nearest.take(around), around)  # pixel 0 is paper too
+        best = _squared_gaps(offered, front, band.shape[1]).argmin(axis=0)
+        nearest.ravel()[front], waiting[front] = offered[best, np.arange(len(front))], False
         front = distinct(around[:4][waiting[around[:4]]])
-    return depth
+    return nearest
+
+
+def _depths(nearest: Indices, pixels: Indices) -> Floats:
+    """How far within the band's edge these pixels lie, or 0 if that was not wanted."""
+    paper = nearest.take(pixels)
+    return (np.sqrt(_squared_gaps(paper, pixels, nearest.shape[1])) - 0.5) * (paper > 0)
+
+
+def _squared_gaps(one: Indices, other: Indices, row: int) -> Indices:
+    down = one // row - other // row
+    return down**2 + (one - other - down * row) ** 2

@@ -15,6 +15,7 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Mask, Plane, Points
 from ...geometry.morphology import Window, bounds, dilate, erode, widen
 from ...geometry.pieces import Pieces
+from ..levels import BLACK, LONG
 from .along import best_along, carried_along, shifted
 from .lattice import Screen
 from .washes import solid_ink
@@ -23,7 +24,7 @@ REPEATS = 20  # that predict a pixel: two rings of dots around it
 SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
 BLOCK = 512  # px at a time, so that the bare parts of a page cost little
 ON_LINE = (0.4, 0.7)  # the mean of the ink along a segment beside a line, and within one
-KEPT = (0.35, 0.9)  # of a fine line's darkness that a line has on bare paper, and on black
+KEPT = (0.35, 0.8)  # of a fine line's darkness that a line has on bare paper, and on black
 
 
 def lift_screen(light: Plane, screen: Screen) -> Plane:
@@ -64,21 +65,29 @@ def _blocks(wanted: Mask, margin: int) -> Iterator[tuple[Window, Window, Window]
 def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     """The coverage. The second round knows where the lines of the first part two tones."""
     seen, cell = light / np.float32(255), round(pitch / 2) + 1
-    lines = solid = solid_ink(light, cell - 1)
+    solid = solid_ink(light, cell - 1)
+    lines = known = solid | _outlines(light, cell)
     low, high = ON_LINE
     for count in (REPEATS // 2, REPEATS):
         level = np.maximum(_predicted(light, lines, steps[:count]), light)
-        sure = np.maximum(level / np.maximum(dilate(level, cell), np.float32(25)), solid)
-        direct = np.maximum(1 - (light + np.float32(0.3)) / (level + np.float32(0.3)), solid)
+        sure = np.maximum(level / np.maximum(dilate(level, cell), np.float32(25)), known)
+        direct = np.maximum(1 - (light + np.float32(0.3)) / (level + np.float32(0.3)), known)
         along = best_along(direct, max(2.5 * pitch, 10), sure**2)
-        lines = (along > high) & (seen < 0.5) | solid
+        lines = (along > high) & (seen < 0.5) | known
     guide = np.minimum(((along - low) / (high - low)).clip(0), 1 - seen)
     near = np.flatnonzero(dilate(guide > 0.1, 1) & (sure < 0.99))
     carried = carried_along(direct, sure**2, guide, near, max(1.5 * pitch, 7))
     ink = np.minimum(sure * direct + (1 - sure) * carried, 1 - seen)
-    return ink * (
-        _firm(ink, lines & ~dilate(solid, 1), level, pitch) | (erode(level, 2 * cell) > 230)
-    )
+    firm = _firm(ink, lines & ~dilate(solid, 1), level, pitch)
+    return ink * (firm | (erode(level, 2 * cell) > 230))
+
+
+def _outlines(light: Plane, cell: int) -> Mask:
+    """Unbroken ink along bare paper. The edge of a screen that has no outline is notched."""
+    pale = light > 127
+    paper = dilate(erode(pale, cell, octagon=True), cell, octagon=True)
+    first, second = (dilate(paper, reach, octagon=True) for reach in (1, 2))
+    return second & (light < 2 * BLACK) & ~dilate(second & ~first & pale, round(LONG * cell))
 
 
 def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
@@ -87,8 +96,18 @@ def _firm(ink: Floats, lines: Mask, level: Plane, pitch: float) -> Mask:
     crests = soft[lines & (soft >= dilate(soft, 1))]
     tone = erode(ndimage.uniform_filter(level, round(pitch) | 1), round(pitch))
     share = np.linspace(*KEPT[::-1], 256, dtype=np.float32)[tone]
-    marks = Pieces.of(soft > share * (np.quantile(crests, 0.25) if len(crests) else 1))
-    return dilate(marks.mask(marks.areas > 1.5 * pitch), 1)
+    fine = np.quantile(crests, 0.25) if len(crests) else 1
+    marks = Pieces.of(soft > share * fine)
+    firm = dilate(marks.mask(marks.areas > 1.5 * pitch), 1)
+    return firm | dilate(_links((soft > KEPT[0] * fine) & ~firm, firm, pitch), 1)
+
+
+def _links(pale: Mask, firm: Mask, pitch: float) -> Mask:
+    """Short pale pieces that join two firm ones, as where a dark screen all but hides a line."""
+    pieces, contacts = Pieces.of(pale), Pieces.of(pale & dilate(firm, 1))
+    firsts = contacts.pixels[np.unique(contacts.owner, return_index=True)[1]]
+    joins = np.bincount(pieces.owner_at(firsts), minlength=pieces.count) > 1
+    return pieces.mask(joins & (pieces.axes()[0] < 2 * LONG * pitch))
 
 
 def _predicted(light: Plane, lines: Mask, steps: Points) -> Plane:
