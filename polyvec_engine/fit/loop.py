@@ -37,7 +37,7 @@ Move = Callable[[State], Edits]
 ROUNDS = 6  # at most, between the first and the last
 # A round that gains less than these two together is the last but one.
 SETTLED, IDLE = 0.25, 0.075  # of the error that is left, and of the price of each stroke
-FIRST_STEPS, STEPS, LAST_STEPS = 2, 1, 3  # of descent: at first, after each round, and at the end
+FIRST_STEPS, STEPS, LAST_STEPS = 2, 1, 2  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 
 
@@ -57,7 +57,7 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
     state = improve(state, moves_for(options, drawing=False), 1)
     state = improve(replace(state, unsettled=everywhere), moves_for(options), ROUNDS)
-    state = improve(state, [*moves_for(options, drawing=False), propose_seals], 1, steps=0)
+    state = improve(state, [*moves_for(options, drawing=False), propose_seals], 1)
     return finished(state, propose_seals)
 
 
@@ -116,9 +116,8 @@ def improve(
             return replace(state, unsettled=changed)
         state = state.after(kept.applied(state.graph), steps, changed if local else everywhere)
         state = replace(state, unsettled=changed)
-        if gain < SETTLED * state.painting.errors.sum() + IDLE * state.energy.price * len(
-            state.lines
-        ):
+        little = SETTLED * state.errors.sum() + IDLE * state.energy.price * len(state.lines)
+        if gain < little and kept.beyond.min() >= 0:  # a seal gains what no window shows
             break
     return state
 
