@@ -37,6 +37,7 @@ BEND = 4.0  # times its move aside, over which an end is bent
 PASSED = 5.0  # widths of ink ahead, such as a scrap that was left out, that an end may run on
 OWN = 3.0  # times its distance, along its own line, before which an end cannot land on that
 NEARING = 0.15  # the least slope at which an end heads for a line; an eyelid runs beside its eye
+MARK = 2.5  # of its own widths; a shorter line, such as a pupil, is a shape that heads nowhere
 _WAY = np.linspace(0, 1, 33)[:, None]
 
 
@@ -59,7 +60,8 @@ def close_gaps(graph: StrokeGraph, ink: Ink, gap: float, slack: float) -> Stroke
     graph = tidied(graph)
     graph = tidied(_links(graph, _ends(graph, slack), gap, slack > ink.width).applied(graph))
     ends = _ends(graph, slack)
-    return tidied(_landings(graph, ends[ends.free], ink, gap).applied(graph)).uncrossed()
+    ends = ends[ends.free & (ends.lengths > MARK * ends.widths)]
+    return tidied(_landings(graph, ends, ink, gap).applied(graph)).uncrossed()
 
 
 def _ends(graph: StrokeGraph, slack: float) -> Ends:

@@ -13,7 +13,7 @@ from ..options import Options
 from .crumbs import drop_crumbs
 from .dots import thread_dots
 from .fused import without_knots
-from .gaps import close_gaps
+from .gaps import MARK, close_gaps
 from .merge import merge_strands
 from .parting import kinship, part, rejoin
 from .strand import packed
@@ -58,4 +58,7 @@ def _merged(traced: Lines, ink: Ink, options: Options) -> tuple[Lines, Ink, floa
         widths = np.where(other, lines.widths, ink.width)
     else:
         widths = traced.widths[traced.nearest(lines.points)[1]]
+    source = traced.owner[traced.nearest(lines.points[(lines.first + lines.last) // 2])[1]]
+    marks = (traced.lengths < MARK * traced.mean(traced.widths))[source]
+    widths = np.where(marks[lines.owner], np.maximum(lines.widths, widths), widths)
     return lines.moved(lines.points, widths), without_knots(ink, bundles), slack

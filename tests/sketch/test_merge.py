@@ -141,3 +141,12 @@ def test_teeth_on_an_overdrawn_jaw_are_kept():
     strokes = inked([*sketched([line(20 + 120j, 300 + 120j)], 1), *teeth])
     points = np.concatenate([points_of(stroke) for stroke in strokes])
     assert gap(np.array([97, 147, 197]) + 104j, points) < 2
+
+
+def test_a_pupil_keeps_its_breadth_and_is_not_drawn_on_to_the_lid():
+    lids = sketched([line(30 + 60j, 290 + 60j), line(30 + 170j, 290 + 170j)], breadth=6)
+    pupil = line(160 + 80j, 160 + 92j)
+    strokes = inked([*lids, pupil], [3] * len(lids) + [7], close_gaps=12)
+    mark = min(strokes, key=lambda stroke: abs(stroke.curve - (160 + 86j)).max())
+    assert mark.width == pytest.approx(7, abs=0.5)
+    assert apart([mark], [pupil]) < 1
