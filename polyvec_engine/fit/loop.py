@@ -37,7 +37,7 @@ Move = Callable[[State], Edits]
 ROUNDS = 6  # at most, between the first and the last
 # A round that gains less than these two together is the last but one.
 SETTLED, IDLE = 0.25, 0.075  # of the error that is left, and of the price of each stroke
-FIRST_STEPS, STEPS, LAST_STEPS = 2, 1, 2  # of descent: at first, after each round, and at the end
+FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 3  # of descent: at first, after each round, and at the end
 AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
 
 
@@ -56,6 +56,7 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
     state = improve(state, moves_for(options, drawing=False), 1)
+    # The descent may have brought any end within reach of a line, so all is tried once more.
     state = improve(replace(state, unsettled=everywhere), moves_for(options), ROUNDS)
     state = improve(state, [*moves_for(options, drawing=False), propose_seals], 1)
     return finished(state, propose_seals)
@@ -88,9 +89,8 @@ def finished(state: State, seals: Move) -> Fit:
         kept, graph = best_edits(state, [seals])[0], state.graph
         if len(kept):
             graph = state.energy.pairing.connect(kept.applied(graph), _zone_of(kept, state))
-        state = State.descended(
-            graph.uncrossed(), state.energy, state.painting.softness, LAST_STEPS
-        )
+        graph = graph.uncrossed()
+        state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
     if not len(state.graph):
         return Fit(state.graph, np.zeros(0))
     graph = to_border(state.graph, state.canvas.ink)

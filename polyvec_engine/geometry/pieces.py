@@ -86,8 +86,14 @@ class Pieces:
         return self.total(values) / self.areas
 
     def greatest(self, values: Floats) -> Floats:
-        result = np.full(self.count, -np.inf)
-        np.maximum.at(result, self.owner, values.astype(float))
+        """Run by run, since `np.maximum.at` is very slow before NumPy 1.25."""
+        result, starts = (
+            np.full(self.count, -np.inf),
+            np.flatnonzero(np.diff(self.owner, prepend=-1)),
+        )
+        peaks = np.maximum.reduceat(values, starts)
+        order = peaks.argsort()
+        result[self.owner[starts[order]]] = peaks[order]
         return result
 
     def centres(self) -> Points:

@@ -73,7 +73,7 @@ class Pairing:
         return self.pair(graph, zone).dissolved() if len(graph) else graph
 
     def of_graph(self, graph: StrokeGraph, halves: Indices) -> tuple[Floats, Indices, Arms]:
-        """The least cost of each node, the pairs that have it, and the arms of its `halves`."""
+        """As `match`, for these half-edges of the graph; and their arms."""
         walk = graph.walk
         arms = arms_at(
             walk.strokes, walk.at[halves], walk.inwards[halves], SETBACK, graph.crossings

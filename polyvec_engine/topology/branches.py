@@ -59,11 +59,11 @@ def _covers(graph: Graph) -> Callable[[int], Sequence[int]]:
 
 def _plain_widths(graph: Graph) -> Floats:
     """The widths without their short swellings, which belong to the branches that leave there."""
-    one = np.arange(len(graph.widths)).repeat(np.fromiter(map(len, graph.neighbors), np.intp))
-    other = np.fromiter(chain.from_iterable(graph.neighbors), np.intp)
-    widths = graph.widths.copy()
-    for spread in [np.minimum] * SPAN + [np.maximum] * SPAN:
-        spread.at(widths, one, widths[other])
+    counts = np.fromiter(map(len, graph.neighbors), np.intp)
+    others, met = np.fromiter(chain.from_iterable(graph.neighbors), np.intp), counts > 0
+    widths, starts = graph.widths.copy(), (np.cumsum(counts) - counts)[met]
+    for pick in [np.minimum] * SPAN + [np.maximum] * SPAN:
+        widths[met] = pick(widths[met], pick.reduceat(widths[others], starts))
     return widths
 
 

@@ -6,7 +6,7 @@ import pytest
 from polyvec_engine.geometry.arrays import axis_of, distinct, first_row, leaders
 from polyvec_engine.geometry.nearest import spread
 from polyvec_engine.geometry.system import summing
-from polyvec_engine.geometry.trees import SIDE, around, nearest_to_few
+from polyvec_engine.geometry.trees import SIDE, nearest_to_few, roughly_near
 
 seeds = pytest.mark.parametrize("seed", range(5))
 
@@ -57,7 +57,10 @@ def test_a_search_for_few_points_misses_none_within_reach(seed, size):
 def test_the_points_around_a_few_hold_all_that_are_near_and_none_that_is_far(seed):
     random = np.random.default_rng(seed)
     few, points = scatter(random, 5, 40), scatter(random, 2000, 40)
-    gaps, kept = np.abs(points[:, None] - few).min(axis=1), around(points, few, 3.0)
+    gaps, kept = (
+        np.abs(points[:, None] - few).min(axis=1),
+        np.flatnonzero(roughly_near(few, 3.0)(points)),
+    )
     assert set(np.flatnonzero(gaps < 3)) <= set(kept)
     assert gaps[kept].max() < 3 * 3
 

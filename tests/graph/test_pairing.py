@@ -50,8 +50,8 @@ def test_the_field_breaks_the_tie_in_an_even_fork(root, pair):
 
 
 def test_in_grain_a_stroke_ends_in_a_junction_sooner_than_turn():
-    assert len(pairs_of([0, 28, 60])) == 1
-    assert not pairs_of([0, 28, 60], roughness=1)
+    assert len(pairs_of([0, 22, 48])) == 1
+    assert not pairs_of([0, 22, 48], roughness=1)
 
 
 def test_each_end_is_tried_with_a_few_others_however_many_are_near():

@@ -23,7 +23,7 @@ from ..edits import Edits
 from ..state import State
 
 REACH = 2.5  # widths around a poor spot that are redrawn
-DARKEST = 0.8  # of the peak nearby; a narrow gap is only paler
+DARKEST = 0.85  # of the peak nearby; a narrow gap is only paler
 NEAR = 1.2  # widths from a stroke that is cut, within which a new line takes it up
 
 
