@@ -75,7 +75,7 @@ class System:
 
 
 def summing(counts: Indices) -> sparse.csr_matrix:
-    """The matrix that sums each run of `counts` values. Unlike with `reduceat`, one may be empty."""
+    """The matrix that sums each run of `counts` values. A run may be empty."""
     bounds = np.append(0, np.cumsum(counts)).astype(np.int32)
     columns = np.arange(bounds[-1], dtype=np.int32)
     ones = np.ones(len(columns), np.float32)

@@ -85,9 +85,8 @@ class Pairing:
         halves = np.flatnonzero(zone(graph.positions)[graph.node] & (graph.degrees > 1))
         _, pairs, arms = self.of_graph(graph, halves)
         (one, other), steps = halves[pairs.T], graph.edges.first_steps
-        turn = np.minimum(
-            np.abs(angle(steps[one], -steps[other])), turning(*(arms[x] for x in pairs.T), 0)
-        )
+        between_arms = turning(arms[pairs[:, 0]], arms[pairs[:, 1]], 0)
+        turn = np.minimum(np.abs(angle(steps[one], -steps[other])), between_arms)
         sharp = np.where(graph.partner[one] == other, graph.sharp[one], turn > SHARP)
         return graph.unpaired(halves).paired(halves[pairs], sharp)
 
