@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..geometry.arrays import as_xy, dot
+from .parting import STUB
 from .strand import Strand, packed
 
 HALO = 1.4  # spreads from the middle of a bundle, within which ink is its own
@@ -44,6 +45,8 @@ def drop_crumbs(
         outweighed = np.clip(mass[near] / mass[members[index]].mean(), 1, paleness)
         alongside = dot(tangents[members[index], None], tangents[near]) ** 2
         reach = halos[near] * (ACROSS + (outweighed - ACROSS) * alongside)
+        if len(own) <= STUB:  # too short to have a direction, so only where it lies can tell
+            reach = np.maximum(reach, halos[near] - ACROSS * strength)
         gaps = np.abs(own[:, None] - points[near]) - reach
         beyond = gaps.min(axis=1, initial=np.inf)
         bead = set(owner[near[gaps[0] < 0]]) & set(owner[near[gaps[-1] < 0]])

@@ -33,11 +33,13 @@ ONWARDS = np.cos(np.radians(42))  # between two ends that are one line; a sharpe
 ASIDE = 0.35  # of a gap's length, by which the line beyond it may lie to one side
 CORNER_PRICE = 2.0  # widths of gap: of two partners, an end prefers the one straight ahead
 SHORT = 0.25  # of its length, by which a line may have missed its mark
+FLOATS = 0.15  # of its length; a sketched line that stops farther from another has not missed it
 BEND = 4.0  # times its move aside, over which an end is bent
 PASSED = 5.0  # widths of ink ahead, such as a scrap that was left out, that an end may run on
 OWN = 3.0  # times its distance, along its own line, before which an end cannot land on that
 NEARING = 0.15  # the least slope at which an end heads for a line; an eyelid runs beside its eye
 MARK = 2.5  # of its own widths; a shorter line, such as a pupil, is a shape that heads nowhere
+WIDTH_PRICE = 0.5  # strokes, for each square width of error from giving two lines one width
 _WAY = np.linspace(0, 1, 33)[:, None]
 
 
@@ -48,29 +50,33 @@ class Ends(Arms):
     room: Indices  # points that the end may give up
     free: Mask
     slack: Floats  # by which it may have missed its mark, in any direction
+    short: Floats  # by which it may have stopped short of a line or a corner
 
 
 def close_gaps(graph: StrokeGraph, ink: Ink, gap: float, slack: float) -> StrokeGraph:
     """`gap` is the bare paper that an end may cross, and `slack` how far a rough hand misses."""
-    pairing = Pairing(ink.width)
+    pairing = Pairing(ink.width, WIDTH_PRICE / ink.width**2)
 
     def tidied(graph: StrokeGraph) -> StrokeGraph:
         return pairing.connect(_without_overshoots(pairing.connect(graph), slack))
 
     graph = tidied(graph)
-    graph = tidied(_links(graph, _ends(graph, slack), gap, slack > ink.width).applied(graph))
-    ends = _ends(graph, slack)
+    graph = tidied(_links(graph, _ends(graph, gap, slack), gap, slack > ink.width).applied(graph))
+    ends = _ends(graph, gap, slack)
     ends = ends[ends.free & (ends.lengths > MARK * ends.widths)]
-    return tidied(_landings(graph, ends, ink, gap).applied(graph)).uncrossed()
+    return tidied(_landings(graph, ends, ink).applied(graph)).uncrossed()
 
 
-def _ends(graph: StrokeGraph, slack: float) -> Ends:
+def _ends(graph: StrokeGraph, gap: float, slack: float) -> Ends:
     edges, half = graph.edges, np.flatnonzero(graph.partner == NONE)
     at, inwards = graph.walk.at[half], graph.walk.inwards[half]
     careful = np.minimum(slack, SHORT * graph.strokes.room(at, inwards))
     room, free = edges.counts[half // 2] // 3, graph.degrees[half] == 1
     arms = arms_at(graph.strokes, at, inwards)
-    return Ends(**vars(arms), at=at, inwards=inwards, room=room, free=free, slack=careful)
+    short = gap + careful
+    if slack:  # a small feature of a sketch, such as a mouth, is meant to float
+        short = np.minimum(short, FLOATS * graph.strokes.lengths[graph.strokes.owner[at]])
+    return Ends(*vars(arms).values(), at, inwards, room, free, careful, short)
 
 
 def _without_overshoots(graph: StrokeGraph, slack: float) -> StrokeGraph:
@@ -102,7 +108,8 @@ def _links(graph: StrokeGraph, ends: Ends, gap: float, rough: bool) -> Edits:
     in_line = aside < ASIDE * ahead.clip(0) + (widths + slack) / 2
     ways, steep = legs(one, other), np.abs(cross(one.headings, other.headings)) > NEARING
     closing = dot(one.headings, other.headings) < ONWARDS  # an eyelid ends beside its eye
-    crossing = steep & (ways < reach).all(axis=0) & closing & (ways > -widths - slack).all(axis=0)
+    crossing = steep & closing & (ways > -widths - slack).all(axis=0)
+    crossing &= (ways < np.minimum(reach, [one.short, other.short] + widths + 1)).all(axis=0)
     possible &= np.where(onwards, in_line, crossing | (np.abs(span) < widths + closing * slack / 2))
     vertices = one.points + np.where(crossing, one.headings * ways[0], span / 2)
     turning = CORNER_PRICE * widths + np.where(crossing, np.abs(ways).sum(axis=0), 2 * np.abs(span))
@@ -120,12 +127,12 @@ def _links(graph: StrokeGraph, ends: Ends, gap: float, rough: bool) -> Edits:
     return sum(corners, bridges)
 
 
-def _landings(graph: StrokeGraph, ends: Ends, ink: Ink, gap: float) -> Edits:
+def _landings(graph: StrokeGraph, ends: Ends, ink: Ink) -> Edits:
     """Each end runs on to the line or the solid area that it nearly meets."""
     lines = graph.strokes
     passed = np.minimum(PASSED * ends.widths, SHORT * ends.lengths) * (ends.slack > 0)
     inked = value_at(ink.band, ends.points + (ends.widths + _WAY * passed) * ends.headings)
-    reach = gap + ends.slack + ends.widths + 1 + passed * inked.mean(axis=0)
+    reach = ends.short + ends.widths + 1 + passed * inked.mean(axis=0)
     ahead = _WAY * (reach + lines.broad_width / 2)
     spots = ends.points + ahead * ends.headings
     near, gaps = (x.T for x in nearest_other(lines, spots.T, ends.at[:, None]))

@@ -7,21 +7,22 @@ from dataclasses import replace
 import numpy as np
 
 from ..band.ink import Ink
+from ..geometry.arrays import Floats
 from ..geometry.lines import Lines
 from ..graph.stroke_graph import StrokeGraph
 from ..options import Options
 from .crumbs import drop_crumbs
 from .dots import thread_dots
 from .fused import without_knots
-from .gaps import MARK, close_gaps
+from .gaps import close_gaps
 from .merge import merge_strands
-from .parting import kinship, part, rejoin
+from .parting import STUB, kinship, part, rejoin
 from .strand import packed
 
 USUAL_MERGE = 0.4  # the setting for which the constants of this package are chosen
-OTHER_PEN = 2.0  # the ratio to the typical width; pressure alone makes no line so unlike it
+PRESSURE = 1.3  # the ratio to the typical width by which a line differs without being meant to
 WEIGHT = 0.4  # the power of its ink by which a line is inked heavier: four passes, 1.7 times
-WEIGHTS = (0.75, 2.0)  # of the typical width, at least and at most
+MOST_PASSES = 6.0  # that make it heavier
 SLACK = 1.3  # by which an end may miss its mark, for each width that roughness adds to the reach
 
 
@@ -51,14 +52,21 @@ def _merged(traced: Lines, ink: Ink, options: Options) -> tuple[Lines, Ink, floa
     bundles = drop_crumbs(bundles, kin, usual, min(strength, 1), roughness)
     lines, masses = rejoin(traced, pieces, bundles, ink.width)
     slack = SLACK * roughness * ink.width
-    if slack > ink.width:  # a broad line is strokes that ran together; how many tells its weight
-        widths = ink.width * ((masses / usual) ** WEIGHT).clip(*WEIGHTS)[lines.owner]
-    elif not options.varying_width:  # in a tidy sketch it is a broad pen
-        other = np.abs(np.log(lines.widths / ink.width)) > np.log(OTHER_PEN)
-        widths = np.where(other, lines.widths, ink.width)
-    else:
+    is_rough = slack > ink.width
+    if options.varying_width and not is_rough:
         widths = traced.widths[traced.nearest(lines.points)[1]]
-    source = traced.owner[traced.nearest(lines.points[(lines.first + lines.last) // 2])[1]]
-    marks = (traced.lengths < MARK * traced.mean(traced.widths))[source]
-    widths = np.where(marks[lines.owner], np.maximum(lines.widths, widths), widths)
+    else:
+        widths = ink.width * _weights(lines, masses / usual, ink.width, is_rough)[lines.owner]
     return lines.moved(lines.points, widths), without_knots(ink, bundles), slack
+
+
+def _weights(lines: Lines, passes: Floats, usual: float, is_rough: bool) -> Floats:
+    """The width of each line against the `usual` one. `passes` is its ink, against one stroke's.
+
+    In a rough sketch, a long line that is broad is strokes that ran together, and no broad pen.
+    """
+    own = lines.mean(lines.widths) / usual
+    is_fused = is_rough & (lines.lengths > STUB * usual)
+    pen = np.minimum(own, 1)
+    weights = np.maximum(pen * np.clip(passes / pen, 1, MOST_PASSES) ** WEIGHT, own * ~is_fused)
+    return np.where(np.abs(np.log(weights)) < np.log(PRESSURE), 1, weights)

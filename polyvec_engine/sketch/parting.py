@@ -16,6 +16,7 @@ from .strand import Strand
 
 HAIRPIN = np.radians(75)  # a turn within two widths at which a traced line may change its bundle
 HOOK = 3.0  # widths; a shorter last piece may be the flick with which the pencil left the paper
+SLIGHT = 0.15  # of its line, at most; a greater part is a side of a small shape, such as a nose
 STUB = 5.0  # widths; the width of a shorter line is mostly that of the knot that it lies in
 PALEST = 0.1  # the least darkness that counts, so that no stroke is weightless
 
@@ -64,6 +65,8 @@ def kinship(pieces: list[Piece], bundles: list[Strand], pen: float) -> list[int]
     A hook at the end of a line stands alone.
     """
     kin, places = list(range(len(bundles))), {b.source: n for n, b in enumerate(bundles)}
+    sizes = [piece.last - piece.start for piece in pieces]
+    wholes = np.bincount([piece.line for piece in pieces], sizes)
 
     def is_hook(source: int) -> bool:
         piece = pieces[source]
@@ -71,7 +74,8 @@ def kinship(pieces: list[Piece], bundles: list[Strand], pen: float) -> list[int]
             other in places and pieces[other].line == piece.line
             for other in (source - 1, source + 1)
         )
-        return not inner and not piece.ring and piece.last - piece.start < HOOK * pen
+        is_slight = sizes[source] < min(HOOK * pen, wholes[piece.line] * SLIGHT)
+        return not inner and not piece.ring and is_slight
 
     for source in range(1, len(pieces)):
         both = source in places and source - 1 in places
