@@ -25,6 +25,7 @@ from .rendering import Painting, loss
 PRICE = 0.16  # square widths: about the smallest blot that shows
 LEAST_PRICE = 1.5  # px²: nor does a smaller one, however fine the pen
 USUAL, RAGGED = 0.7, 13.0  # widths of line whose usual error is added, and more if it is ragged
+PALEST = 0.6  # of full ink; a paler pen pays no less, or every smudge would be worth a stroke
 LONG = 100  # widths; a hand whose strokes are longer seldom lifts the pen,
 SELDOM = 2.0  # so the cost of an end grows by this share for each factor of e
 LENGTH = 0.06  # prices for each width of line, so that ink is not drawn twice for nothing
@@ -56,7 +57,8 @@ class Energy:
 
     def prices(self, widths: Floats, levels: Floats) -> Floats:
         """Beside a broad pen only a larger blot shows, and all that a pale pen does is fainter."""
-        return self.price * np.maximum(widths / self.canvas.ink.width, 1) * levels.clip(0, 1) ** 2
+        breadth = np.maximum(widths / self.canvas.ink.width, 1)
+        return self.price * breadth * levels.clip(PALEST, 1) ** 2
 
     @cached_property
     def pairing(self) -> Pairing:
@@ -74,16 +76,16 @@ class Energy:
     def slight_turn(self) -> float:
         return slight_turn(self.canvas.ink.roughness)
 
-    def along(self, lines: Lines) -> tuple[Floats, Floats]:
+    def along(self, lines: Lines, levels: Floats) -> tuple[Floats, Floats]:
         """The energy of the length of each segment, and of the bending at each point."""
         length = LENGTH * self.price * lines.spans / self.canvas.ink.width
-        return length, bending(lines, self.canvas.zoom, self.slight_turn)
+        return length * levels.clip(0, 1) ** 2, bending(lines, self.canvas.zoom, self.slight_turn)
 
     def total(self, graph: StrokeGraph, painting: Painting) -> float:
         """Of a graph and its painting, less that of the blank page."""
         footprint, walk = painting.footprint, graph.walk
         pixels = (painting.errors - loss(footprint.seen) * painting.leads).sum(dtype=float)
-        length, bends = self.along(walk.strokes)
+        length, bends = self.along(walk.strokes, painting.levels)
         costs, _, arms = self.pairing.of_graph(graph, np.arange(len(graph.node)))
         prices = self.prices(arms.widths, painting.levels[walk.at])
         nodes = (costs[graph.node] * prices / graph.degrees).sum()

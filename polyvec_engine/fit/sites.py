@@ -117,7 +117,8 @@ class Sites:
         deltas = np.bincount(self.edit, after - before, count)
         deltas -= np.bincount(edits.remover, removed, count)
         if len(lines):
-            deltas += np.bincount(edits.adder[lines.owner], sum(energy.along(lines)), count)
+            along = sum(energy.along(lines, levels[: len(lines.points)]))
+            deltas += np.bincount(edits.adder[lines.owner], along, count)
         return deltas
 
     def _costs(

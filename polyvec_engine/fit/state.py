@@ -80,7 +80,7 @@ class State:
 
     @cached_property
     def along(self) -> tuple[Floats, Floats]:
-        return self.energy.along(self.lines)
+        return self.energy.along(self.lines, self.painting.levels)
 
     @cached_property
     def usual_width(self) -> float:

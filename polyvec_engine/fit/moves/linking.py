@@ -22,7 +22,7 @@ CUSP = np.radians(70)  # arms that close in at less cross too flatly to say wher
 DISTANCE = 0.3  # radians that each width of a link counts, in choosing those to try
 TRIED = 2  # links for each tip
 IN_LINE = 0.5  # radians; strokes that both go on already are linked round no more
-BARE = 1.0  # widths of paper that a link may cross, and still be worth a trial
+BARE = 1.0  # widths of paper that a firm link may cross and be worth a trial; a pale one, more
 _LEG = np.linspace(0, 1, 13)[:, None]
 
 
@@ -124,4 +124,5 @@ def on_ink(state: State, paths: Points, tips: Tips) -> Mask:
     ink = state.canvas.ink
     seen = sum(darkness_at(x, paths[1:]) for x in (ink.darkness, ink.hidden) if x is not None)
     bare = seen < darkness_at(ink.darkness, tips.points) / 2
-    return (np.abs(np.diff(paths, axis=0)) * bare).sum(axis=0) < BARE * tips.widths
+    shown = state.painting.levels[tips.at].clip(0, 1) ** 2
+    return (np.abs(np.diff(paths, axis=0)) * bare).sum(axis=0) * shown < BARE * tips.widths
