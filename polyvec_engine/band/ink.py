@@ -50,9 +50,14 @@ class Ink:
         vars(self).update(state | planes)
 
     @property
+    def graininess(self) -> float:
+        """From 0 in digital art to 1 on real paper, where pressure changes a line's darkness."""
+        return min(self.noise / ROUGH_NOISE, 1.0)
+
+    @property
     def roughness(self) -> float:
         """How ragged the edges are, from grain or from hard pixels: from 0 to 1, as in pencil."""
-        return min(self.noise / ROUGH_NOISE + self.blur / ROUGH_BLUR, 1.0)
+        return min(self.graininess + self.blur / ROUGH_BLUR, 1.0)
 
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin

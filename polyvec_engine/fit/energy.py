@@ -70,6 +70,7 @@ class Energy:
             self.field,
             end,
             self.canvas.ink.roughness,
+            self.canvas.ink.graininess,
         )
 
     @property

@@ -24,10 +24,9 @@ def as_painted(graph: StrokeGraph, levels: Floats, ink: Ink, colors: PenColors) 
     lines, along = graph.strokes, np.zeros(len(graph.strokes.points))
     along[graph.walk.place] = levels[graph.edges.owner]
     firm = np.ones(len(along))
-    if ink.noise:  # in digital art every pen reaches 1
-        shade = np.unique(colors(lines.points, lines.counts), axis=0, return_inverse=True)[
-            1
-        ].ravel()
+    if ink.graininess:  # in digital art every pen reaches 1
+        shades = colors(lines.points, lines.counts)
+        shade = np.unique(shades, axis=0, return_inverse=True)[1].ravel()
         seen = value_at(ink.darkness, lines.points)
         for each in range(shade.max() + 1):
             own = (shade == each)[lines.owner]

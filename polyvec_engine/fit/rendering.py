@@ -164,7 +164,7 @@ def _levels(
         np.add.reduceat(held, lines.first) + guess
     )
     levels = levels[lines.owner].clip(0.1)
-    if not canvas.ink.noise:
+    if not (graininess := canvas.ink.graininess):
         return levels
-    local = System.of(lines, held + 0.05, seen + 0.05 * levels).tie(PRESSURE).solve()
+    local = System.of(lines, held + 0.05, seen + 0.05 * levels).tie(PRESSURE / graininess).solve()
     return local.clip(LIGHTEST * levels, 1.5 * levels)

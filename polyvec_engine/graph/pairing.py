@@ -45,7 +45,7 @@ TIGHT = 0.3  # which is one whose curvature, times its width, is this or more
 FIELD = 0.1  # for a pair that changes from one direction of the frame to the other
 OTHER_PEN = 10.0  # for a pair of two pens, which is never worth it
 SAME_WIDTH = 0.4  # of a line's width, by which pressure may change it,
-RAGGED_WIDTH = 0.2  # and by which the most ragged edges do besides
+RAGGED_WIDTH = 0.2  # and by which ragged edges do besides, and as much again on real paper
 SETBACK = 0.75  # widths of each arm that lie within the junction
 SHARP = np.radians(35)  # the turn from which a new pair makes a corner
 MOST_ARMS = 8  # that are matched together; a node with more is matched in parts
@@ -58,10 +58,11 @@ class Pairing:
     field: Field | None = None
     end: float = END  # the cost of a half-edge without a partner
     roughness: float = 0.0  # of the ink's edges, from 0 to 1
+    graininess: float = 0.0  # of the paper, likewise
 
     @property
     def same_width(self) -> float:
-        return SAME_WIDTH + RAGGED_WIDTH * self.roughness
+        return SAME_WIDTH + RAGGED_WIDTH * (self.roughness + self.graininess)
 
     def connect(self, graph: StrokeGraph, zone: Zone = everywhere) -> StrokeGraph:
         """With a node wherever strokes meet or have a corner, and with the best pairs at each.

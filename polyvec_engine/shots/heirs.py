@@ -32,11 +32,11 @@ class Heritage:
     def of(cls, strokes: Sequence[Stroke], motion: Motion, width: float) -> Heritage:
         return cls(strokes, [_guide(stroke, motion) for stroke in strokes], motion, width)
 
-    def held(self, strokes: Sequence[Stroke], grainy: bool) -> list[Stroke]:
+    def held(self, strokes: Sequence[Stroke], graininess: float) -> list[Stroke]:
         """A held stroke is the earlier one itself. In grain, a moved one keeps its width."""
         strokes = list(strokes)
-        for one, other, _ in self.twins(strokes) if grainy else ():
-            if abs(strokes[other].width / self.strokes[one].width - 1) < KEPT_WIDTH:
+        for one, other, _ in self.twins(strokes):
+            if abs(strokes[other].width / self.strokes[one].width - 1) < KEPT_WIDTH * graininess:
                 strokes[other] = replace(strokes[other], width=self.strokes[one].width)
         new = [x for x in strokes if _held(x.curve, self.motion).all()]
         old = [x for x, guide in zip(self.strokes, self.guides, strict=True) if guide.held.all()]

@@ -99,7 +99,7 @@ class Shot:
         shapes = make_shapes(picture, ink, found, options, cores, on_stage, guides)
         strokes, fills = self.pens.colored(shapes.strokes), self.pens.colored(shapes.fills)
         if last and heritage:
-            strokes = heritage.held(strokes, grainy=ink.noise > 0)
+            strokes = heritage.held(strokes, ink.graininess)
             fills = held_fills(fills, last.shapes.fills, heritage.motion, width)
         shapes = replace(shapes, strokes=self.pens.gauged(strokes), fills=fills)
         drawing = self._named(finish(picture, shapes, options, on_stage), motion, width)

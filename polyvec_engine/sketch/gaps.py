@@ -55,7 +55,8 @@ class Ends(Arms):
 
 def close_gaps(graph: StrokeGraph, ink: Ink, gap: float, slack: float) -> StrokeGraph:
     """`gap` is the bare paper that an end may cross, and `slack` how far a rough hand misses."""
-    pairing = Pairing(ink.width, WIDTH_PRICE / ink.width**2)
+    # The weights of a sketch's lines are as unsure as the widths of the most ragged ones.
+    pairing = Pairing(np.inf, WIDTH_PRICE / ink.width**2, roughness=1.0)
 
     def tidied(graph: StrokeGraph) -> StrokeGraph:
         return pairing.connect(_without_overshoots(pairing.connect(graph), slack))

@@ -20,7 +20,7 @@ from .parting import STUB, kinship, part, rejoin
 from .strand import packed
 
 USUAL_MERGE = 0.4  # the setting for which the constants of this package are chosen
-PRESSURE = 1.3  # the ratio to the typical width by which a line differs without being meant to
+PRESSURE = 1.4  # the ratio to the typical width by which a line differs without being meant to
 WEIGHT = 0.4  # the power of its ink by which a line is inked heavier: four passes, 1.7 times
 MOST_PASSES = 6.0  # that make it heavier
 SLACK = 1.3  # by which an end may miss its mark, for each width that roughness adds to the reach

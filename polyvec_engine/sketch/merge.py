@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cache
-
 import numpy as np
 from scipy.spatial import cKDTree
 
@@ -16,9 +14,6 @@ TIDY_REACH = 1.6  # widths between lines that merge in a drawing that is drawn o
 ROUGH_REACH = 3.3  # widths added for each width of the drawing's mean spread
 MOST_REACH = 3.4  # widths added at most; beyond that even a very rough hand means two lines
 ROUNDS = (0.5, 0.75, 1, 1, 1, 1)  # of the reach: a stroke joins its nearest bundle
-HELD = 0.85  # of the reach, for each end that lies on another line: overdrawing ends in the open
-ON = 1.0  # widths from that line
-ACROSS = 0.92  # the cosine to it, above which the two merely run together
 LAP = np.radians(330)  # the turn from which a line may come alongside itself
 
 
@@ -44,24 +39,13 @@ def _merge_round(strands: list[Strand], reach: float) -> list[Strand]:
             heirs[index] = index = heirs[heirs[index]]
         return index
 
-    points, tangents = packed(strands, "points", "tangents")
-    tree = cKDTree(as_xy(points))
-
-    @cache
-    def held(strand: Strand) -> int:
-        """How many of its ends lie on a line across it."""
-        tips = [0, -1]
-        gaps, near = tree.query(as_xy(strand.points[tips]), 8)
-        across = np.abs(dot(tangents[near % len(points)], strand.tangents[tips, None])) < ACROSS
-        return int((across & (gaps < ON)).any(axis=1).sum())
-
     refused = set()
     for pair in _neighbours(strands, reach).tolist():
         long, short = sorted(map(heir, pair), key=lambda index: -len(strands[index]))
         one, other = strands[long], strands[short]
         if long == short or (one, other) in refused:
             continue
-        if overlap := find_overlap(one, other, reach * HELD ** held(other)):
+        if overlap := find_overlap(one, other, reach):
             trunk, *rest = zip_up(overlap)
             strands[long], *laps = _zip_laps(trunk, reach)
             heirs[short] = long

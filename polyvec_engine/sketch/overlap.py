@@ -12,14 +12,14 @@ from .strand import Strand, fair
 
 ALIGNED = 0.8  # the cosine between strands that run together at a point
 WIGGLE = 0.5  # the same where their ink has run together, and the trace wanders
-PARALLEL = 0.92  # its mean over their whole overlap
-FLANK = 1.45  # spreads from the middle of a bundle to its outer stroke
+PARALLEL = 0.88  # its mean over their whole overlap
+FLANK = 1.3  # spreads from the middle of a bundle to its outer stroke
 LIGHTEST = 0.75  # of a firm stroke's mass; a paler one is drawn in from no farther
 SPLAY = 1.8  # reaches by which the free end of a stroke may stray from its bundle
-SLENDER = 4.0  # an overlap is so many times longer than broad; an eyelid and its eye are not
+SLENDER = 3.0  # an overlap is so many times longer than broad; an eyelid and its eye are not
 WHOLE = 14.0  # and so is the whole bundle; a patch of hatching is not
 CRUMB = 1.8  # widths; a shorter rest is a hook of the pencil, not a branch
-TIGHT = 0.4  # of the reach, within which two lines that go on to part share a trunk
+TIGHT = 0.25  # of the reach, within which two lines that go on to part share a trunk
 TRUNK = 22.0  # widths; lines that share less merely fork, and a crossing or a spike needs twice it
 FUSED = 1.0  # widths; a line nearer to a bundle would only leave a sliver,
 SLIVER = 4.0  # so each such width counts this many more towards the trunk

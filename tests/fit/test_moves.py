@@ -13,8 +13,9 @@ from polyvec_engine.fit.moves.retracing import propose_retracings
 from polyvec_engine.fit.moves.switches import propose_switches
 from polyvec_engine.fit.state import State
 from polyvec_engine.geometry.lines import Lines
+from polyvec_engine.graph.pairing import Pairing
 from polyvec_engine.graph.stroke_graph import StrokeGraph
-from tests.drawings import arc, bezier, coverage, heading, join, line, polyline, to_image
+from tests.drawings import arc, bezier, circle, coverage, heading, join, line, polyline, to_image
 from tests.traces import MIDDLE, SIZE, distances, ink_of, ray, through
 
 
@@ -87,3 +88,24 @@ def test_a_footprint_finds_all_samples_of_a_pixel(seed):
     shared, group = footprint.overlaps
     assert np.array_equal(shared, np.flatnonzero(np.bincount(footprint.pixel)[footprint.pixel] > 1))
     assert len(set(zip(group, footprint.pixel[shared], strict=True))) == group.max() + 1
+
+
+def test_a_pale_ring_closes_over_a_gap_that_a_firm_one_keeps():
+    rules = coverage([line(10 + 1j * y, 190 + 1j * y) for y in (15, 30, 170, 185)], SIZE, 3)
+    broken = coverage([arc(100 + 100j, 50, 0, 351)], SIZE, 3)
+    smear = 0.06 * coverage([circle(100 + 100j, 50)], SIZE, 3)
+    grain = np.random.default_rng(0).normal(0, 3, rules.shape)
+
+    def rings(darkness):
+        page = 240 * (1 - np.maximum(darkness * broken + smear, rules)) + grain
+        return sum(stroke.closed for stroke in trace(to_image(page)).strokes)
+
+    assert (rings(0.2), rings(0.9)) == (1, 0)
+
+
+def test_a_swelling_is_pressure_on_real_paper_and_another_pen_in_hard_pixels():
+    def cost(graininess):
+        pairing = Pairing(4.0, width_price=1.0, roughness=1.0, graininess=graininess)
+        return pairing.width_step(*np.array([4.0, 7.0, 50.0, 50.0]))
+
+    assert cost(1.0) == 0 < cost(0.0)

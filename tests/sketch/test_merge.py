@@ -150,3 +150,18 @@ def test_a_pupil_keeps_its_breadth_and_is_not_drawn_on_to_the_lid():
     mark = min(strokes, key=lambda stroke: abs(stroke.curve - (160 + 86j)).max())
     assert mark.width == pytest.approx(7, abs=0.5)
     assert apart([mark], [pupil]) < 1
+
+
+def test_a_detail_in_a_fine_pen_stays_finer_than_the_contours():
+    contours = sketched([line(20 + 170j, 300 + 170j), line(20 + 40j, 300 + 40j)], breadth=6)
+    strokes = inked([*contours, line(120 + 100j, 200 + 110j)], [3] * len(contours) + [1.5])
+    detail = min(strokes, key=lambda stroke: abs(stroke.curve - (160 + 105j)).max())
+    assert detail.width == pytest.approx(1.5, abs=0.3)
+
+
+def test_a_mouth_that_floats_near_the_cheek_is_not_drawn_on_to_it():
+    cheeks = sketched([line(x + 20j, x + 200j) for x in (136, 280)], breadth=6)
+    mouth = line(153 + 110j, 183 + 110j)
+    strokes = inked([*cheeks, mouth], close_gaps=12)
+    mark = min(strokes, key=lambda stroke: abs(stroke.curve - (168 + 110j)).max())
+    assert apart([mark], [mouth]) < 1
