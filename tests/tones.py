@@ -32,9 +32,9 @@ def wash(darkness, seed=0):
     return (1 - darkness * (1 + clouds)).clip(0.15, 1)
 
 
-def shading(darkness, seed=0):
+def shading(darkness, seed=0, tooth=0.3):
     """Pencil that catches only the top of the paper's grain."""
-    return (1 - darkness * (1 + 0.3 * _mottle(darkness.shape, (0.8, 1.6), seed))).clip(0.12, 1)
+    return (1 - darkness * (1 + tooth * _mottle(darkness.shape, (0.8, 1.6), seed))).clip(0.12, 1)
 
 
 def over(covered, tone):

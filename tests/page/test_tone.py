@@ -3,10 +3,22 @@
 import numpy as np
 import pytest
 from PIL import Image
+from scipy import ndimage
 
 from polyvec_engine import Options, trace
 from tests import tones
-from tests.drawings import area, circle, coverage, heading, layered, line, polygon, render
+from tests.drawings import (
+    area,
+    circle,
+    coverage,
+    heading,
+    layered,
+    line,
+    polygon,
+    polyline,
+    render,
+    resample,
+)
 from tests.page.common import assert_shows, distances, holes, ink_of, inked, noise, pieces
 from tests.styles import photograph
 from tests.traces import shown
@@ -181,5 +193,44 @@ def test_neither_the_streaks_nor_the_edge_of_shading_are_lines(wavering, streaks
     pressure = 0.68 + noise(wavering, LINES.shape, seed=2, blur=6)
     page = 240 * (1 - pressure * coverage(STROKES, SIZE, 2.5)) * (1 - shading)
     ink = ink_of(page + noise(2, LINES.shape, seed=1))
+    assert inked(ink, np.concatenate(STROKES)).mean() > 0.97
+    assert np.mean(distances(ink, STROKES) > 4) < 0.04
+
+
+def letters(corner, count, size):
+    """A row of E, N and O, set as tightly as a balloon's lettering."""
+    shapes = [
+        [polyline(0.6, 0, 1j, 0.6 + 1j), line(0.5j, 0.5 + 0.5j)],
+        [polyline(1j, 0, 0.6 + 1j, 0.6)],
+        [polygon(0.3, 0.6 + 0.3j, 0.6 + 0.7j, 0.3 + 1j, 0.7j, 0.3j)],
+    ]
+    return [resample(corner + size * (0.9 * n + x)) for n in range(count) for x in shapes[n % 3]]
+
+
+def test_tight_soft_lettering_in_a_balloon_is_no_texture_of_the_wash_around_it():
+    text = [x for row in range(3) for x in letters(60 + (88 + 14 * row) * 1j, 6, 9)]
+    covered = np.maximum(LINES, ndimage.gaussian_filter(coverage(text, SIZE, 1.6), 0.6))
+    ink = ink_of(tones.over(covered, tones.wash(0.3 * INSIDE)))
+    assert inked(ink, np.concatenate(text)).mean() > 0.97
+
+
+def test_lettering_over_a_screen_is_not_taken_for_its_dots():
+    text = [x for row in range(5) for x in letters(40 + (40 + 28 * row) * 1j, 13, 15)]
+    tone = tones.screen(np.full(INSIDE.shape, 0.3), 5)
+    ink = ink_of(tones.over(coverage([FRAME, *text], SIZE, 1.8), tone))
+    assert inked(ink, np.concatenate(text)).mean() > 0.92
+
+
+def test_crossings_on_a_dark_screen_grow_no_spikes():
+    net = [line(x + 25j, x + 30 + 195j) for x in (50, 110, 170)]
+    net += [FRAME, *(line(25 + 1j * y, 235 + 1j * (y + 25)) for y in (50, 100, 150))]
+    ink = ink_of(tones.over(coverage(net, SIZE, 4), tones.screen(0.72 * area(FRAME, SIZE), 6)))
+    assert inked(ink, np.concatenate(net)).mean() > 0.95
+    assert np.mean(distances(ink, net) > 4) < 0.01
+
+
+@pytest.mark.parametrize("darkness", [0.15, 0.2, 0.3])
+def test_shading_that_leaves_the_papers_tooth_white_is_left_out(darkness):
+    ink = ink_of(tones.over(LINES, tones.shading(darkness * INSIDE, tooth=0.6)))
     assert inked(ink, np.concatenate(STROKES)).mean() > 0.97
     assert np.mean(distances(ink, STROKES) > 4) < 0.04

@@ -21,9 +21,10 @@ from .lattice import Screen
 from .washes import solid_ink
 
 REPEATS = 20  # that predict a pixel: two rings of dots around it
+FINEST = 3.5  # px; lines are followed no less far over a finer screen
 SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
 BLOCK = 512  # px at a time, so that the bare parts of a page cost little
-ON_LINE = (0.4, 0.7)  # the mean of the ink along a segment beside a line, and within one
+ON_LINE = (0.3, 0.55)  # the mean of the ink along a segment beside a line, and within one
 KEPT = (0.35, 0.8)  # of a fine line's darkness that a line has on bare paper, and on black
 
 
@@ -65,18 +66,19 @@ def _blocks(wanted: Mask, margin: int) -> Iterator[tuple[Window, Window, Window]
 def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     """The coverage. The second round knows where the lines of the first part two tones."""
     seen, cell = light / np.float32(255), round(pitch / 2) + 1
-    solid = solid_ink(light, cell - 1)
+    solid = solid_ink(light, cell)
     lines = known = solid | _outlines(light, cell)
     low, high = ON_LINE
-    for count in (REPEATS // 2, REPEATS):
-        level = np.maximum(_predicted(light, lines, steps[:count]), light)
+    level, period = np.full_like(light, 255), max(pitch, FINEST)
+    for _ in range(2):
+        level = np.maximum(_predicted(light, lines, steps, level), light)
         sure = np.maximum(level / np.maximum(dilate(level, cell), np.float32(25)), known)
         direct = np.maximum(1 - (light + np.float32(0.3)) / (level + np.float32(0.3)), known)
-        along = best_along(direct, max(2.5 * pitch, 10), sure**2)
+        along = best_along(direct, 2 * period, sure**2)
         lines = (along > high) & (seen < 0.5) | known
     guide = np.minimum(((along - low) / (high - low)).clip(0), 1 - seen)
     near = np.flatnonzero(dilate(guide > 0.1, 1) & (sure < 0.99))
-    carried = carried_along(direct, sure**2, guide, near, max(1.5 * pitch, 7))
+    carried = carried_along(direct, sure**2, guide, near, 1.5 * period)
     ink = np.minimum(sure * direct + (1 - sure) * carried, 1 - seen)
     firm = _firm(ink, lines & ~dilate(solid, 1), level, pitch)
     return ink * (firm | (erode(level, 2 * cell) > 230))
@@ -110,8 +112,11 @@ def _links(pale: Mask, firm: Mask, pitch: float) -> Mask:
     return pieces.mask(joins & (pieces.axes()[0] < 2 * LONG * pitch))
 
 
-def _predicted(light: Plane, lines: Mask, steps: Points) -> Plane:
-    """The median of each pixel's repeats, but for those under a line or beyond one."""
+def _predicted(light: Plane, lines: Mask, steps: Points, earlier: Plane) -> Plane:
+    """The median of each pixel's repeats, but for those under a line or beyond one.
+
+    Where lines hem a pixel in, so that it has one repeat at most, the `earlier` level stands.
+    """
     reach = round(abs(steps[-1])) + 1
     ways = [shifted(lines, (part * steps).tolist(), reach) for part in (0.3, 0.55, 0.8)]
     ways.append(shifted(dilate(lines, 1, octagon=True), steps.tolist(), reach))
@@ -126,4 +131,4 @@ def _predicted(light: Plane, lines: Mask, steps: Points) -> Plane:
         trial = level + np.uint8(bit)
         below = sum((repeat < trial).view(np.uint8) for repeat in repeats)
         level += (below <= rank) * np.uint8(bit)
-    return level
+    return np.where(count > 1, level, earlier)

@@ -13,7 +13,7 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import closing, dilate, erode, opening, soften
 from ...geometry.pieces import Pieces
-from ..levels import BLACK, FAINT, LONG, SOLID, WHITE
+from ..levels import BLACK, FAINT, LEAST_MARK, LONG, SOLID, WHITE
 from ..measure import typical_width
 from .along import best_along, carried_along
 
@@ -21,6 +21,7 @@ STAIN = 0.003  # of the ink, that tone must weigh by its squared darkness; less 
 STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
 OUTLINES = 0.25  # of all line has such sides in a shaded photo; hard shadows reach half of that
 UNBROKEN = 20  # widths, for which most lines of a pen stay dark
+ON_BARE = 0.4  # a depth that is a line on bare paper, where tight lettering passes for texture
 ABOVE_TEXTURE = 3  # times the usual depth of the texture's pits, that a line reaches
 
 
@@ -39,9 +40,10 @@ def has_wash(light: Plane, valid: Mask, may_be_flat: bool) -> bool:
     """Whether firm lines lie on broad tone, in a picture that has no shadows."""
     soft = soften(light)
     middle = (light > BLACK) & (soft < WHITE) & valid
-    if not erode(middle, 6).any():
+    if not erode(middle, 4).any():
         return False
-    width = line_width(light)
+    width, rest = line_width(light), Pieces.of(~middle)
+    middle |= rest.mask(rest.areas < LEAST_MARK)  # the paper's tooth leaves white and black specks
     tone = erode(middle, round(width) + 4)
     if may_be_flat:  # a texture has light specks all over it, and flat paint has none
         tone &= opening(closing(tone & (light - opening(light, 1) > 3), 3), 5)
@@ -81,6 +83,7 @@ def lift_wash(light: Plane) -> Floats:
     radius, seen = round(width) + 2, light.astype(np.float32)
     solid = solid_ink(light, max(radius // 2, 2))
     top = closing(soften(light), radius)
+    enough = np.where(_on_bare_paper(light, radius), np.float32(ON_BARE), np.float32(SOLID))
     ground, lines = top.astype(np.float32), solid
     for _ in range(2):
         # Crowded lines make pits too, so the second round leaves out those that the first found.
@@ -88,7 +91,7 @@ def lift_wash(light: Plane) -> Floats:
         pits = np.minimum(pits, np.float32(2) * ~top)  # pale tone has no deep ones
         room = np.minimum(ground, top).clip(BLACK)  # the averaging blurs an edge that has no line
         depth = (1 - seen / room).clip(0)
-        least = (ABOVE_TEXTURE * pits / room).clip(FAINT, SOLID)
+        least = (ABOVE_TEXTURE * pits / room).clip(FAINT, enough)
         along = best_along(depth, LONG * width + 1)
         lines = _lines(depth, along, least, width) | solid
         ground = even_out(light, ~dilate(lines, 1), width)
@@ -99,6 +102,12 @@ def lift_wash(light: Plane) -> Floats:
     carried = carried_along(depth, np.ones_like(depth), lines * depth, doubtful, 2.5 * width)
     depth.ravel()[doubtful] = np.minimum(depth, carried).take(doubtful)
     return depth.clip(0, 1) * near
+
+
+def _on_bare_paper(light: Plane, radius: int) -> Mask:
+    """Where white shows between the marks, and not only in specks as it does through shading."""
+    white = Pieces.of(light > WHITE)
+    return closing(white.mask(white.areas > LEAST_MARK), round(1.5 * radius))
 
 
 def _lines(depth: Floats, along: Floats, least: Floats, width: float) -> Mask:
