@@ -77,7 +77,9 @@ def _ends(graph: StrokeGraph, gap: float, slack: float) -> Ends:
     short = gap + careful
     if slack:  # a small feature of a sketch, such as a mouth, is meant to float
         short = np.minimum(short, FLOATS * graph.strokes.lengths[graph.strokes.owner[at]])
-    return Ends(*vars(arms).values(), at, inwards, room, free, careful, short)
+    return Ends(
+        **vars(arms), at=at, inwards=inwards, room=room, free=free, slack=careful, short=short
+    )
 
 
 def _without_overshoots(graph: StrokeGraph, slack: float) -> StrokeGraph:
