@@ -15,7 +15,8 @@ from ..edits import Edits
 from ..rendering import loss
 from ..state import State
 
-UNPAINTED = 0.45  # of a pixel's darkness
+UNPAINTED = 0.45  # of a pixel's darkness,
+PRESSED = 0.2  # and this much more on real paper, where a line's flanks swell with the pressure
 WORTH = 0.6  # prices of error that a patch must have to be tried
 NEAR = 1.2  # widths from a stroke, within which an end is drawn on to it
 STEP = 1.5  # px along a patch between the points of its stroke
@@ -24,7 +25,7 @@ STEP = 1.5  # px along a patch between the points of its stroke
 def propose_additions(state: State) -> Edits:
     """Each is tried alone, and also drawn on to the strokes that its ends come near."""
     canvas, error = state.canvas, state.unpainted
-    bare = error > UNPAINTED * canvas.inked_darkness
+    bare = error > (UNPAINTED + PRESSED * canvas.ink.graininess) * canvas.inked_darkness
     pixels = canvas.inked[bare]
     graph, patch = find_patches(pixels, canvas.darkness.shape[1])
     paying = (np.bincount(patch, loss(error[bare])) > WORTH * state.energy.price)[patch]
