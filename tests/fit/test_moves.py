@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 from polyvec_engine import trace
 from polyvec_engine.fit.canvas import Canvas
@@ -15,7 +16,18 @@ from polyvec_engine.fit.state import State
 from polyvec_engine.geometry.lines import Lines
 from polyvec_engine.graph.pairing import Pairing
 from polyvec_engine.graph.stroke_graph import StrokeGraph
-from tests.drawings import arc, bezier, circle, coverage, heading, join, line, polyline, to_image
+from tests.drawings import (
+    arc,
+    bezier,
+    circle,
+    coverage,
+    heading,
+    join,
+    line,
+    polyline,
+    swelling,
+    to_image,
+)
 from tests.traces import MIDDLE, SIZE, distances, ink_of, ray, through
 
 
@@ -109,3 +121,12 @@ def test_a_swelling_is_pressure_on_real_paper_and_another_pen_in_hard_pixels():
         return pairing.width_step(*np.array([4.0, 7.0, 50.0, 50.0]))
 
     assert cost(1.0) == 0 < cost(0.0)
+
+
+@pytest.mark.parametrize("broadest", [6.5, 8])
+def test_a_pencil_line_that_swells_gets_no_second_line_on_its_flank(broadest):
+    rules = coverage([line(10 + 1j * y, 190 + 1j * y) for y in (15, 30, 170, 185)], SIZE, 4)
+    swollen = swelling(through(20, 90), [4] * 5 + [broadest] + [4] * 5, SIZE)
+    darkness = 0.6 * ndimage.gaussian_filter(np.maximum(swollen, rules), 0.6)
+    grain = np.random.default_rng(0).normal(0, 3, rules.shape)
+    assert len(trace(to_image(240 * (1 - darkness) + grain)).strokes) == 5
