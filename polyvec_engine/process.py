@@ -6,10 +6,8 @@ import atexit
 import gc
 import os
 import signal
-import sys
 import warnings
 
-from .deferring import defer_unused_modules
 from .errors import TraceError
 
 THREAD_VARIABLES = (
@@ -33,8 +31,6 @@ def prepare_process() -> None:
     os.environ["PYTHONWARNINGS"] = "ignore"  # for the process that tidies up after a pool
     gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)  # spares a last search for cycles, through all of SciPy
-    if "numpy" not in sys.modules:
-        defer_unused_modules()
 
 
 def cause(error: Exception) -> str:

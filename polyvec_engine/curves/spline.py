@@ -74,9 +74,9 @@ def first_guess(lines: Lines, segments: Segments) -> tuple[Spline, Floats]:
     runs = sample(lines, lines.along, segments.start, segments.stop)
     controls, _ = fit_cubics(runs)
     handles = np.array([controls[1], controls[3] - controls[2]], complex)
-    directions = np.zeros(spline.size, complex)
-    np.add.at(directions, spline.slots[2], unit(handles) * runs.length)  # long ones know best
-    values = np.angle(directions)
+    pulls = (unit(handles) * runs.length).ravel()  # long ones know best
+    x, y = (np.bincount(spline.slots[2].ravel(), x, spline.size) for x in (pulls.real, pulls.imag))
+    values = np.arctan2(y, x)
     values[spline.slots[0]], values[spline.slots[1]] = spline.knots.real, spline.knots.imag
     values[spline.slots[3]] = np.abs(handles)
     spline.tidy(values)

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
-from ..geometry.arrays import as_xy
+from ..geometry.arrays import as_xy, leaders
 from .carriers import Straight
 from .parts import Part
 from .precision import Precision
@@ -59,8 +59,8 @@ def writing(letters: list[Part], parts: list[Part]) -> set[int]:
     sources = {part.source for part in letters}
     is_open = np.array([not any(part.closed for part in figure) for figure in figures])
     sure = is_open & [figure[0].source in sources for figure in figures]
-    tallest = np.zeros(word.max() + 1)
-    np.maximum.at(tallest, word[sure], sizes[sure])
+    heights = sizes * sure
+    tallest = heights[leaders(heights, word)]
     written = sizes < TALLER * tallest[word]
     return {part.source for n in np.flatnonzero(written) for part in figures[n]}
 
