@@ -8,9 +8,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..geometry.arrays import Floats, Mask
+from .levels import BOLD
 
 SAMPLES = 60_000  # pixels that tell the statistics
-BOLD = 0.35  # of the light; what takes more is ink, however much of it there is
 TILE, EMPTY_SHARE = 10, 0.15  # px; even a crowded sketch leaves this share of such tiles bare
 CROWDED = 2.5  # times the grain of those tiles; a wider spread comes from ink
 ABOVE_NOISE = 4.0  # standard deviations at which a pixel may be ink

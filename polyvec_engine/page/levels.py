@@ -18,6 +18,7 @@ FAINT = 0.15  # a smaller difference may be grain or a smudge
 FIRM = 0.3  # a darker mark belongs to the drawing, and not to what lies behind it
 SOLID = 0.75  # a darker one is ink whatever its shape, and never tone
 
+BOLD = 0.35  # of the light; on bare paper, what takes more is ink, however much of it there is
 LEAST_MARK = 12  # px in a line or in a patch of one colour; grain makes smaller ones
 LONG = 3.0  # times its breadth, from which a mark is a line and not a dot or an area
 NEARLY_ALL = 0.9  # of a rim or of a line; the rest may be where others cross it

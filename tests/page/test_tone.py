@@ -234,3 +234,18 @@ def test_shading_that_leaves_the_papers_tooth_white_is_left_out(darkness):
     ink = ink_of(tones.over(LINES, tones.shading(darkness * INSIDE, tooth=0.6)))
     assert inked(ink, np.concatenate(STROKES)).mean() > 0.97
     assert np.mean(distances(ink, STROKES) > 4) < 0.04
+
+
+@pytest.mark.parametrize("seed", [5, 12])
+def test_paint_does_not_leak_where_lines_graze_the_edge_of_a_tone(seed):
+    rng, middle = np.random.default_rng(seed), 130 + 110j
+    marks = []
+    for degrees in rng.uniform(0, 360, 14):
+        start = 60 + rng.uniform(-2, 2)
+        mark = start + line(0, rng.uniform(15, 40) * heading(rng.uniform(60, 120)))
+        marks.append(middle + heading(degrees) * mark)
+    tone = tones.screen(rng.uniform(0.3, 0.7) * area(circle(middle, 60), SIZE), 4.5)
+    painted = shown(
+        trace(tones.over(coverage([FRAME, *marks], SIZE, 2), tone), Options(paint=True))
+    )
+    assert painted[110, 130, 0] < 200 and painted[35, 35, 0] == 255

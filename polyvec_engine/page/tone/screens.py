@@ -21,7 +21,6 @@ from .lattice import Screen
 from .washes import solid_ink
 
 REPEATS = 20  # that predict a pixel: two rings of dots around it
-FINEST = 3.5  # px; lines are followed no less far over a finer screen
 SPREAD = 6  # periods beyond the plain part of a screen, to which its narrow parts may reach
 BLOCK = 512  # px at a time, so that the bare parts of a page cost little
 ON_LINE = (0.3, 0.55)  # the mean of the ink along a segment beside a line, and within one
@@ -69,16 +68,16 @@ def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     solid = solid_ink(light, cell)
     lines = known = solid | _outlines(light, cell)
     low, high = ON_LINE
-    level, period = np.full_like(light, 255), max(pitch, FINEST)
+    level = np.full_like(light, 255)
     for _ in range(2):
         level = np.maximum(_predicted(light, lines, steps, level), light)
         sure = np.maximum(level / np.maximum(dilate(level, cell), np.float32(25)), known)
         direct = np.maximum(1 - (light + np.float32(0.3)) / (level + np.float32(0.3)), known)
-        along = best_along(direct, 2 * period, sure**2)
+        along = best_along(direct, 2 * pitch, sure**2)
         lines = (along > high) & (seen < 0.5) | known
     guide = np.minimum(((along - low) / (high - low)).clip(0), 1 - seen)
     near = np.flatnonzero(dilate(guide > 0.1, 1) & (sure < 0.99))
-    carried = carried_along(direct, sure**2, guide, near, 1.5 * period)
+    carried = carried_along(direct, sure**2, guide, near, 1.5 * pitch)
     ink = np.minimum(sure * direct + (1 - sure) * carried, 1 - seen)
     firm = _firm(ink, lines & ~dilate(solid, 1), level, pitch)
     return ink * (firm | (erode(level, 2 * cell) > 230))

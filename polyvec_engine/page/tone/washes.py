@@ -13,7 +13,7 @@ from scipy import ndimage
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import closing, dilate, erode, opening, soften
 from ...geometry.pieces import Pieces
-from ..levels import BLACK, FAINT, LEAST_MARK, LONG, SOLID, WHITE
+from ..levels import BLACK, BOLD, FAINT, LEAST_MARK, LONG, SOLID, WHITE
 from ..measure import typical_width
 from .along import best_along, carried_along
 
@@ -21,7 +21,6 @@ STAIN = 0.003  # of the ink, that tone must weigh by its squared darkness; less 
 STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
 OUTLINES = 0.25  # of all line has such sides in a shaded photo; hard shadows reach half of that
 UNBROKEN = 20  # widths, for which most lines of a pen stay dark
-ON_BARE = 0.4  # a depth that is a line on bare paper, where tight lettering passes for texture
 ABOVE_TEXTURE = 3  # times the usual depth of the texture's pits, that a line reaches
 
 
@@ -83,7 +82,8 @@ def lift_wash(light: Plane) -> Floats:
     radius, seen = round(width) + 2, light.astype(np.float32)
     solid = solid_ink(light, max(radius // 2, 2))
     top = closing(soften(light), radius)
-    enough = np.where(_on_bare_paper(light, radius), np.float32(ON_BARE), np.float32(SOLID))
+    # Tight lettering has pits as deep as the roughest texture, but it lies on bare paper.
+    enough = np.where(_on_bare_paper(light, radius), np.float32(BOLD), np.float32(SOLID))
     ground, lines = top.astype(np.float32), solid
     for _ in range(2):
         # Crowded lines make pits too, so the second round leaves out those that the first found.
