@@ -249,3 +249,10 @@ def test_paint_does_not_leak_where_lines_graze_the_edge_of_a_tone(seed):
         trace(tones.over(coverage([FRAME, *marks], SIZE, 2), tone), Options(paint=True))
     )
     assert painted[110, 130, 0] < 200 and painted[35, 35, 0] == 255
+
+
+@pytest.mark.parametrize(("darkness", "pitch"), [(0.55, 4.5), (0.55, 6), (0.65, 6)])
+def test_the_edge_of_a_dark_screen_is_no_line(darkness, pitch):
+    tone = tones.screen(darkness * area(circle(130 + 110j, 60), SIZE), pitch)
+    ink = ink_of(tones.over(coverage([FRAME], SIZE, 2), tone))
+    assert np.mean(distances(ink, [FRAME]) > 4) < 0.05

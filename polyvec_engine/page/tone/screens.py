@@ -13,7 +13,7 @@ import numpy as np
 from scipy import ndimage
 
 from ...geometry.arrays import Floats, Mask, Plane, Points
-from ...geometry.morphology import Window, bounds, dilate, erode, widen
+from ...geometry.morphology import Window, bounds, closing, dilate, erode, opening, widen
 from ...geometry.pieces import Pieces
 from ..levels import BLACK, LONG
 from .along import best_along, carried_along, shifted
@@ -66,11 +66,15 @@ def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     """The coverage. The second round knows where the lines of the first part two tones."""
     seen, cell = light / np.float32(255), round(pitch / 2) + 1
     solid = solid_ink(light, cell)
-    lines = known = solid | _outlines(light, cell)
+    paper = dilate(erode(light > 127, cell, octagon=True), cell, octagon=True)
+    lines = known = solid | _outlines(light, paper, cell)
+    unlined = _merged_dots(light, paper, cell) & ~dilate(known, 2 * cell)
+    hops = shifted(paper, steps.tolist(), round(abs(steps[-1])) + 1)
+    beyond = [on_paper & unlined for on_paper in hops]
     low, high = ON_LINE
     level = np.full_like(light, 255)
     for _ in range(2):
-        level = np.maximum(_predicted(light, lines, steps, level), light)
+        level = np.maximum(_predicted(light, lines, steps, beyond, level), light)
         sure = np.maximum(level / np.maximum(dilate(level, cell), np.float32(25)), known)
         direct = np.maximum(1 - (light + np.float32(0.3)) / (level + np.float32(0.3)), known)
         along = best_along(direct, 2 * pitch, sure**2)
@@ -83,10 +87,15 @@ def _ink(light: Plane, steps: Points, pitch: float) -> Floats:
     return ink * (firm | (erode(level, 2 * cell) > 230))
 
 
-def _outlines(light: Plane, cell: int) -> Mask:
+def _merged_dots(light: Plane, paper: Mask, cell: int) -> Mask:
+    """A screen so dark that its edge, held against the paper beside it, would look like a line."""
+    pierced = opening(closing((light > 127) & ~dilate(paper, 2), cell), cell + 2)
+    return dilate(pierced & (ndimage.uniform_filter(light, 2 * cell - 1) < 128), cell)
+
+
+def _outlines(light: Plane, paper: Mask, cell: int) -> Mask:
     """Unbroken ink along bare paper. The edge of a screen that has no outline is notched."""
     pale = light > 127
-    paper = dilate(erode(pale, cell, octagon=True), cell, octagon=True)
     first, second = (dilate(paper, reach, octagon=True) for reach in (1, 2))
     return second & (light < 2 * BLACK) & ~dilate(second & ~first & pale, round(LONG * cell))
 
@@ -111,15 +120,18 @@ def _links(pale: Mask, firm: Mask, pitch: float) -> Mask:
     return pieces.mask(joins & (pieces.axes()[0] < 2 * LONG * pitch))
 
 
-def _predicted(light: Plane, lines: Mask, steps: Points, earlier: Plane) -> Plane:
-    """The median of each pixel's repeats, but for those under a line or beyond one.
+def _predicted(
+    light: Plane, lines: Mask, steps: Points, beyond: list[Mask], earlier: Plane
+) -> Plane:
+    """The median of each pixel's repeats, but for those under a line or behind one.
 
+    `beyond` marks, for each step, the pixels that it takes off their screen.
     Where lines hem a pixel in, so that it has one repeat at most, the `earlier` level stands.
     """
     reach = round(abs(steps[-1])) + 1
     ways = [shifted(lines, (part * steps).tolist(), reach) for part in (0.3, 0.55, 0.8)]
     ways.append(shifted(dilate(lines, 1, octagon=True), steps.tolist(), reach))
-    barred = [reduce(np.logical_or, way).view(np.uint8) for way in zip(*ways, strict=True)]
+    barred = [reduce(np.logical_or, way).view(np.uint8) for way in zip(*ways, beyond, strict=True)]
     views = shifted(light, steps.tolist(), reach)
     repeats = [view | bar * np.uint8(255) for view, bar in zip(views, barred, strict=True)]
     count = len(steps) - reduce(np.add, barred)
