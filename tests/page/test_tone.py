@@ -256,3 +256,10 @@ def test_the_edge_of_a_dark_screen_is_no_line(darkness, pitch):
     tone = tones.screen(darkness * area(circle(130 + 110j, 60), SIZE), pitch)
     ink = ink_of(tones.over(coverage([FRAME], SIZE, 2), tone))
     assert np.mean(distances(ink, [FRAME]) > 4) < 0.05
+
+
+def test_a_second_screen_goes_even_where_the_first_took_its_edge_along():
+    left = np.arange(SIZE[0]) < 135
+    both = tones.screen(0.2 * INSIDE * left, 5) * tones.screen(0.25 * INSIDE * ~left, 6.2)
+    ink = ink_of(tones.over(LINES, both))
+    assert pieces(ink.band | ink.solid) < 8

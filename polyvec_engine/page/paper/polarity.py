@@ -13,9 +13,7 @@ from PIL import Image, ImageFilter
 from ...geometry.arrays import Floats, Mask, Plane
 from ...geometry.morphology import centre_weights, closing, erode, frame, opening
 from ..levels import FIRM, FLARE, SECOND_PEN, WHITE
-from ..sheet.thumbnail import SIDE, fat_strokes
-
-LINE_RADII = (3, 10, 30)  # px; half the widths of the features that vote
+from ..sheet.thumbnail import FAT_RADIUS, LINE_RADIUS, SIDE, WALL_RADIUS, fat_strokes
 
 
 @dataclass(frozen=True)
@@ -66,9 +64,9 @@ def _votes(plane: Plane, weights: Floats) -> tuple[float, float]:
     """For dark lines and for light ones. Narrow features count most: paper is rarely narrow."""
     if fat := fat_strokes(plane):
         return float(fat < 0), float(fat > 0)
-    usual = _usual_level(plane)
+    usual, radii = _usual_level(plane), (LINE_RADIUS, WALL_RADIUS, FAT_RADIUS)
     dark, light = (
-        sum(_weight(_darker(side, level, radius), weights) / radius**2 for radius in LINE_RADII)
+        sum(_weight(_darker(side, level, radius), weights) / radius**2 for radius in radii)
         for side, level in ((plane, usual), (~plane, ~usual))
     )
     return dark, light

@@ -36,7 +36,7 @@ class Screen:
 
     one: complex
     other: complex
-    patch: Window | None = None  # where its spectrum was taken
+    patches: tuple[Window, ...] = ()  # whose spectra show it
     spots: tuple[complex, ...] = ()  # dots that are known to belong to it
 
     @property
@@ -72,8 +72,8 @@ class Screen:
         return found
 
     def is_in(self, plane: Plane) -> bool:
-        """Whether it shows where it was found."""
-        return self.patch is None or bool(self.shows(plane[self.patch]).mean() > COVERED)
+        """Whether it shows anywhere that it was found."""
+        return bool(self.spots) or any(self.shows(plane[x]).mean() > COVERED for x in self.patches)
 
     @property
     def waves(self) -> tuple[complex, complex]:
@@ -93,7 +93,7 @@ def find_screens(grey: Plane, valid: Mask, middle: float) -> list[Screen]:
     step = max(grey.shape) // (32 * PATCH) + 1
     for patch in _busy_patches(grey, valid, step):
         if (screen := _screen_of(grey[patch])) and screen.pitch < coarsest:
-            screen = replace(screen, patch=patch)
+            screen = replace(screen, patches=(patch,))
             if kind := next((kind for kind in found if kind[0].is_like(screen)), None):
                 kind.append(screen)
             elif screen.is_in(grey):
@@ -106,7 +106,7 @@ def find_screens(grey: Plane, valid: Mask, middle: float) -> list[Screen]:
 def _typical(kind: list[Screen]) -> Screen:
     fourths = np.array([screen.one**4 for screen in kind])  # the same for all four ways round
     usual = kind[int(np.abs(fourths - fourths[:, None]).sum(axis=0).argmin())]
-    return replace(usual, patch=kind[0].patch)
+    return replace(usual, patches=tuple(screen.patches[0] for screen in kind))
 
 
 def _scraps(grey: Plane, valid: Mask, middle: float) -> list[Screen]:
