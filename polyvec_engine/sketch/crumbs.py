@@ -17,6 +17,7 @@ LONGEST = 10  # halos; a longer line has a course of its own
 SPUR = 0.4, 0.6  # widths that fuzz sticks out of the halo, in a tidy drawing and in a rough one
 SPUR_LENGTH = 7  # widths
 BEAD_LENGTH = 15  # and if both its ends are in the halo of one line
+HOST = 2.5  # times as long as its scrap; two lines more alike are a shape, such as a mouth
 SMUDGE = 4.0  # widths, times its paleness less one: a shorter mark is a smudge wherever it lies
 
 
@@ -32,6 +33,7 @@ def drop_crumbs(
     members = np.split(np.argsort(owner, kind="stable"), np.cumsum(np.bincount(owner))[:-1])
     halos, tree = strength * (1 + HALO * spread), cKDTree(as_xy(points))
     fuzz = strength * np.interp(roughness, (0, 0.5), SPUR)
+    sizes = np.bincount(owner)
     widest, kept = halos.max(), np.ones(len(members), bool)
     for index in sorted(set(kin), key=lambda index: len(members[index])):
         own = points[members[index]]
@@ -42,6 +44,7 @@ def drop_crumbs(
         near = np.array(tree.query_ball_point(as_xy(own[0]), radius), int)
         near = near[kept[owner[near]] & (owner[near] != index)]
         near = near[len(own) < np.maximum(LONGEST * halos[near] * paleness, BEAD_LENGTH)]
+        near = near[sizes[owner[near]] > HOST * len(own)]
         outweighed = np.clip(mass[near] / mass[members[index]].mean(), 1, paleness)
         alongside = dot(tangents[members[index], None], tangents[near]) ** 2
         reach = halos[near] * (ACROSS + (outweighed - ACROSS) * alongside)

@@ -165,3 +165,11 @@ def test_a_mouth_that_floats_near_the_cheek_is_not_drawn_on_to_it():
     strokes = inked([*cheeks, mouth], close_gaps=12)
     mark = min(strokes, key=lambda stroke: abs(stroke.curve - (168 + 110j)).max())
     assert apart([mark], [mouth]) < 1
+
+
+def test_a_fine_upper_lip_is_no_scrap_of_the_small_mouth_under_it():
+    jaws = sketched([line(20 + 30j, 300 + 30j), line(20 + 190j, 300 + 190j)], breadth=6)
+    lips = [arc(160 + 92j, 22, 45, 135), line(146 + 107j, 174 + 107j)]
+    strokes = inked([*jaws, *lips], [3] * len(jaws) + [4, 1.2])
+    points = np.concatenate([points_of(stroke) for stroke in strokes])
+    assert gap(np.array([160 + 107j, 160 + 114j]), points) < 1

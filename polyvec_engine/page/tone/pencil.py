@@ -21,7 +21,7 @@ SHADED = 0.055  # of the drawing's box lies under such tone, if the drawing is s
 def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
     """Measure the lines against the shading, in place, and return their pen. None if unshaded.
 
-    The tone is the median over five widths. A line is darker than that all along three widths.
+    The tone is the median over six widths. A line is darker than that all along three widths.
     """
     if not (pen.noise and pen.length):
         return None
@@ -37,7 +37,7 @@ def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
     if np.count_nonzero((tone & ~dilate(solid, radius))[box]) < SHADED * tone[box].size:
         return None
     width, size = max(pen.width, RESOLVED), contrast.shape[::-1]
-    median = Image.fromarray(soft).filter(ImageFilter.MedianFilter(round(5 * width / step) | 1))
+    median = Image.fromarray(soft).filter(ImageFilter.MedianFilter(round(6 * width / step) | 1))
     tone = np.asarray(median.resize(size, Image.Resampling.BILINEAR)) * np.float32(pen.level / 255)
     depth = (contrast - pen.grain.zero - tone).clip(0, 1)
     lines = np.minimum(depth, best_along(depth, LONG * width))
