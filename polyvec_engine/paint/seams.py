@@ -31,13 +31,11 @@ NEAREST = 6  # of those points, among which a broad stroke is found beside a fin
 def find_seams(
     shades: Plane, strokes: Sequence[Stroke], colors: Colors, options: Options
 ) -> list[Stroke]:
-    """In image pixels, and with no width. Each stops at the edge of a stroke, and is tied to it."""
+    """In image pixels, and with no width. Each stops at the edge of the strokes that it meets."""
     cracks = _cracks(shades)
-    middles, covered = _covered(cracks.mean(axis=1), strokes, colors.step)
-    ties = _ties(cracks * colors.step, middles, covered, SPACING * colors.step)
-    cracks = cracks[~covered]
+    cracks = cracks[~_covered(cracks.mean(axis=1), strokes, colors.step)]
     if not len(cracks):
-        return ties
+        return []
     lines = _with_corners(_chained(cracks).eased()).eased().resampled(1.0)
     inked = erode(colors.darkness > HALF_INK, 1)
     hidden = np.logical_and.reduceat(value_at(inked, lines.points), lines.first)
@@ -49,7 +47,7 @@ def find_seams(
             curves += finish_curves(
                 lines.select(chosen), grid, replace(options, tolerance=tolerance)
             )
-    return [Stroke(curve, 0) for curve in curves] + ties
+    return [Stroke(curve, 0) for curve in curves]
 
 
 def _cracks(shades: Plane) -> Points:
@@ -58,27 +56,15 @@ def _cracks(shades: Plane) -> Points:
     return np.vstack([beside[:, None] + [1, 1 + 1j], below[:, None] + [1j, 1 + 1j]])
 
 
-def _covered(points: Points, strokes: Sequence[Stroke], step: int) -> tuple[Points, Mask]:
-    """The middle of a stroke over each point, and whether there is one. Pixels are `step` wide."""
+def _covered(points: Points, strokes: Sequence[Stroke], step: int) -> Mask:
+    """Whether a stroke lies over each point of a plane, whose pixels are `step` wide."""
     if not strokes or not len(points):
-        return points, np.zeros(len(points), bool)
+        return np.zeros(len(points), bool)
     network = flatten_strokes(strokes, SPACING * step)[0]
     gaps, near = tree_of(network.points).query(
         as_xy(points * step), NEAREST, distance_upper_bound=network.radii.max()
     )
-    covers = gaps < np.append(network.radii, 0)[near]
-    first = near[np.arange(len(near)), covers.argmax(axis=1)]
-    return network.points.take(first, mode="clip"), covers.any(axis=1)
-
-
-def _ties(cracks: Points, middles: Points, covered: Mask, spacing: float) -> list[Stroke]:
-    """Straight links where a change of colour passes under a stroke, or from one to another."""
-    order = np.argsort(cracks.ravel(), kind="stable")
-    nodes, covered = cracks.ravel()[order], covered[order // 2]
-    spots = np.where(covered, middles[order // 2], nodes)
-    leaps = np.abs(np.diff(spots)) > spacing * (covered[:-1] & covered[1:])
-    at = np.flatnonzero(leaps & (np.diff(nodes) == 0))
-    return [Stroke(np.linspace(spots[n], spots[n + 1], 4), 0) for n in at]
+    return (gaps < np.append(network.radii, 0)[near]).any(axis=1)
 
 
 def _chained(cracks: Points) -> Lines:
