@@ -12,7 +12,7 @@ from ..fit.energy import Energy
 from ..fit.footprint import Footprint
 from ..fit.rendering import loss, paint
 from ..fit.softness import first_softness
-from ..geometry.arrays import Floats, first_maxima
+from ..geometry.arrays import Floats, first_maxima, point_sums
 from ..geometry.lines import Lines
 from ..geometry.patches import find_patches
 from ..geometry.shapes import Doubt, Stroke
@@ -53,7 +53,7 @@ def report_on(strokes: list[Stroke], ink: Ink, bridged: bool = False) -> Report:
     errors, patch = np.abs(residuals[first]), find_patches(pixels, canvas.darkness.shape[1])[1]
     amount = canvas.inked_darkness.sum() + np.count_nonzero(ink.solid) * canvas.zoom**2
     points, sizes = ink.to_image(canvas.points(pixels)), np.bincount(patch)
-    centers = (np.bincount(patch, points.real) + 1j * np.bincount(patch, points.imag)) / sizes
+    centers = point_sums(patch, points) / sizes
     spread: Floats = np.abs(points - centers[patch])[np.argsort(patch, kind="stable")]
     radii = spread[first_maxima(spread, sizes)] + 2 * ink.width / ink.scale
     costs = np.bincount(patch, loss(errors))

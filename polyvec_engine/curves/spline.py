@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, point_sums, unit
 from ..geometry.lines import Lines
 from . import cubic
 from .candidates import fit_cubics, sample
@@ -75,8 +75,7 @@ def first_guess(lines: Lines, segments: Segments) -> tuple[Spline, Floats]:
     controls, _ = fit_cubics(runs)
     handles = np.array([controls[1], controls[3] - controls[2]], complex)
     pulls = (unit(handles) * runs.length).ravel()  # long ones know best
-    x, y = (np.bincount(spline.slots[2].ravel(), x, spline.size) for x in (pulls.real, pulls.imag))
-    values = np.arctan2(y, x)
+    values = np.angle(point_sums(spline.slots[2].ravel(), pulls, spline.size))
     values[spline.slots[0]], values[spline.slots[1]] = spline.knots.real, spline.knots.imag
     values[spline.slots[3]] = np.abs(handles)
     spline.tidy(values)

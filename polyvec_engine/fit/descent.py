@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, dot, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, dot, point_sums, unit
 from ..geometry.lines import NONE, Lines
 from .bending import add_bending
 from .canvas import Canvas
@@ -99,7 +99,7 @@ def _agreed(node: Indices, normals: Points, ending: Mask, moves: Points) -> Poin
 
 def _by_node(node: Indices, values: Points) -> Points:
     """For each entry, the sum over the entries of its node."""
-    return (np.bincount(node, values.real) + 1j * np.bincount(node, values.imag))[node]
+    return point_sums(node, values)[node]
 
 
 def _even(lines: Lines, radii: Floats, jacobian: Jacobian, usual: float | None) -> Floats:

@@ -31,6 +31,11 @@ SELDOM = 2.0  # so the cost of an end grows by this share for each factor of e
 LENGTH = 0.06  # prices for each width of line, so that ink is not drawn twice for nothing
 
 
+def visibility(levels: Floats, palest: float = 0.0) -> Floats:
+    """How much a fault shows in a pen of this darkness, against one in full ink."""
+    return levels.clip(palest, 1) ** 2
+
+
 @dataclass(frozen=True, eq=False)
 class Energy:
     canvas: Canvas
@@ -58,7 +63,7 @@ class Energy:
     def prices(self, widths: Floats, levels: Floats) -> Floats:
         """Beside a broad pen only a larger blot shows, and all that a pale pen does is fainter."""
         breadth = np.maximum(widths / self.canvas.ink.width, 1)
-        return self.price * breadth * levels.clip(PALEST, 1) ** 2
+        return self.price * breadth * visibility(levels, PALEST)
 
     @cached_property
     def pairing(self) -> Pairing:
@@ -80,7 +85,7 @@ class Energy:
     def along(self, lines: Lines, levels: Floats) -> tuple[Floats, Floats]:
         """The energy of the length of each segment, and of the bending at each point."""
         length = LENGTH * self.price * lines.spans / self.canvas.ink.width
-        return length * levels.clip(0, 1) ** 2, bending(lines, self.canvas.zoom, self.slight_turn)
+        return length * visibility(levels), bending(lines, self.canvas.zoom, self.slight_turn)
 
     def total(self, graph: StrokeGraph, painting: Painting) -> float:
         """Of a graph and its painting, less that of the blank page."""

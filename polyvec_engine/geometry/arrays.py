@@ -97,6 +97,11 @@ def leaders(values: Floats, group: Indices) -> Indices:
     return best
 
 
+def point_sums(group: Indices, points: Points, count: int = 0) -> Points:
+    """The sum of the points in each group, for at least `count` groups."""
+    return np.bincount(group, points.real, count) + 1j * np.bincount(group, points.imag, count)
+
+
 def run_lengths(values: Indices) -> Indices:
     """The length of each run of equal values."""
     starts = np.flatnonzero(values[1:] != values[:-1]) + 1

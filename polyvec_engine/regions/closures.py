@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import Delaunay
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, dot, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, dot, point_sums, unit
 from .faces import Faces
 from .network import Network, groups_of
 
@@ -78,10 +78,7 @@ def _chords(network: Network) -> Indices:
 def _pulls(network: Network, chords: Indices, ways: Points, gaps: Floats) -> tuple[Floats, Floats]:
     """How much each of the two nodes of a chord points along it, and its pull as a neck."""
     node, arms, count = network.nodes.ravel(), unit(network.spans), len(network.points)
-    heading, axis = (
-        np.bincount(node, x.real, count) + 1j * np.bincount(node, x.imag, count)
-        for x in (-arms, arms**2)
-    )
+    heading, axis = point_sums(node, -arms, count), point_sums(node, arms**2, count)
     degree, curve = np.bincount(node, minlength=count), np.zeros(count, np.intp)
     curve[node] = network.owner.repeat(2)
     run = groups_of(network.nodes[(degree[network.nodes] < 3).all(axis=1)], count)

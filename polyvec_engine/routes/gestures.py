@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from ..geometry.arrays import Floats, Indices, Mask, cross, dot, matches
+from ..geometry.arrays import Floats, Indices, Mask, cross, dot, matches, point_sums
 from ..graph.arms import arms_at, turning
 from ..graph.pairing import SETBACK, SHARP, SKEW
 from ..graph.stroke_graph import StrokeGraph
@@ -60,7 +60,7 @@ def as_written(graph: StrokeGraph, right_to_left: bool = False) -> StrokeGraph:
     count, bent = len(graph.node), _is_corner(graph, one, other)
     pairs = np.column_stack([one + count * (1 - one % 2), other + count * (other % 2)])
     node = groups(graph.node[one], graph.node[other], len(graph.positions))
-    middles = np.bincount(node, graph.positions.real) + 1j * np.bincount(node, graph.positions.imag)
+    middles = point_sums(node, graph.positions)
     graph = graph.merged(node, middles / np.bincount(node))
     both = StrokeGraph.union([graph, graph])
     both = both.unpaired(np.flatnonzero(~np.tile(kept, 2).repeat(2))).paired(pairs, bent)

@@ -35,7 +35,7 @@ class Heritage:
     def held(self, strokes: Sequence[Stroke], graininess: float) -> list[Stroke]:
         """A held stroke is the earlier one itself. In grain, a moved one keeps its width."""
         strokes = list(strokes)
-        for one, other, _ in self.twins(strokes):
+        for one, other, _ in self.twins(strokes) if graininess else ():
             if abs(strokes[other].width / self.strokes[one].width - 1) < KEPT_WIDTH * graininess:
                 strokes[other] = replace(strokes[other], width=self.strokes[one].width)
         new = [x for x in strokes if _held(x.curve, self.motion).all()]

@@ -30,10 +30,10 @@ def drop_crumbs(
     """
     points, tangents, mass, spread = packed(strands, "points", "tangents", "mass", "spread")
     owner = np.repeat(kin, [len(strand) for strand in strands])
-    members = np.split(np.argsort(owner, kind="stable"), np.cumsum(np.bincount(owner))[:-1])
+    sizes = np.bincount(owner)
+    members = np.split(np.argsort(owner, kind="stable"), np.cumsum(sizes)[:-1])
     halos, tree = strength * (1 + HALO * spread), cKDTree(as_xy(points))
     fuzz = strength * np.interp(roughness, (0, 0.5), SPUR)
-    sizes = np.bincount(owner)
     widest, kept = halos.max(), np.ones(len(members), bool)
     for index in sorted(set(kin), key=lambda index: len(members[index])):
         own = points[members[index]]

@@ -15,7 +15,7 @@ from scipy.sparse import csgraph
 
 from ..field.frames import Frames
 from ..field.grid import OUTSIDE
-from ..geometry.arrays import Floats, Indices, Mask, Points, cross, distinct, unit
+from ..geometry.arrays import Floats, Indices, Mask, Points, cross, distinct, point_sums, unit
 from ..geometry.sampling import measure_edges
 from .bundle_graph import Graph
 
@@ -79,7 +79,7 @@ def _measure(
     size = np.bincount(bundle)
 
     def mean(values: Points) -> Points:
-        return (np.bincount(bundle, values.real) + 1j * np.bincount(bundle, values.imag)) / size
+        return point_sums(bundle, values) / size
 
     centers, directions = mean(places), np.sqrt(unit(mean(roots**2)))
     aside = cross(directions[bundle], places - centers[bundle])

@@ -102,15 +102,22 @@ def test_a_footprint_finds_all_samples_of_a_pixel(seed):
     assert len(set(zip(group, footprint.pixel[shared], strict=True))) == group.max() + 1
 
 
+def rules(width):
+    """Four firm lines, which set the typical pen."""
+    return coverage([line(10 + 1j * y, 190 + 1j * y) for y in (15, 30, 170, 185)], SIZE, width)
+
+
+def on_grainy_paper(darkness):
+    return to_image(240 * (1 - darkness) + np.random.default_rng(0).normal(0, 3, darkness.shape))
+
+
 def test_a_pale_ring_closes_over_a_gap_that_a_firm_one_keeps():
-    rules = coverage([line(10 + 1j * y, 190 + 1j * y) for y in (15, 30, 170, 185)], SIZE, 3)
     broken = coverage([arc(100 + 100j, 50, 0, 351)], SIZE, 3)
     smear = 0.06 * coverage([circle(100 + 100j, 50)], SIZE, 3)
-    grain = np.random.default_rng(0).normal(0, 3, rules.shape)
 
     def rings(darkness):
-        page = 240 * (1 - np.maximum(darkness * broken + smear, rules)) + grain
-        return sum(stroke.closed for stroke in trace(to_image(page)).strokes)
+        page = on_grainy_paper(np.maximum(darkness * broken + smear, rules(3)))
+        return sum(stroke.closed for stroke in trace(page).strokes)
 
     assert (rings(0.2), rings(0.9)) == (1, 0)
 
@@ -125,8 +132,6 @@ def test_a_swelling_is_pressure_on_real_paper_and_another_pen_in_hard_pixels():
 
 @pytest.mark.parametrize("broadest", [6.5, 8])
 def test_a_pencil_line_that_swells_gets_no_second_line_on_its_flank(broadest):
-    rules = coverage([line(10 + 1j * y, 190 + 1j * y) for y in (15, 30, 170, 185)], SIZE, 4)
     swollen = swelling(through(20, 90), [4] * 5 + [broadest] + [4] * 5, SIZE)
-    darkness = 0.6 * ndimage.gaussian_filter(np.maximum(swollen, rules), 0.6)
-    grain = np.random.default_rng(0).normal(0, 3, rules.shape)
-    assert len(trace(to_image(240 * (1 - darkness) + grain)).strokes) == 5
+    darkness = 0.6 * ndimage.gaussian_filter(np.maximum(swollen, rules(4)), 0.6)
+    assert len(trace(on_grainy_paper(darkness)).strokes) == 5

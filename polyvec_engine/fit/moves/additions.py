@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ...geometry.arrays import Floats, Indices, Mask, Points, first_maxima
+from ...geometry.arrays import Floats, Indices, Mask, Points, first_maxima, point_sums
 from ...geometry.lines import NONE, Lines
 from ...geometry.patches import find_patches
 from ...geometry.sampling import measure_edges
@@ -58,9 +58,7 @@ def _spines(graph: sparse.csr_matrix, patch: Indices, pixels: Indices, canvas: C
     on_way = _on_way(ways[-1] + ways[-2], place, points, canvas.ink.width)
     size = (steps + 1).sum()
     mass = np.bincount(place, on_way, size)
-    middles = np.bincount(place, on_way * points.real, size) + 1j * np.bincount(
-        place, on_way * points.imag, size
-    )
+    middles = point_sums(place, on_way * points, size)
     at = np.flatnonzero(mass)
     middles = np.interp(np.arange(size), at, middles[at] / mass[at])
     widths = np.bincount(patch, on_way) / (lengths + 1) / canvas.zoom

@@ -11,6 +11,7 @@ from ...graph.arms import arcs_between, legs, turning
 from ...graph.nearby import nearby_pairs
 from ...graph.pairing import is_hatching
 from ..edits import Edits
+from ..energy import visibility
 from ..state import State
 from .tips import Tips, find_bends, find_tips
 
@@ -124,5 +125,5 @@ def on_ink(state: State, paths: Points, tips: Tips) -> Mask:
     ink = state.canvas.ink
     seen = sum(darkness_at(x, paths[1:]) for x in (ink.darkness, ink.hidden) if x is not None)
     bare = seen < darkness_at(ink.darkness, tips.points) / 2
-    shown = state.painting.levels[tips.at].clip(0, 1) ** 2
+    shown = visibility(state.painting.levels[tips.at])
     return (np.abs(np.diff(paths, axis=0)) * bare).sum(axis=0) * shown < BARE * tips.widths
