@@ -7,10 +7,10 @@ import numpy as np
 from ...geometry.arrays import Indices, Mask
 from ...geometry.lines import NONE
 from ...geometry.sampling import darkness_at
+from ...graph.pairing import FREE_END
 from ..edits import Edits
 from ..state import State
 
-CHEAP = 1.5  # prices; what is worth more is not tried
 DRY = 0.2  # of its darkness, down to which a stroke may fade
 HARMFUL = 0.3  # prices by which a stretch must seem to raise the error
 
@@ -22,9 +22,10 @@ def propose_removals(state: State) -> Edits:
     several: Mask = np.repeat(edge[lines.last] - edge[lines.first] > 1, lines.counts)
     paper = _on_paper(state)
     stretch = np.cumsum(~paper) + lines.owner
+    ends = 2 * (state.energy.pairing.end + FREE_END)  # what is worth more cannot pay
     return (
-        _cheap(state, segments, edge, CHEAP)
-        + _cheap(state, segments[several[segments]], lines.owner, CHEAP)
+        _cheap(state, segments, edge, ends)
+        + _cheap(state, segments[several[segments]], lines.owner, ends)
         + _cheap(state, segments[paper[segments]], stretch, -HARMFUL)
     )
 
