@@ -77,6 +77,16 @@ def test_a_thin_loop_that_was_taken_for_a_spur_is_gone_round():
     assert distances([lines.points], [*legs, *sides]).max() < 1
 
 
+@pytest.mark.parametrize(("width", "gap", "length"), [(3, 1.8, 40), (4, 3.6, 40)])
+def test_a_hairpin_whose_sides_are_fused_is_one_stroke(width, gap, length):
+    neck, tip = 120 + 100j + gap / 2 * 1j, 120 + length + 100j
+    side = join(bezier(10 + 160j, 60 + 110j, neck - 30, neck), line(neck, neck + length))
+    truth = join(side, arc(tip, gap / 2, 90, -90), side[::-1].conj() + 200j)
+    (stroke,) = trace(to_image(255 - 255 * coverage([truth], SIZE, width))).strokes
+    assert stroke.width == pytest.approx(width, abs=0.1)
+    assert stroke.curve[::3].real.max() == pytest.approx(tip.real + gap / 2, abs=1)
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_a_pencil_line_that_swells_with_pressure_is_drawn_once(seed):
     stems = [line(x + 100j, x + 30j) for x in (50, 100, 150)]

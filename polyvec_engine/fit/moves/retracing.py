@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...geometry.arrays import Indices, dot, ranges
+from ...geometry.arrays import Indices, dot, matches, ranges
 from ...geometry.lines import NONE, Lines
 from ...geometry.sampling import measure_edges
 from ...graph.arms import arms_at
@@ -27,6 +27,10 @@ def propose_retracings(state: State) -> Edits:
     widths = np.where((own > usual) & (own < DOUBLE * usual), usual, own).repeat(counts)
     points, normals = lines.points[at], 1j * lines.tangents[at]
     edges = measure_edges(state.canvas.ink.darkness, points, normals, 2 * widths)
+    # A free end reaches as far as it did with the broader pen.
+    outwards = (at == stop.repeat(counts)) * 1 - (at == start.repeat(counts))
+    reach = (lines.widths[at] - widths) / 2
+    points = points + (state.graph.degrees_along[at] == 1) * outwards * reach * lines.tangents[at]
     stretch = Lines(points, counts, counts < 0, widths)
     aside = np.nan_to_num(edges - widths / 2).clip(0, widths / 2) * ~stretch.corner
     left, right = (stretch.moved(x, widths).eased() for x in points + [[1], [-1]] * aside * normals)
@@ -46,12 +50,15 @@ def _stretches(state: State) -> Indices:
     start, stop = stops[:-1], stops[1:]
     near = lines.along[stop] - lines.along[start] < LONGEST * usual
     near &= (lines.owner[start] == lines.owner[stop]) & (stop - start > 1)
-    near &= graph.crossings[start] < HATCHING[0]
+    near &= graph.crossings[start] < HATCHING[1]
     ends = np.array([start[near], stop[near]])
 
-    loose, arriving = graph.partner == NONE, np.zeros(len(graph.positions), complex)
-    arriving[graph.node[loose]] = arms_at(lines, walk.at[loose], walk.inwards[loose]).headings
-    leading = dot(arriving[walk.node[ends]], lines.tangents[ends] * [[1], [-1]]) > ALONGSIDE
+    loose = np.flatnonzero(graph.partner == NONE)
+    loose = loose[np.argsort(graph.node[loose], kind="stable")]
+    end, arm = matches(walk.node[ends].ravel(), graph.node[loose])
+    arriving = arms_at(lines, walk.at[loose[arm]], walk.inwards[loose[arm]]).headings
+    leads = dot(arriving, (lines.tangents[ends] * [[1], [-1]]).ravel()[end]) > ALONGSIDE
+    leading = np.bincount(end, leads, ends.size).reshape(ends.shape) > 0
     widths, free = lines.widths[ends[0]], degrees[ends] == 1
     errors = np.cumsum(state.errors)
     pressed = 1 + state.energy.pairing.same_width / 2
