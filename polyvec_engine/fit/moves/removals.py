@@ -22,7 +22,7 @@ def propose_removals(state: State) -> Edits:
     several: Mask = np.repeat(edge[lines.last] - edge[lines.first] > 1, lines.counts)
     paper = _on_paper(state)
     stretch = np.cumsum(~paper) + lines.owner
-    ends = 2 * (state.energy.pairing.end + FREE_END)  # what is worth more cannot pay
+    ends = 2 * (state.energy.pairing.end + FREE_END)  # what is worth more seldom pays
     return (
         _cheap(state, segments, edge, ends)
         + _cheap(state, segments[several[segments]], lines.owner, ends)

@@ -27,16 +27,21 @@ def propose_retracings(state: State) -> Edits:
     widths = np.where((own > usual) & (own < DOUBLE * usual), usual, own).repeat(counts)
     points, normals = lines.points[at], 1j * lines.tangents[at]
     edges = measure_edges(state.canvas.ink.darkness, points, normals, 2 * widths)
-    # A free end reaches as far as it did with the broader pen.
-    outwards = (at == stop.repeat(counts)) * 1 - (at == start.repeat(counts))
-    reach = (lines.widths[at] - widths) / 2
-    points = points + (state.graph.degrees_along[at] == 1) * outwards * reach * lines.tangents[at]
-    stretch = Lines(points, counts, counts < 0, widths)
+    stretch = _reaching(Lines(points, counts, counts < 0, widths), at, state)
     aside = np.nan_to_num(edges - widths / 2).clip(0, widths / 2) * ~stretch.corner
-    left, right = (stretch.moved(x, widths).eased() for x in points + [[1], [-1]] * aside * normals)
+    sides = stretch.points + [[1], [-1]] * aside * normals
+    left, right = (stretch.moved(side, widths).eased() for side in sides)
     removed = ranges(start, counts - 1), edit.repeat(counts - 1)
     ragged = RAGGED * state.energy.usual_error * stretch.lengths * state.canvas.zoom
     return Edits(ragged, *removed, left + right, np.tile(edit, 2), np.tile(start, 2))
+
+
+def _reaching(stretch: Lines, at: Indices, state: State) -> Lines:
+    """With each free end reaching as far as it did with the broader pen of the strokes `at`."""
+    tips, points = at[stretch.ends], stretch.points.copy()
+    reach = (state.lines.widths[tips] - stretch.widths[stretch.ends]) / 2
+    points[stretch.ends] += (state.graph.degrees_along[tips] == 1) * reach * stretch.headings
+    return stretch.moved(points, stretch.widths)
 
 
 def _stretches(state: State) -> Indices:
