@@ -1,4 +1,4 @@
-"""The connected patches among a few pixels, at a cost that ignores the size of the image."""
+"""What hangs together, such as a few pixels, at a cost that ignores the size of the image."""
 
 from __future__ import annotations
 
@@ -17,3 +17,9 @@ def find_patches(pixels: Indices, row: int) -> tuple[sparse.csr_matrix, Indices]
     steps = np.where(kind < 2, 1, 2**0.5)
     graph = sparse.csr_matrix((steps, (one, found[kind, one])), (len(pixels),) * 2)
     return graph, csgraph.connected_components(graph, directed=False)[1]
+
+
+def groups_of(pairs: Indices, count: int) -> Indices:
+    """The group of each of `count` things, where each row of `pairs` belongs together."""
+    together = sparse.coo_matrix((np.ones(len(pairs), bool), tuple(pairs.T)), (count, count))
+    return csgraph.connected_components(together, directed=False)[1].astype(np.intp)

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, angle, first_maxima, run_lengths
 from ..geometry.lines import NONE
+from ..geometry.patches import groups_of
 from .nearby import Zone, crossings, everywhere, nearest_other
 from .stroke_graph import StrokeGraph
 
@@ -67,8 +66,7 @@ def _joined(graph: StrokeGraph, points: Indices, spots: Points, zone: Zone) -> S
     links = np.hstack([node[points], graph.node.reshape(-1, 2)[short].T])
     if not links.size:
         return graph
-    together = sparse.coo_matrix((np.ones(links.shape[1]), tuple(links)), (count, count))
-    group = csgraph.connected_components(together, directed=False)[1]
+    group = groups_of(links.T, count)
     graph = graph.merged(group, _foremost(positions, ranks, group))
     looped = graph.node[::2] == graph.node[1::2]
     return graph.without(short | looped & (edges.lengths < edges.mean(edges.widths)) & meeting)

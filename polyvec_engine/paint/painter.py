@@ -13,11 +13,11 @@ import numpy as np
 
 from ..geometry.arrays import Floats, Indices
 from ..geometry.lines import NONE
+from ..geometry.patches import groups_of
 from ..geometry.shapes import Fill, Stroke
 from ..options import Options
 from ..regions.area_map import AreaMap, divide, usual_width
 from ..regions.borders import rings_of
-from ..regions.network import groups_of
 from ..regions.shading import is_hatching
 from .colors import Colors
 from .regions import BARE, HALF_INK, find_shades

@@ -11,10 +11,11 @@ from skimage.measure import points_in_poly
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, cross, ranges
 from ..geometry.lines import NONE
+from ..geometry.patches import groups_of
 from ..geometry.shapes import Fill, Stroke
 from .borders import rings_of
 from .closures import SLIVER, close_faces
-from .network import Network, groups_of
+from .network import Network
 from .shading import is_hatching
 
 LEAST_WIDTH = 2.0  # px; the gaps and slivers of finer lines are a matter of pixels

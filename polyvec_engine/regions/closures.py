@@ -14,8 +14,9 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, dot, point_sums, unit
+from ..geometry.patches import groups_of
 from .faces import Faces
-from .network import Network, groups_of
+from .network import Network
 
 DEAREST = 6.0  # line widths; a wider gap ahead of an end was left open on purpose
 NARROW = 0.8  # of the breadth of the lesser face: a link that costs more is a passage, not a gap

@@ -11,7 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Points, first_maxima, ranges, run_lengths
-from .network import Network, groups_of
+from ..geometry.patches import groups_of
+from .network import Network
 
 
 @dataclass(frozen=True, eq=False)

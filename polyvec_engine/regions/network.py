@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
 
 from ..curves import cubic
 from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, as_xy, cross, dot, ranges
 from ..geometry.lines import NONE
+from ..geometry.patches import groups_of
 from ..geometry.shapes import Stroke
 from ..geometry.trees import tree_of
 
@@ -80,12 +79,6 @@ class Network:
         shares /= np.where(sine, sine, TINY)
         inside = ((shares > 0) & (shares < 1)).all(axis=0)
         return np.array([one, other])[:, inside], shares[:, inside]
-
-
-def groups_of(pairs: Indices, count: int) -> Indices:
-    """The group of each of `count` things, where each row of `pairs` belongs together."""
-    together = sparse.coo_matrix((np.ones(len(pairs), bool), tuple(pairs.T)), (count, count))
-    return csgraph.connected_components(together, directed=False)[1].astype(np.intp)
 
 
 def flatten_strokes(strokes: Sequence[Stroke], step: float) -> tuple[Network, Indices]:

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geometry.arrays import Mask, as_xy, unit
+from ..geometry.patches import groups_of
 from ..geometry.shapes import Stroke
 from ..geometry.trees import tree_of
-from .network import groups_of
 
 STRAIGHT = 0.9  # the distance between the ends of a hatch line, against its length
 PARALLEL = np.sin(np.radians(12))

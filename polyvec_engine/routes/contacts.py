@@ -10,11 +10,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
 
 from ..geometry.arrays import Floats, Indices, Points, cross, dot, first_maxima, run_lengths, unit
 from ..geometry.lines import Lines
+from ..geometry.patches import groups_of
 from ..geometry.shapes import Stroke
 from ..graph.nearby import nearest_other
 from .portions import sampled
@@ -55,7 +54,7 @@ def network_of(strokes: Sequence[Stroke], width: float) -> Network:
 
     ends, met = stop[: len(lines.ends)].reshape(-1, 2), stop[len(lines.ends) :].reshape(2, -1)
     one, other = np.hstack([met, ends[closed].T])
-    node = groups(one, other, len(best))
+    node = groups_of(np.column_stack([one, other]), len(best))
     starts = np.delete(np.arange(len(best)), ends[:, 1])
     halves = np.column_stack([starts, starts + 1]).ravel()
     point = at[best][halves]
@@ -75,12 +74,6 @@ def contacts(lines: Lines, width: float) -> tuple[Indices, Floats]:
     least &= (level < level[before]) | (level < level[after]) | lines.breaks
     found = np.flatnonzero(least & (gaps < width))
     return np.array([found, near[found]]), gaps[found]
-
-
-def groups(one: Indices, other: Indices, count: int) -> Indices:
-    """The connected group of each of so many things, when `one` is linked to `other`."""
-    links = sparse.coo_matrix((np.ones(len(one)), (one, other)), (count, count))
-    return csgraph.connected_components(links, directed=False)[1]
 
 
 def _shifts(lines: Lines, pairs: Indices) -> Floats:

@@ -14,13 +14,14 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from ..geometry.arrays import Floats, Indices, Mask, cross, dot, matches, point_sums
+from ..geometry.patches import groups_of
 from ..graph.arms import arms_at, turning
 from ..graph.pairing import SETBACK, SHARP, SKEW
 from ..graph.stroke_graph import StrokeGraph
-from .contacts import contacts, groups
+from .contacts import contacts
 from .hand_order import RING_START
 
-UPWARDS = 0.4  # more for a stroke that sets out straight up
+UPWARDS = 0.6  # more for a stroke that sets out straight up
 HIDDEN = 0.3  # for a start or a stop in a junction, and again for setting out clockwise from one
 CUSP = 0.8  # for turning right back at a node, and in proportion for a smaller turn
 TOP_CUSP = 0.4  # for doing so at the top of an upstroke, as in a d,
@@ -59,7 +60,7 @@ def as_written(graph: StrokeGraph, right_to_left: bool = False) -> StrokeGraph:
     # from one line to another, their nodes meet halfway.
     count, bent = len(graph.node), _is_corner(graph, one, other)
     pairs = np.column_stack([one + count * (1 - one % 2), other + count * (other % 2)])
-    node = groups(graph.node[one], graph.node[other], len(graph.positions))
+    node = groups_of(graph.node[np.column_stack([one, other])], len(graph.positions))
     middles = point_sums(node, graph.positions)
     graph = graph.merged(node, middles / np.bincount(node))
     both = StrokeGraph.union([graph, graph])
@@ -113,8 +114,8 @@ def _with_spots(graph: StrokeGraph, at: Mask) -> tuple[StrokeGraph, Indices]:
     graph, source = graph.split(np.isin(np.arange(len(at)), moved) & ~edges.corner)
     node = np.empty(len(at), np.intp)
     node[source[graph.edges.ends]] = graph.node
-    one, other = node[moved[np.searchsorted(marked, touching)]]
-    spot = groups(one, other, len(graph.positions))[graph.node]
+    touching = node[moved[np.searchsorted(marked, touching)]]
+    spot = groups_of(touching.T, len(graph.positions))[graph.node]
     return graph, spot * (graph.pen.max() + 1) + graph.pen.repeat(2)
 
 
@@ -150,7 +151,7 @@ def _choices(graph: StrokeGraph, spot: Indices, right_to_left: bool) -> Choices:
 
 def _batches(spot: Indices) -> list[Indices]:
     """The edges of a few whole pieces at a time."""
-    piece = groups(spot[::2], spot[1::2], spot.max() + 1)[spot[::2]]
+    piece = groups_of(spot.reshape(-1, 2), spot.max() + 1)[spot[::2]]
     order = np.argsort(piece, kind="stable")
     batch = np.cumsum(np.bincount(piece))[piece[order]] // BATCH
     return np.split(order, np.flatnonzero(np.diff(batch)) + 1)
@@ -190,7 +191,7 @@ def _solve(choices: Choices, edges: Indices) -> tuple[Indices, Indices] | None:
         if best is None:
             return None
         taken = np.flatnonzero(best[: len(own)] > 0.5)
-        walk = groups(arrive[taken] ^ 1, leave[taken], count)
+        walk = groups_of(np.column_stack([arrive ^ 1, leave])[taken], count)
         rings = np.flatnonzero(
             np.bincount(walk[leave[taken]], None, count) == np.bincount(walk, None, count).clip(1)
         )

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from ..geometry.arrays import as_xy, leaders
+from ..geometry.patches import groups_of
 from .carriers import Straight
 from .parts import Part
 from .precision import Precision
@@ -54,8 +53,7 @@ def writing(letters: list[Part], parts: list[Part]) -> set[int]:
     other = cKDTree(centres).query(centres, NEIGHBOURS)[1].ravel().clip(0, len(figures) - 1)
     across, along = np.sort(np.maximum(low[one] - high[other], low[other] - high[one])).T
     near = (across < 1) & (along < SPACE * np.maximum(sizes[one], sizes[other]))
-    links = sparse.coo_matrix((near[near], (one[near], other[near])), (len(figures),) * 2)
-    word = connected_components(links, directed=False)[1]
+    word = groups_of(np.column_stack([one, other])[near], len(figures))
     sources = {part.source for part in letters}
     is_open = np.array([not any(part.closed for part in figure) for figure in figures])
     sure = is_open & [figure[0].source in sources for figure in figures]
@@ -91,9 +89,8 @@ def _figures(parts: list[Part]) -> list[list[Part]]:
     spots = [np.append(part.points[:-1:STRIDE], part.points[-1]) for part in parts]
     owner = np.repeat(np.arange(len(parts)), [len(each) for each in spots])
     tree = cKDTree(as_xy(np.concatenate(spots)), balanced_tree=False)
-    one, other = owner[tree.query_pairs(STRIDE, output_type="ndarray")].T
-    links = sparse.coo_matrix((np.ones(len(one), bool), (one, other)), (len(parts),) * 2)
+    touching = owner[tree.query_pairs(STRIDE, output_type="ndarray")]
     figures = defaultdict(list)
-    for part, figure in zip(parts, connected_components(links, directed=False)[1], strict=True):
+    for part, figure in zip(parts, groups_of(touching, len(parts)), strict=True):
         figures[figure].append(part)
     return list(figures.values())

@@ -41,6 +41,13 @@ def test_a_letter_is_drawn_as_it_was_written(letter):
         assert distances(lines_of([stroke]), [true]).max() < 2
 
 
+@pytest.mark.parametrize("size", [0.7, 0.85, 1.15])
+@pytest.mark.parametrize("width", [3, 4])
+def test_the_pen_goes_back_up_the_stem_of_an_m_of_any_size(size, width):
+    image = render([np.array(LETTERS["m"][0]) * size], (120, 130), width)
+    assert len(trace(image, Options.from_preset("handwriting")).strokes) == 1
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_gestures_keep_every_line_and_a_valid_graph(seed):
     rng = np.random.default_rng(seed)
