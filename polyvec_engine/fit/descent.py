@@ -104,17 +104,19 @@ def _by_node(node: Indices, values: Points) -> Points:
 
 def _even(lines: Lines, radii: Floats, jacobian: Jacobian, usual: float | None) -> Floats:
     """One change for each line. Where little of its edges shows, it takes the usual radius."""
-    radii = radii[lines.first]
-    held, pull = (
-        np.add.reduceat(jacobian.total(values * jacobian.swell), lines.first)
-        for values in (jacobian.swell, jacobian.residual)
-    )
+
+    def summed(values: Floats) -> Floats:
+        return np.add.reduceat(jacobian.total(values * jacobian.swell), lines.first)
+
+    radii, held = radii[lines.first], summed(jacobian.swell)
     if usual is None:
         order = np.argsort(radii)
         running = np.cumsum(held[order])
         usual = radii[order[np.searchsorted(running, running[-1] / 2)]]
     wish = SAME_PEN / (1 + ((usual - radii) / (PEN_SPREAD * usual)) ** 2) ** 2
-    return ((pull + wish * (usual - radii)) / (held + wish + 0.5))[lines.owner]
+    pull = summed(jacobian.residual) + wish * (usual - radii)
+    held = summed(jacobian.swell * jacobian.firmness((pull / (held + wish + 0.5))[lines.owner]))
+    return (pull / (held + wish + 0.5))[lines.owner]
 
 
 def _varying(

@@ -66,6 +66,15 @@ class Jacobian:
         system.add_segments(total(one * one), total(other * other), total(one * other), pulls)
         return system
 
+    def firmness(self, swells: Floats) -> Floats:
+        """A factor for the weight of each sample, by the error that stays if the radii grow so.
+
+        There the loss curves up to three times as much as the weight says, and a stroke that no
+        one width fits would swing ever farther. The mean of both curvatures ends that.
+        """
+        left = self.residual - self.swell * swells.astype(np.float32).repeat(self.counts)
+        return 2 - 2 / (1 + np.sqrt(1 + 8 * GLARING * left * left))
+
     def total(self, values: Floats) -> Floats:
         return (self._sums @ values).astype(float)
 

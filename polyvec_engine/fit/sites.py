@@ -15,6 +15,7 @@ from ..geometry.lines import NONE, Lines
 from ..graph.arms import Arms, arms_at
 from ..graph.pairing import SETBACK
 from .edits import Edits
+from .evening import with_one_width
 from .state import State
 
 
@@ -91,14 +92,17 @@ class Sites:
             edit[arm_site[bare]],
         )
 
-    def deltas(self, edits: Edits, levels: Floats, state: State) -> Floats:
-        """For each edit, the change in all terms but the pixels'. `levels` are of its lines."""
+    def connect(self, edits: Edits, levels: Floats, state: State) -> tuple[Floats, Lines]:
+        """For each edit, the change in all terms but the pixels'. `levels` are of its lines.
+
+        The second result is those lines, each as wide as the stroke that it becomes a part of.
+        """
         energy, lines, count = state.energy, edits.lines, len(edits)
         old = arms_at(state.lines, self.arm_point, self.arm_inwards, SETBACK, state.graph.crossings)
         old_levels, pens = state.painting.levels[self.arm_point], state.graph.pens_along
         is_node = self.site < len(state.graph.positions)
         was = is_node[self.arm_site]
-        before = self._costs(
+        before, _ = self._matched(
             self.arm_site[was], old[was], old_levels[was], pens[self.arm_point[was]], state
         )
 
@@ -109,22 +113,29 @@ class Sites:
         arms = old[left] + arms_at(lines, at, inwards, SETBACK) if len(at) else old[left]
         sites = np.append(self.arm_site[left], self.node[at])
         like = np.append(self.arm_point[left], edits.like[lines.owner[at]])
-        after = self._costs(sites, arms, np.append(old_levels[left], levels[at]), pens[like], state)
+        arm_levels = np.append(old_levels[left], levels[at])
+        after, pairs = self._matched(sites, arms, arm_levels, pens[like], state)
 
         length, bends = state.along
         bends = bends * (state.graph.walk.node == NONE)
         removed = length[edits.segments] + (bends[edits.segments] + bends[edits.segments + 1]) / 2
         deltas = np.bincount(self.edit, after - before, count)
         deltas -= np.bincount(edits.remover, removed, count)
-        if len(lines):
-            along = sum(energy.along(lines, levels[: len(lines.points)]))
-            deltas += np.bincount(edits.adder[lines.owner], along, count)
-        return deltas
+        if not len(lines):
+            return deltas, lines
+        along = sum(energy.along(lines, levels[: len(lines.points)]))
+        deltas += np.bincount(edits.adder[lines.owner], along, count)
+        if state.canvas.varying:
+            return deltas, lines
+        members = np.append(len(lines) + np.arange(left.sum()), lines.owner[at])
+        lines, steps = with_one_width(lines, old[left], members[pairs], energy.pairing)
+        deltas += np.bincount(self.edit[self.arm_site[left]], steps * energy.price, count)
+        return deltas, lines
 
-    def _costs(
+    def _matched(
         self, sites: Indices, arms: Arms, levels: Floats, pens: Indices, state: State
-    ) -> Floats:
-        """Of each site, if it has these arms."""
-        costs = state.energy.pairing.match(sites, self.positions, arms, pens)[0]
+    ) -> tuple[Floats, Indices]:
+        """The cost of each site, if it has these arms; and the pairs of arms."""
+        costs, pairs = state.energy.pairing.match(sites, self.positions, arms, pens)
         prices = np.bincount(sites, state.energy.prices(arms.widths, levels), len(costs))
-        return costs * prices / np.maximum(np.bincount(sites, minlength=len(costs)), 1)
+        return costs * prices / np.maximum(np.bincount(sites, minlength=len(costs)), 1), pairs

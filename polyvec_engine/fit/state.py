@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Mask, Points, angle, leaders
+from ..geometry.arrays import Floats, Indices, Mask, Points, angle, leaders
 from ..geometry.lines import NONE, Lines
 from ..geometry.patches import find_patches
 from ..graph.nearby import Zone, everywhere
@@ -120,23 +120,23 @@ class State:
     def unpainted(self) -> Floats:
         return self.painting.unpainted(self.canvas)
 
-    def faults(self, visible: float = VISIBLE, worth: float = WORTH) -> Points:
+    def faults(self, visible: float = VISIBLE, worth: float = WORTH) -> tuple[Points, Indices]:
         """Where more ink than `visible` is lost or invented, in patches `worth` so many prices.
 
-        The square tip of a wall is no fault.
+        The second result is the patch of each spot. The square tip of a wall is no fault.
         """
         painting, lost = self.painting, self.unpainted > visible
         invented, excess = painting.overpainted(visible)
         pixels = np.append(self.canvas.inked[lost], invented)
         errors = np.append(self.unpainted[lost], excess)
         if not len(pixels):
-            return np.zeros(0, complex)
+            return np.zeros(0, complex), pixels
         order = pixels.argsort()
         pixels, errors = pixels[order], errors[order]
         patch = find_patches(pixels, self.canvas.darkness.shape[1])[1]
         poor = np.bincount(patch, loss(errors)) > worth * self.energy.price
         poor[patch[np.isin(pixels, painting.footprint.pixel[in_mitres(painting)])]] = False
-        return self.canvas.points(pixels[poor[patch]])
+        return self.canvas.points(pixels[poor[patch]]), patch[poor[patch]]
 
 
 def spacing(lines: Lines, canvas: Canvas) -> Floats:

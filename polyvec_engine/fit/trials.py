@@ -16,7 +16,7 @@ from ..geometry.lines import NONE, Lines
 from .descent import step
 from .edits import Edits
 from .footprint import Footprint
-from .rendering import Coat, Painting, loss, paint
+from .rendering import Coat, loss, paint
 from .sites import Sites
 from .state import MARGIN, State, spacing
 
@@ -73,28 +73,29 @@ def try_edits(edits: Edits, state: State) -> Trials:
 
 
 def _try(edits: Edits, state: State) -> Trials:
-    canvas, count = state.canvas, len(edits)
+    canvas, softness, count = state.canvas, state.painting.softness, len(edits)
     sites = Sites.of(edits, state)
     lines, sheets = edits.lines + sites.caps, np.append(edits.adder, sites.cap_edits)
-    footprint = Footprint.of(lines, canvas, state.painting.softness + MARGIN[1])
+    footprint = Footprint.of(lines, canvas, softness + MARGIN[1])
     keys, window = _window(edits, footprint, sheets[lines.owner], state)
     footprint = replace(footprint, cell=window)
     under, before = _left_under(keys, edits, state)
     edit, pixel = np.divmod(keys, canvas.darkness.size)
     after = canvas.residual(pixel, canvas.darkness.take(pixel) - under.darkness)
-    levels = np.zeros(0)
+    levels, under = np.zeros(0), under[window]
     if len(lines):
-        painting = _descended(lines, footprint, under[window], edits, sites, state)
+        lines, levels = _descended(lines, footprint, under, edits, sites, state)
+        edits = replace(edits, lines=lines.select(np.arange(len(lines)) < len(edits.lines)))
+    clutter, paired = sites.connect(edits, levels, state)
+    if len(lines):
+        painting = paint(paired + sites.caps, footprint, canvas, softness, levels, under)
         after[window[painting.leads]] = painting.residual[painting.leads]
-        added = np.arange(len(lines)) < len(edits.lines)
-        edits, levels = replace(edits, lines=painting.lines.select(added)), painting.levels
     deltas = edits.beyond + np.bincount(edit, loss(after) - loss(before), count)
-    clutter = sites.deltas(edits, levels, state)
     changed = np.abs(after - before) > NOTICED
     points = np.append(edits.segments, edits.segments + 1) + len(state.graph.positions)
     owners = np.concatenate([edit[changed], sites.edit, edits.remover, edits.remover])
     claims = owners, np.concatenate([pixel[changed], ~sites.site, ~points])
-    return Trials(edits, deltas + clutter, clutter, claims)
+    return Trials(replace(edits, lines=paired), deltas + clutter, clutter, claims)
 
 
 def _window(
@@ -130,18 +131,18 @@ def _left_under(keys: Indices, edits: Edits, state: State) -> tuple[Coat, Floats
 
 def _descended(
     lines: Lines, footprint: Footprint, under: Coat, edits: Edits, sites: Sites, state: State
-) -> Painting:
-    """A line that carries on a stroke keeps its width, and is as dark. A new one finds both."""
+) -> tuple[Lines, Floats]:
+    """The lines and their darkness. Those that carry on a stroke keep that, and their width."""
     canvas, softness = state.canvas, state.painting.softness
     like = np.append(edits.like, sites.capped)[lines.owner]
     fresh = like == NONE
     pinned = np.append(sites.attached, np.ones(len(sites.caps.points), bool))
     node = np.append(sites.node, np.full(len(sites.caps.points), NONE))
     levels = np.where(fresh, np.nan, state.painting.levels[like])
-    painting = paint(lines, footprint, canvas, softness, levels, under)
     for _ in range(STEPS):
+        painting = paint(lines, footprint, canvas, softness, levels, under)
         moved = step(painting, canvas, node, state.energy.slight_turn, pinned, state.usual_width)
         free = fresh | canvas.varying & ~pinned
         lines = moved.moved(moved.points, np.where(free, moved.widths, lines.widths))
-        painting = paint(lines, footprint, canvas, softness, painting.levels, under)
-    return painting
+        levels = painting.levels
+    return lines, levels

@@ -16,7 +16,7 @@ from ..geometry.arrays import Floats, Indices, Mask, Points
 from ..geometry.lines import NONE, Lines
 from ..geometry.splicing import cut, splice
 
-LEAP = 3.0  # the ratio of two widths that no one pen has
+LEAP = 1.3  # the ratio of two widths that may belong to two pens
 STRAIGHT = 0.98  # the distance between the ends of a straight line, against its length
 
 
@@ -198,7 +198,7 @@ class StrokeGraph:
     def dissolved(self) -> StrokeGraph:
         """Without the nodes that one stroke merely runs through. A bare ring keeps one.
 
-        So does a stroke whose width leaps, for the pairing to judge by both whole stretches.
+        So does a stroke whose width takes a step, for the pairing to judge by both whole stretches.
         """
         one = self.pairs[:, 0]
         narrow, broad = np.sort(self.edges.widths[self.edges.ends[self.pairs]]).T

@@ -154,7 +154,7 @@ def _new_ink(state: State) -> Mask:
 
 def _faults(state: State, motion: Motion) -> Points:
     """The visible errors that are worth an edit, but for those in places that are held."""
-    spots = state.faults(VISIBLE, worth=1)
+    spots = state.faults(VISIBLE, worth=1)[0]
     return spots[~motion.held(state.canvas.ink.to_image(spots))]
 
 

@@ -31,7 +31,7 @@ def test_the_counter_of_a_small_e_stays_open():
     assert not drawing.fills
 
 
-@pytest.mark.parametrize("blur", [0.7, 0.8, 1.0])
+@pytest.mark.parametrize("blur", [0.6, 0.7, 0.8, 0.9])
 def test_fat_slanted_eights_that_all_but_touch_keep_their_counters(blur):
     rings, covered, image = fat_eights(blur)
     drawing = trace(image)

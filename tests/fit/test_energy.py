@@ -11,6 +11,8 @@ from polyvec_engine.fit.energy import Energy
 from polyvec_engine.fit.footprint import Footprint
 from polyvec_engine.fit.jacobian import Jacobian
 from polyvec_engine.fit.loop import best_edits, moves_for
+from polyvec_engine.fit.moves.redrawing import propose_redrawings
+from polyvec_engine.fit.moves.width_steps import propose_width_steps
 from polyvec_engine.fit.rendering import paint
 from polyvec_engine.fit.state import State
 from polyvec_engine.fit.trials import try_edits
@@ -18,8 +20,8 @@ from polyvec_engine.geometry.lines import Lines
 from polyvec_engine.geometry.splicing import cut
 from polyvec_engine.geometry.system import System
 from polyvec_engine.graph.stroke_graph import StrokeGraph
-from tests.drawings import arc, line
-from tests.traces import ink_of
+from tests.drawings import arc, coverage, line
+from tests.traces import SIZE, ink_of
 
 TRUTH = [
     line(20 + 40j, 180 + 55j),
@@ -130,3 +132,29 @@ def test_the_descent_lowers_the_energy_and_keeps_strokes_together_at_their_nodes
     assert totals[0] > totals[1] > totals[2]
     states[-1].graph.check()
     assert sorted(set(states[-1].graph.degrees)) == [1, 3, 4]
+
+
+@pytest.mark.parametrize(("one", "other", "length"), [(4, 6, 40), (4, 6, 60), (4, 7, 50)])
+def test_an_edit_gains_nothing_by_a_width_that_its_stroke_will_not_keep(one, other, length):
+    start, step, stop = 10 + 100j, 10 + length + 100j, 190 + 100j
+    darkness = coverage([line(start, step), line(step, stop)], SIZE, [one, other])
+    energy = Energy(Canvas.of(ink_of([], darkness=darkness)))
+    graph = StrokeGraph.of(Lines.of([line(start, stop)], 5.0))
+    state = State.descended(graph, energy, SOFTNESS, 3)
+    kept, foretold = best_edits(state, [propose_width_steps, propose_redrawings])
+    after = state.after(kept.applied(state.graph), 1)
+    before, now = (state.energy.total(x.graph, x.painting) for x in (state, after))
+    assert before - now >= 0.8 * foretold - 0.1 * energy.price
+
+
+@pytest.mark.parametrize("broad", [6, 7])
+def test_the_width_of_a_stroke_that_no_one_width_fits_comes_to_rest(broad):
+    start, step, stop = 10 + 100j, 70 + 100j, 190 + 100j
+    darkness = coverage([line(start, step), line(step, stop)], SIZE, [4, broad])
+    energy = Energy(Canvas.of(ink_of([], darkness=darkness)))
+    state = State.descended(StrokeGraph.of(Lines.of([line(start, stop)], 5.0)), energy, SOFTNESS, 3)
+    widths = []
+    for _ in range(8):
+        state = state.after(state.graph, 1)
+        widths.append(state.lines.widths[0])
+    assert np.ptp(widths[-3:]) < 0.1

@@ -140,8 +140,8 @@ def test_a_swelling_is_pressure_on_real_paper_and_another_pen_in_hard_pixels():
     assert cost(1.0) == 0 < cost(0.0)
 
 
-@pytest.mark.parametrize("broadest", [6.5, 8])
-def test_a_pencil_line_that_swells_gets_no_second_line_on_its_flank(broadest):
-    swollen = swelling(through(20, 90), [4] * 5 + [broadest] + [4] * 5, SIZE)
+@pytest.mark.parametrize(("broadest", "degrees"), [(6.5, 20), (7, 0), (8, 20), (8, 8), (8.5, 32)])
+def test_a_pencil_line_that_swells_gets_no_second_line_on_its_flank(broadest, degrees):
+    swollen = swelling(through(degrees, 90), [4] * 5 + [broadest] + [4] * 5, SIZE)
     darkness = 0.6 * ndimage.gaussian_filter(np.maximum(swollen, rules(4)), 0.6)
     assert len(trace(on_grainy_paper(darkness)).strokes) == 5

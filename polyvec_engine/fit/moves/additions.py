@@ -15,8 +15,7 @@ from ..edits import Edits
 from ..rendering import loss
 from ..state import State
 
-UNPAINTED = 0.45  # of a pixel's darkness,
-PRESSED = 0.2  # and this much more on real paper, where a line's flanks swell with the pressure
+UNPAINTED = 0.45  # of a pixel's darkness
 WORTH = 0.6  # prices of error that a patch must have to be tried
 NEAR = 1.2  # widths from a stroke, within which an end is drawn on to it
 STEP = 1.5  # px along a patch between the points of its stroke
@@ -25,7 +24,9 @@ STEP = 1.5  # px along a patch between the points of its stroke
 def propose_additions(state: State) -> Edits:
     """Each is tried alone, and also drawn on to the strokes that its ends come near."""
     canvas, error = state.canvas, state.unpainted
-    bare = error > (UNPAINTED + PRESSED * canvas.ink.graininess) * canvas.inked_darkness
+    bare = error > UNPAINTED * canvas.inked_darkness
+    if canvas.ink.graininess:
+        bare[bare] = ~_on_flank(canvas.points(canvas.inked[bare]), state)
     pixels = canvas.inked[bare]
     graph, patch = find_patches(pixels, canvas.darkness.shape[1])
     paying = (np.bincount(patch, loss(error[bare])) > WORTH * state.energy.price)[patch]
@@ -42,6 +43,14 @@ def propose_additions(state: State) -> Edits:
         lines += drawn_on.select(met[::2] | met[1::2])
     count = len(lines)
     return Edits(np.zeros(count), lines=lines, adder=np.arange(count), like=np.full(count, NONE))
+
+
+def _on_flank(spots: Points, state: State) -> Mask:
+    """On real paper, ink so near to a fair stroke is that stroke, swollen with the pressure."""
+    lines, near = state.lines, state.lines.nearest(spots)[1]
+    pressed = 1 + state.energy.pairing.same_width * state.canvas.ink.graininess
+    swollen = pressed * lines.widths[near]
+    return state.fair[near] & (np.abs(spots - lines.foot(spots, near)) < swollen / 2)
 
 
 def _spines(graph: sparse.csr_matrix, patch: Indices, pixels: Indices, canvas: Canvas) -> Lines:

@@ -108,16 +108,8 @@ def _links(state: State, one: Tips, other: Tips, paths: Points, sharp: bool) -> 
         paths.T.ravel(), np.full(count, len(paths)), np.zeros(count, bool), widths, corner.T.ravel()
     )
     segments, remover = map(np.concatenate, zip(one.given_up(), other.given_up(), strict=True))
-    step = state.energy.pairing.width_step(one.widths, other.widths, one.lengths, other.lengths)
-    beyond = step * state.energy.price
-    return Edits(
-        beyond,
-        segments,
-        remover,
-        lines,
-        np.arange(count),
-        np.where(one.lengths > other.lengths, one.at, other.at),
-    )
+    like = np.where(one.lengths > other.lengths, one.at, other.at)
+    return Edits(np.zeros(count), segments, remover, lines, np.arange(count), like)
 
 
 def on_ink(state: State, paths: Points, tips: Tips) -> Mask:

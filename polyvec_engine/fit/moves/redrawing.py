@@ -61,10 +61,16 @@ def propose_redrawings(state: State) -> Edits:
 
 
 def _poor_spots(state: State) -> Indices:
-    """The working pixels of each patch of error, but for those on fair lines."""
-    spots = state.faults()
-    spots = spots[state.unsettled(spots)]
-    return pixels_at(state.canvas.ink.band, spots[~state.fair[state.lines.nearest(spots)[1]]])
+    """The working pixels of each patch of error, but for those on fair lines.
+
+    A patch that lies mostly along fair lines is a change in their pressure, even where it runs on.
+    """
+    spots, patch = state.faults()
+    fresh = state.unsettled(spots)
+    spots, patch = spots[fresh], patch[fresh]
+    fair = state.fair[state.lines.nearest(spots)[1]]
+    along = np.bincount(patch, fair) > np.bincount(patch, ~fair)
+    return pixels_at(state.canvas.ink.band, spots[~fair & ~along[patch]])
 
 
 def _from_skeleton(canvas: Canvas, area: Mask) -> Lines:

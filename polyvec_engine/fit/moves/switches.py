@@ -27,11 +27,8 @@ def propose_switches(state: State) -> Edits:
     count = middles.shape[1]
     before, after = arms_at(lines, back, -ways), arms_at(lines, forth, ways)
     switched, edit = after[np.roll(np.arange(2 * count), count)], np.tile(np.arange(count), 2)
-    steps = state.energy.pairing.width_step(
-        before.widths, switched.widths, before.lengths, switched.lengths
-    )
     edits = Edits(
-        np.bincount(edit, steps, count) * state.energy.price,
+        np.zeros(count),
         ranges(np.minimum(back, forth), np.full(2 * count, 2 * REACH)),
         edit.repeat(2 * REACH),
         Lines.of(list(arcs_between(before, switched).T), before.widths),
