@@ -55,7 +55,8 @@ def _groups(sizes: Indices, centres: Points) -> list[Indices]:
     groups, rest = list(np.flatnonzero(large)[:, None]), np.flatnonzero(~large)
     if groups and sizes[rest].sum() < USUAL_SIZE / 3:
         return [*groups[:-1], np.append(groups[-1], rest)]
-    return groups + _halves(rest, max(round(sizes[rest].sum() / USUAL_SIZE), 1), sizes, centres)
+    pairs = round(sizes[rest].sum() / USUAL_SIZE / 2)  # an odd part would leave a core idle
+    return groups + _halves(rest, max(2 * pairs, 1), sizes, centres)
 
 
 def _halves(group: Indices, count: int, sizes: Indices, centres: Points) -> list[Indices]:

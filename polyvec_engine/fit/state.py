@@ -25,8 +25,6 @@ SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
 MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and for lines far from home
 FAIR = np.radians(20)  # the most that a fair stretch turns within two widths
 SETTLED = 0.04  # of the error: a step that cures less is the last
-VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
-WORTH = 0.3  # of the price of a stroke: the error of a poor spot
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +118,7 @@ class State:
     def unpainted(self) -> Floats:
         return self.painting.unpainted(self.canvas)
 
-    def faults(self, visible: float = VISIBLE, worth: float = WORTH) -> tuple[Points, Indices]:
+    def faults(self, visible: float, worth: float) -> tuple[Points, Indices]:
         """Where more ink than `visible` is lost or invented, in patches `worth` so many prices.
 
         The second result is the patch of each spot. The square tip of a wall is no fault.

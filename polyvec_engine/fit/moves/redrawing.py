@@ -22,6 +22,8 @@ from ..canvas import Canvas
 from ..edits import Edits
 from ..state import State
 
+VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
+WORTH = (0.3, 0.9)  # prices of error that make a poor spot: in digital art, and among grain
 REACH = 2.5  # widths around a poor spot that are redrawn
 DARKEST = 0.85  # of the peak nearby; a narrow gap is only paler
 NEAR = 1.2  # widths from a stroke that is cut, within which a new line takes it up
@@ -65,7 +67,7 @@ def _poor_spots(state: State) -> Indices:
 
     A patch that lies mostly along fair lines is a change in their pressure, even where it runs on.
     """
-    spots, patch = state.faults()
+    spots, patch = state.faults(VISIBLE, np.interp(state.canvas.ink.graininess, (0, 1), WORTH))
     fresh = state.unsettled(spots)
     spots, patch = spots[fresh], patch[fresh]
     fair = state.fair[state.lines.nearest(spots)[1]]
