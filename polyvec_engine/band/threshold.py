@@ -8,6 +8,7 @@ from ..geometry.arrays import Floats, Indices, Mask, Plane, distinct
 from ..geometry.morphology import as_bytes, closing, dilate, erode, marked, soften
 from ..geometry.pieces import Pieces
 from ..page.measure import Pen
+from .blobs import dot_pieces
 
 EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends
 PEAK_RADIUS = 3  # px from a line's edge to its peak
@@ -24,6 +25,7 @@ GUIDE_WIDTH = 0.85  # widths; a narrower faint line in a scan may be a guide lin
 GUIDE_DARKNESS = 0.3  # and is one under this darkness if the pen is black; less for a pale pen
 CRISP = 0.55  # of the darkness at a line's edge that is left two pixels farther out
 BRIDGE_SPAN = 0.6  # of a faint piece's length that lies between the firm lines it joins
+SHORT = 2.0  # widths; a shorter faint piece is a gap in the ink rather than a line
 SUNKEN = 0.6  # of the floor, down to which a fading stroke is followed
 LONG_CREST = 10  # px; such a crest may skip a pixel or two of the grain,
 FADED = 0.6  # but the lines at its ends must pale to this darkness: a ruling runs into firm ink
@@ -47,7 +49,8 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     if pen.noise:  # on real paper a pen fades, and lifts too early
         band |= _fades(soft, band, floor)
         band |= scale > TOUCH_SCALE and _touches(band, levels)
-    return band
+    plain = firm | faint.mask(kept & (faint.axes()[0] > SHORT * width))
+    return band & (plain | ~_around_dots(plain, width))
 
 
 def faint_floor(pen: Pen) -> float:
@@ -75,6 +78,13 @@ def _without_hollows(band: Mask, levels: Plane, depth: float) -> Mask:
     sunk = sides.min(axis=0).max(axis=0) / BYTES > values + depth
     crest = sides.max(axis=0).min(axis=0) / BYTES < values - HOLLOW / 2
     return band & ~marked(band.shape, pixels[sunk & ~crest])
+
+
+def _around_dots(band: Mask, width: float) -> Mask:
+    """A dot as broad as the pen is no piece of a stroke. What seems to lead on is its blur."""
+    pieces = Pieces.of(band)
+    dots = dot_pieces(pieces, width, "fill") & (pieces.areas > np.pi / 4 * width**2)
+    return dilate(pieces.mask(dots), PEAK_RADIUS)
 
 
 def _touches(band: Mask, levels: Plane) -> Mask:
@@ -124,7 +134,7 @@ def _believable(
         return loose & (long | bridge) | plain & (faint.total(touching) == 0) & pen.exact
     breadth = 2.5 * faint.areas / faint.total(~inner)  # both edges, a little over a pixel each
     guide = (breadth < GUIDE_WIDTH * width) & (darkness < GUIDE_DARKNESS * pen.level)
-    return loose & ((long | bridge) & ~guide | bridge & (length < 2 * width))
+    return loose & ((long | bridge) & ~guide | bridge & (length < SHORT * width))
 
 
 def _clearness(levels: Plane, firm: Mask, floor: float, width: float) -> float:

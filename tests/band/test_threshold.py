@@ -1,10 +1,13 @@
 """Which pixels are ink."""
 
 import numpy as np
+import pytest
+from scipy import ndimage
 
 from polyvec_engine.band.threshold import find_band
 from polyvec_engine.page.grain import Grain
 from polyvec_engine.page.measure import Pen
+from tests.drawings import coverage, line
 
 DIGITAL = Pen(Grain(0, 0, 0), level=1, width=4, thin=4)
 
@@ -47,3 +50,23 @@ def test_a_pale_line_is_not_cut_where_it_dips_just_below_firm():
     darkness[14, 45:52] = 0.36
     band = find_band(darkness, Pen(Grain(0, 0.008), level=0.6, width=4, thin=4), 0.2)
     assert band[14, 6:94].all()
+
+
+@pytest.mark.parametrize("gap", [2.0, 2.5, 3.0])
+@pytest.mark.parametrize("noise", [0, 0.012])
+def test_blur_does_not_join_two_eyes_to_each_other_or_to_the_face(gap, noise):
+    eyes = [np.array([20 + step * (9 + gap) + 30j]) for step in (0, 1)]
+    side = 20 + 2 * gap + 16.5
+    covered = coverage([*eyes, line(side + 8j, side + 52j)], (70, 60), [9, 9, 6])
+    darkness = ndimage.gaussian_filter(covered, 1.0)
+    band = find_band(darkness, Pen(Grain(0, noise), level=1, width=6, thin=6), 1)
+    assert ndimage.label(band, np.ones((3, 3)))[1] == 3
+
+
+def test_a_faint_line_stays_joined_to_the_blot_where_the_pen_rested():
+    darkness = np.maximum(
+        0.35 * coverage([line(8 + 15j, 112 + 15j)], (120, 30), 4),
+        coverage([np.array([60 + 15j])], (120, 30), 6),
+    )
+    band = find_band(darkness, Pen(Grain(0, 0.012), level=1, width=4, thin=4), 1)
+    assert band[15, 10:110].all()
