@@ -38,6 +38,14 @@ def test_the_parts_hold_each_pixel_of_the_band_once(image):
     assert (held == ink.band).all()
 
 
+@pytest.mark.parametrize("count", [3, 5, 7])
+def test_many_small_marks_are_shared_evenly_between_two_cores(count, monkeypatch):
+    marks = [line(complex(x, 10), complex(x, 40)) for x in range(10, 850, 20)]
+    ink = find_ink(decode(render(marks, (860, 50))), Options())
+    monkeypatch.setattr(islands, "USUAL_SIZE", ink.band.sum() / count)
+    assert len(islands.split_ink(ink)) in (count - 1, count + 1)
+
+
 @pytest.mark.parametrize("width", [1.2, 4], ids=["enlarged", "as it is"])
 def test_ink_travels_to_a_process_whole_but_without_its_paper(width):
     ink = find_ink(decode(render(TRUTH, (450, 230), width)), Options())

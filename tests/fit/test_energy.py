@@ -59,7 +59,8 @@ def test_no_kept_edit_raises_the_energy_and_each_lowers_it_as_foretold(seed):
     for number in range(len(kept)):
         graph = kept.select(np.arange(len(kept)) == number).applied(state.graph)
         graph.check()
-        assert total(state.energy.pairing.pair(graph), state) < before
+        graph = state.energy.pairing.pair(graph)
+        assert total(graph.moved(graph.strokes.evened()), state) < before
 
 
 @pytest.mark.parametrize("seed", range(3))
