@@ -23,7 +23,7 @@ from .unite import Finder, joined
 
 ASIDE = 0.5  # widths, and a reach, by which a mark may lie off its line
 LOST = 2.5  # steps from mark to mark that may lie hidden in other ink
-SCRAP = 5.0  # widths
+SCRAP = 8.0  # widths: a dash of each line, and the turn between them
 FREE_MARKS = 6  # fewer make no dashed curve, if it is neither straight nor round
 ROUND_MARKS = 4  # any three lie on a circle
 
