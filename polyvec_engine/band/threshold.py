@@ -42,14 +42,14 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     floor = faint_floor(pen)
     soft = soften(levels) if pen.noise else levels
     faint, width = _faint_lines(soft, firm, floor), pen.width * scale
-    touching = faint.values(dilate(firm, 1))
-    kept = _believable(faint, touching, firm, soft, floor, pen, width)
+    touching, length = faint.values(dilate(firm, 1)), faint.axes()[0]
+    kept = _believable(faint, touching, length, firm, soft, floor, pen, width)
     band = firm | faint.mask(kept | _joins(faint, touching, firm, width))
     band = _without_hollows(band, soft, HOLLOW + PITS * pen.noise)
     if pen.noise:  # on real paper a pen fades, and lifts too early
         band |= _fades(soft, band, floor)
         band |= scale > TOUCH_SCALE and _touches(band, levels)
-    plain = firm | faint.mask(kept & (faint.axes()[0] > SHORT * width))
+    plain = firm | faint.mask(kept & (length > SHORT * width))
     return band & (plain | ~_around_dots(plain, width))
 
 
@@ -116,10 +116,16 @@ def _sides(levels: Plane, pixels: Indices, reach: int) -> Floats:
 
 
 def _believable(
-    faint: Pieces, touching: Mask, firm: Mask, levels: Plane, floor: float, pen: Pen, width: float
+    faint: Pieces,
+    touching: Mask,
+    length: Floats,
+    firm: Mask,
+    levels: Plane,
+    floor: float,
+    pen: Pen,
+    width: float,
 ) -> Mask:
     """Faint pieces that join two firm lines, and those that are long and clear of the grain."""
-    length, _ = faint.axes()
     loose = faint.mean(touching) < 0.7  # not a fringe along a firm line
     darkness = faint.mean(faint.values(levels)) / BYTES
     long = (length > FAINT_LENGTH * width) & (

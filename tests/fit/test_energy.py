@@ -135,26 +135,27 @@ def test_the_descent_lowers_the_energy_and_keeps_strokes_together_at_their_nodes
     assert sorted(set(states[-1].graph.degrees)) == [1, 3, 4]
 
 
-@pytest.mark.parametrize(("one", "other", "length"), [(4, 6, 40), (4, 6, 60), (4, 7, 50)])
-def test_an_edit_gains_nothing_by_a_width_that_its_stroke_will_not_keep(one, other, length):
+def stepped(one, other, length):
+    """One stroke on a line that is `one` wide for this length, and `other` from there on."""
     start, step, stop = 10 + 100j, 10 + length + 100j, 190 + 100j
     darkness = coverage([line(start, step), line(step, stop)], SIZE, [one, other])
     energy = Energy(Canvas.of(ink_of([], darkness=darkness)))
     graph = StrokeGraph.of(Lines.of([line(start, stop)], 5.0))
-    state = State.descended(graph, energy, SOFTNESS, 3)
+    return State.descended(graph, energy, SOFTNESS, 3)
+
+
+@pytest.mark.parametrize(("one", "other", "length"), [(4, 6, 40), (4, 6, 60), (4, 7, 50)])
+def test_an_edit_gains_nothing_by_a_width_that_its_stroke_will_not_keep(one, other, length):
+    state = stepped(one, other, length)
     kept, foretold = best_edits(state, [propose_width_steps, propose_redrawings])
     after = state.after(kept.applied(state.graph), 1)
     before, now = (state.energy.total(x.graph, x.painting) for x in (state, after))
-    assert before - now >= 0.8 * foretold - 0.1 * energy.price
+    assert before - now >= 0.8 * foretold - 0.1 * state.energy.price
 
 
 @pytest.mark.parametrize("broad", [6, 7])
 def test_the_width_of_a_stroke_that_no_one_width_fits_comes_to_rest(broad):
-    start, step, stop = 10 + 100j, 70 + 100j, 190 + 100j
-    darkness = coverage([line(start, step), line(step, stop)], SIZE, [4, broad])
-    energy = Energy(Canvas.of(ink_of([], darkness=darkness)))
-    state = State.descended(StrokeGraph.of(Lines.of([line(start, stop)], 5.0)), energy, SOFTNESS, 3)
-    widths = []
+    state, widths = stepped(4, broad, 60), []
     for _ in range(8):
         state = state.after(state.graph, 1)
         widths.append(state.lines.widths[0])

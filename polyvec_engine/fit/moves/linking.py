@@ -100,15 +100,16 @@ def _links(state: State, one: Tips, other: Tips, paths: Points, sharp: bool) -> 
     one, other, paths = one[inked], other[inked], paths[:, inked]
     count, corner = len(one), np.zeros(paths.shape, bool)
     corner[len(paths) // 2] = sharp
+    longer = one.lengths > other.lengths
     if state.canvas.varying:
         widths = np.linspace(one.widths, other.widths, len(paths)).T.ravel()
     else:
-        widths = np.where(one.lengths > other.lengths, one.widths, other.widths).repeat(len(paths))
+        widths = np.where(longer, one.widths, other.widths).repeat(len(paths))
     lines = Lines(
         paths.T.ravel(), np.full(count, len(paths)), np.zeros(count, bool), widths, corner.T.ravel()
     )
     segments, remover = map(np.concatenate, zip(one.given_up(), other.given_up(), strict=True))
-    like = np.where(one.lengths > other.lengths, one.at, other.at)
+    like = np.where(longer, one.at, other.at)
     return Edits(np.zeros(count), segments, remover, lines, np.arange(count), like)
 
 
