@@ -13,12 +13,13 @@ from ..geometry.morphology import Window
 from ..page.measure import Pen
 
 WORKING_WIDTH = 3.75  # px; the paper's constants suit 3 to 6
-THRIFTY_WIDTH = 2.4  # px; a little less sure of junctions, for less than half the cost
+THRIFTY_WIDTH = 2.0  # px; a little less sure of junctions, for a third of the cost
 MUCH_LINE = 11_000  # px of thin line, from which a drawing is enlarged less, down to that
 USABLE_WIDTHS = (2.6, 7.0)  # px; resampling these would cost more sharpness than it gains
 EASING = 1.1  # the ratio of widths over which resampling sets in
 HAIRLINES = (1.2, 1.5)  # px; a line of one pixel measures up to the first, once it is resampled
-THINNEST = 2.0  # px that the thin lines of a mixed drawing keep
+THINNEST = 2.0  # px that the thin lines of a mixed drawing keep,
+THIN_SHARE = 0.75  # but at most this share of the typical line's width, where that is thrifty
 MAX_ENLARGEMENT = 3.0  # nothing is thinner than about a pixel
 MAX_PIXELS = 30e6  # in the working image, unless its lines would get too thin
 MAX_LINE_PIXELS = 1.5e6  # the same for the pixels on lines
@@ -74,13 +75,14 @@ def choose_grid(pen: Pen, inked: Window) -> Grid:
 def _scale(pen: Pen, area: int) -> float:
     """It has no steep step, so two scans of one drawing get about the same."""
     narrow, broad = USABLE_WIDTHS
-    width = WORKING_WIDTH * math.sqrt(MUCH_LINE / max(pen.length, MUCH_LINE))
+    width = max(WORKING_WIDTH * math.sqrt(MUCH_LINE / max(pen.length, MUCH_LINE)), THRIFTY_WIDTH)
+    thinnest = min(THINNEST, THIN_SHARE * width)
     usual, thin = (min(x, float(np.interp(x, HAIRLINES, (1, x)))) for x in (pen.width, pen.thin))
-    enlarged = max(max(width, THRIFTY_WIDTH) / usual, 1.0)
+    enlarged = max(width / usual, 1.0)
     limits: tuple[float, ...] = narrow, narrow * EASING, broad, broad * EASING
     scale = float(np.interp(pen.width, limits, (enlarged, 1, 1, WORKING_WIDTH / pen.width)))
-    limits = 0.75 * THINNEST, 0.9 * THINNEST
-    scale = float(np.interp(thin * scale, limits, (THINNEST / thin, scale)))
+    limits = 0.75 * thinnest, 0.9 * thinnest
+    scale = float(np.interp(thin * scale, limits, (thinnest / thin, scale)))
     affordable = math.sqrt(min(MAX_PIXELS / area, MAX_LINE_PIXELS / (pen.length * pen.width + 1)))
     scale = min(scale, MAX_ENLARGEMENT, max(affordable, min(1.0, USABLE_WIDTHS[0] / pen.width)))
     return 1.0 if abs(scale - 1) < 0.1 else scale
