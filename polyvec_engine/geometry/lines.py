@@ -252,16 +252,17 @@ class Lines:
     def ending_at(self, stops: Points, headings: Points | None = None) -> Lines:
         """Lengthened or shortened, so that each end of an open line is its stop."""
         headings = self.headings if headings is None else headings
-        moved = (stops != self.points[self.ends]) & self.open_ends
+        moved = np.flatnonzero((stops != self.points[self.ends]) & self.open_ends)
+        ends, stops = self.ends[moved], stops[moved]
         depths = np.arange(1, 4 * PER_WIDTH + 1)[:, None]
-        inner = self.step(depths * self.inwards, self.ends)
-        ahead = dot(stops - self.points[inner], headings) < 0.4 * self.widths[self.ends]
-        reach = np.abs(stops - self.points[self.ends]) + 0.5 * self.widths[self.ends]
-        ahead &= np.abs(self.along[inner] - self.along[self.ends]) < reach
-        passed = np.logical_and.accumulate(ahead) & moved & (depths < np.repeat(self.counts, 2) - 1)
+        inner = self.step(depths * self.inwards[moved], ends)
+        ahead = dot(stops - self.points[inner], headings[moved]) < 0.4 * self.widths[ends]
+        reach = np.abs(stops - self.points[ends]) + 0.5 * self.widths[ends]
+        ahead &= np.abs(self.along[inner] - self.along[ends]) < reach
+        passed = np.logical_and.accumulate(ahead) & (depths < self.counts[moved // 2] - 1)
         kept, points = np.ones(len(self.points), bool), self.points.copy()
         kept[inner[passed]] = False
-        points[self.ends[moved]] = stops[moved]
+        points[ends] = stops
         return replace(self, points=points).keeping(kept)
 
     def resampled(self, spacing: Floats | float | None = None) -> Lines:

@@ -148,6 +148,7 @@ def stepped(one, other, length):
 def test_an_edit_gains_nothing_by_a_width_that_its_stroke_will_not_keep(one, other, length):
     state = stepped(one, other, length)
     kept, foretold = best_edits(state, [propose_width_steps, propose_redrawings])
+    assert len(kept) == 1
     after = state.after(kept.applied(state.graph), 1)
     before, now = (state.energy.total(x.graph, x.painting) for x in (state, after))
     assert before - now >= 0.8 * foretold - 0.1 * state.energy.price

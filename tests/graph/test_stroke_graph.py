@@ -95,3 +95,10 @@ def test_an_end_in_the_middle_of_a_stroke_is_welded_to_it(miss, degree):
 def test_a_bare_ring_keeps_one_node():
     graph = StrokeGraph.of(centerline(circle(0, 20))).uncrossed()
     assert (len(graph), graph.strokes.closed.tolist()) == (1, [True])
+
+
+@pytest.mark.parametrize(("broad", "edges"), [(4.8, 1), (6.0, 2)])
+def test_a_clear_step_in_width_keeps_its_node_for_the_pairing_to_judge(broad, edges):
+    halves = Lines.of([np.arange(11) + 0j, np.arange(10, 21) + 0j], np.array([4.0, broad]))
+    graph = StrokeGraph.of(halves).paired(np.array([[1, 2]]), np.array([False])).dissolved()
+    assert (len(graph), len(graph.strokes)) == (edges, 1)

@@ -34,13 +34,12 @@ def propose_additions(state: State) -> Edits:
         return Edits(np.zeros(0))
     patch = np.unique(patch[paying], return_inverse=True)[1]
     lines = _inset(_spines(graph[paying][:, paying], patch, pixels[paying], canvas), canvas)
-    if len(state.lines):
-        tips = lines.points[lines.ends]
-        gaps, near = state.lines.nearest(tips)
-        met = gaps < NEAR * (lines.widths[lines.ends] + state.lines.widths[near]) / 2
-        met[1::2] &= ~met[::2] | (near[::2] != near[1::2])
-        drawn_on = lines.ending_at(np.where(met, state.lines.points[near], tips))
-        lines += drawn_on.select(met[::2] | met[1::2])
+    tips = lines.points[lines.ends]
+    gaps, near = state.lines.nearest(tips)
+    met = gaps < NEAR * (lines.widths[lines.ends] + state.lines.widths[near]) / 2
+    met[1::2] &= ~met[::2] | (near[::2] != near[1::2])
+    drawn_on = lines.ending_at(np.where(met, state.lines.points[near], tips))
+    lines += drawn_on.select(met[::2] | met[1::2])
     count = len(lines)
     return Edits(np.zeros(count), lines=lines, adder=np.arange(count), like=np.full(count, NONE))
 
