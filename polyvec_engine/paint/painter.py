@@ -45,7 +45,7 @@ class Painter:
             if not hatching
         ]
         seams = find_seams(self.shades, lines, self.colors, options)
-        lines = [_widened(line, step) for line in lines]  # a seam stops up to half a pixel short
+        lines = [_widened(line, step) for line in lines]  # those with no seam between must touch
         areas = divide([*lines, *seams], [], self.colors.size, width, FINEST * step)
         shade, sizes = self._votes(areas)
         unlined = (areas.source == NONE) | (areas.source >= len(lines))

@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from ..band.ink import Ink
 from ..curves.finish import finish_curves
-from ..geometry.arrays import Mask, Plane, Points, angle, as_xy
+from ..geometry.arrays import Plane, Points, angle, as_xy
 from ..geometry.lines import Lines
 from ..geometry.morphology import erode
 from ..geometry.sampling import value_at
@@ -18,7 +18,7 @@ from ..geometry.shapes import Stroke
 from ..geometry.splicing import splice
 from ..geometry.trees import tree_of
 from ..options import Options
-from ..regions.network import flatten_strokes
+from ..regions.network import Network, flatten_strokes
 from .colors import Colors
 from .regions import HALF_INK
 
@@ -31,23 +31,27 @@ NEAREST = 6  # of those points, among which a broad stroke is found beside a fin
 def find_seams(
     shades: Plane, strokes: Sequence[Stroke], colors: Colors, options: Options
 ) -> list[Stroke]:
-    """In image pixels, and with no width. Each stops at the edge of the strokes that it meets."""
-    cracks = _cracks(shades)
-    cracks = cracks[~_covered(cracks.mean(axis=1), strokes, colors.step)]
+    """In image pixels, and with no width. One that meets a stroke ends on its middle."""
+    cracks, step = _cracks(shades), colors.step
+    network = flatten_strokes(strokes, SPACING * step)[0] if strokes else None
+    cracks = cracks[np.isnan(_under(cracks.mean(axis=1) * step, network, 0))]
     if not len(cracks):
         return []
     lines = _with_corners(_chained(cracks).eased()).eased().resampled(1.0)
     inked = erode(colors.darkness > HALF_INK, 1)
     hidden = np.logical_and.reduceat(value_at(inked, lines.points), lines.first)
     nothing = np.zeros((1, 1), bool)
-    grid, curves = Ink(nothing, nothing, nothing, colors.width, 1 / colors.step, 0j), []
+    grid = Ink(nothing, nothing, nothing, colors.width, 1 / step, 0j)
+    seams: list[Stroke] = []
     for chosen, least in ((~hidden, TOLERANCE), (hidden, HIDDEN_TOLERANCE)):
-        tolerance = min(max(options.tolerance, least * colors.step), 100)
-        if chosen.any():
-            curves += finish_curves(
-                lines.select(chosen), grid, replace(options, tolerance=tolerance)
+        tolerance = min(max(options.tolerance, least * step), 100)
+        if len(own := lines.select(chosen)):
+            curves = finish_curves(own, grid, replace(options, tolerance=tolerance))
+            stops = np.where(
+                own.open_ends, _under(own.points[own.ends] * step, network, step), np.nan
             )
-    return [Stroke(curve, 0) for curve in curves]
+            seams += map(_landed, curves, stops[::2], stops[1::2])
+    return seams
 
 
 def _cracks(shades: Plane) -> Points:
@@ -56,15 +60,22 @@ def _cracks(shades: Plane) -> Points:
     return np.vstack([beside[:, None] + [1, 1 + 1j], below[:, None] + [1j, 1 + 1j]])
 
 
-def _covered(points: Points, strokes: Sequence[Stroke], step: int) -> Mask:
-    """Whether a stroke lies over each point of a plane, whose pixels are `step` wide."""
-    if not strokes or not len(points):
-        return np.zeros(len(points), bool)
-    network = flatten_strokes(strokes, SPACING * step)[0]
-    gaps, near = tree_of(network.points).query(
-        as_xy(points * step), NEAREST, distance_upper_bound=network.radii.max()
-    )
-    return (gaps < np.append(network.radii, 0)[near]).any(axis=1)
+def _under(points: Points, strokes: Network | None, margin: float) -> Points:
+    """The middle of a stroke that lies over each point or within `margin` of it, or else NaN."""
+    if strokes is None or not len(points):
+        return np.full(len(points), np.nan, complex)
+    reach = strokes.radii.max() + margin
+    gaps, near = tree_of(strokes.points).query(as_xy(points), NEAREST, distance_upper_bound=reach)
+    over = gaps < np.append(strokes.radii, 0)[near] + margin
+    first = near[np.arange(len(near)), over.argmax(axis=1)]
+    return np.where(over.any(axis=1), strokes.spots.take(first, mode="clip"), np.nan)
+
+
+def _landed(curve: Points, start: complex, stop: complex) -> Stroke:
+    """With a straight segment from `start`, and one to `stop`, unless they are NaN."""
+    before = [] if np.isnan(start) else [start, start, curve[0]]
+    after = [] if np.isnan(stop) else [curve[-1], stop, stop]
+    return Stroke(np.concatenate([before, curve, after]), 0)
 
 
 def _chained(cracks: Points) -> Lines:

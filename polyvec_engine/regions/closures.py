@@ -45,7 +45,8 @@ def close_faces(network: Network, width: float) -> Closed:
     links = np.flatnonzero((pull > 0) & (gaps < DEAREST * width * pull))
     crossed = network.linked(chords[links]).crossings()[0] - len(network.nodes)
     links = np.delete(links, crossed[crossed >= 0])
-    links = links[np.argsort(-np.abs(spans[links]) / pull[links], kind="stable")]
+    # Of the links that cross no paper at all, the shortest is taken back last.
+    links = links[np.lexsort(-np.array([np.abs(spans), gaps.clip(0)])[:, links] / pull[links])]
     faces = Faces(network.linked(chords[links]))
 
     one, other = faces.entered(chords[:, 0], spans), faces.entered(chords[:, 1], -spans)

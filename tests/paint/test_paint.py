@@ -1,11 +1,22 @@
 """Flat colours, as shapes under the strokes."""
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 
 from polyvec_engine import Options, trace
 from tests.curves.lines import SEEDS
-from tests.drawings import area, circle, coverage, layered, line, polygon, render
+from tests.drawings import (
+    area,
+    circle,
+    coverage,
+    layered,
+    line,
+    polygon,
+    polyline,
+    render,
+    rounded_rectangle,
+)
 from tests.traces import SIZE, assert_same_strokes, shown
 
 PAINT = Options(paint=True)
@@ -67,3 +78,17 @@ def test_a_thin_dark_shape_is_painted_whole():
 def test_regions_under_paint_have_its_colours():
     drawing = trace(painting([RED], [BOX, RING]), Options(paint=True, regions=True))
     assert [each.color for each in drawing.regions] == ["#dc463c"] * 2
+
+
+@pytest.mark.parametrize("seed", [6, 10, 33, 79, 254])
+def test_paint_does_not_run_out_where_its_outline_has_a_gap(seed):
+    """A painted cabin on a rounded bar. Its broad outline stops short of the bar at both sides."""
+    rng = np.random.default_rng(seed)
+    width, gap, shift = rng.uniform(5, 9), rng.uniform(1.5, 5), rng.uniform(0, 1, 2) @ [1, 1j]
+    left, right, foot = 40 + 40j, 160 + 40j, (80 - width - gap) * 1j
+    cabin = polyline(left + foot, left, right, right + foot) + shift
+    bar = rounded_rectangle(28 + 120j, 172 + 136j, 7) + shift
+    body = polygon(*(np.array([left, right, right + 80j, left + 80j]) + shift))
+    flush = np.maximum(area(body - width / 2, SIZE), area(body + width / 2, SIZE))
+    image = layered(WHITE, (flush, BLUE), (coverage([cabin, bar], SIZE, width), BLACK))
+    assert tuple(shown(trace(image, PAINT))[80, 100]) == BLUE
