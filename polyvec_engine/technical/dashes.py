@@ -12,6 +12,7 @@ from ..band.ink import Ink
 from ..geometry.arrays import Floats, Mask, Points, as_xy, unit
 from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
+from ..geometry.trees import tree_of
 from ..graph.arms import arcs_between, arms_at
 from ..sketch.strand import distances
 from .carriers import Carrier, Circle, fit_circle, fit_straight
@@ -23,7 +24,7 @@ from .unite import Finder, joined
 
 ASIDE = 0.5  # widths, and a reach, by which a mark may lie off its line
 LOST = 2.5  # steps from mark to mark that may lie hidden in other ink
-SCRAP = 8.0  # widths: a dash of each line, and the turn between them
+SCRAP = 1.0  # px beyond a dash's edge, up to which a piece is painted by it
 FREE_MARKS = 6  # fewer make no dashed curve, if it is neither straight nor round
 ROUND_MARKS = 4  # any three lie on a circle
 
@@ -56,18 +57,23 @@ def find_dashed(parts: list[Part], ink: Ink, precision: Precision) -> tuple[list
 
 
 def _scraps(dashed: list[Part], left: dict[int, Part]) -> list[int]:
-    """Bits of marks that the trace took round a corner where two dashed lines cross."""
-    short = [index for index, part in left.items() if len(part.points) < SCRAP * part.width]
-    if not dashed or not short:
+    """Pieces that the dashes paint already: marks that the trace took round a crossing."""
+    if not dashed or not left:
         return []
-    tree = cKDTree(as_xy(np.concatenate([line.points for line in dashed])))
-    pens = np.repeat([line.width for line in dashed], [len(line.points) for line in dashed])
-    spots, widths = [left[n].points for n in short], np.array([left[n].width for n in short])
+    marks = [_on_dashes(line) for line in dashed]
+    pens = np.repeat([line.width for line in dashed], [len(points) for points in marks])
+    spots, widths = [x.points for x in left.values()], np.array([x.width for x in left.values()])
     starts = np.cumsum([0, *map(len, spots[:-1])])
-    gaps, near = tree.query(as_xy(np.concatenate(spots)))
-    on_line = np.maximum.reduceat(gaps, starts) < ASIDE * widths + 0.5
+    gaps, near = tree_of(np.concatenate(marks)).query(as_xy(np.concatenate(spots)))
+    painted = np.maximum.reduceat(gaps - pens[near] / 2, starts) < SCRAP
     same_pen = widths < OTHER_PEN * np.maximum.reduceat(pens[near], starts)
-    return np.array(short)[on_line & same_pen].tolist()
+    return np.array(list(left))[painted & same_pen].tolist()
+
+
+def _on_dashes(line: Part) -> Points:
+    stops = np.cumsum(line.dashes)
+    places = (distances(line.points) + line.phase) % stops[-1]
+    return line.points[np.searchsorted(stops, places) % 2 == 0]
 
 
 def _readings(

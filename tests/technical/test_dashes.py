@@ -47,7 +47,7 @@ def test_one_path_paints_every_mark(course, pattern):
     assert worst_difference([stroke], marks) < 0.6
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", [*range(10), 14, 24])
 def test_centre_lines_run_through_their_crossings_on_a_copy(seed):
     way = 110 * heading(np.random.default_rng(seed).uniform(0, 90))
     axes = [line(MIDDLE - arm, MIDDLE + arm) for arm in (way, 1j * way)]
