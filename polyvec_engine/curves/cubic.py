@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.arrays import TINY, Floats, Points, dot, ranges
+from ..geometry.arrays import TINY, Floats, Indices, Mask, Points, dot, ranges
 from ..geometry.lines import Lines
 
 FLATNESS = 0.05  # px between a curve and its polyline
@@ -53,9 +53,16 @@ def straight(start: Points, stop: Points) -> Points:
 
 def segments(curve: Points) -> Points:
     """Node, handle, handle and node along the first axis; straight ones at an even speed."""
-    controls = np.stack([curve[:-1:3], curve[1::3], curve[2::3], curve[3::3]]).astype(complex)
+    return of_curves([curve])[0]
+
+
+def of_curves(curves: Sequence[Points]) -> tuple[Points, Mask, Indices]:
+    """The segments of all those, which of them are straight, and the curve of each."""
+    owner = np.arange(len(curves)).repeat([len(curve) // 3 for curve in curves])
+    places = 3 * np.arange(len(owner)) + owner + np.arange(4)[:, None]
+    controls = np.concatenate(curves).astype(complex)[places]
     lines = (controls[0] == controls[1]) & (controls[2] == controls[3])
-    return np.where(lines, straight(controls[0], controls[3]), controls)
+    return np.where(lines, straight(controls[0], controls[3]), controls), lines, owner
 
 
 def flattened(curve: Points) -> Points:

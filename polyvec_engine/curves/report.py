@@ -21,7 +21,7 @@ from . import cubic
 VISIBLE = (0.4, 0.65)  # of the pen's darkness: less is a soft edge or grain, or a hard pixel's step
 DOUBTFUL = 3.0  # prices of a stroke, that the error of a spot must exceed
 BATCH = 300  # strokes that are painted together, which bounds the memory
-_T = np.linspace(0, 1, 12, endpoint=False)
+_T = np.linspace(0, 1, 13)
 _BASIS = cubic.basis(_T)
 
 
@@ -64,12 +64,12 @@ def report_on(strokes: list[Stroke], ink: Ink, bridged: bool = False) -> Report:
 
 def _flattened(strokes: list[Stroke], ink: Ink) -> Lines:
     """In working pixels."""
-    paths, widths = [], []
-    for stroke in strokes:
-        controls = np.column_stack([stroke.curve[:-1].reshape(-1, 3), stroke.curve[3::3]])
-        paths.append(np.append(controls @ _BASIS, stroke.curve[-1]))
-        places, own = zip(*stroke.widths or [(0.0, stroke.width)], strict=True)
-        widths.append(np.interp(np.arange(len(paths[-1])) / len(_T), places, own))
-    lines = Lines.of(paths, 0)
-    lines = lines.moved((lines.points - ink.origin) * ink.scale, np.concatenate(widths) * ink.scale)
+    controls, _, owner = cubic.of_curves([stroke.curve for stroke in strokes])
+    counts = len(_T) * np.bincount(owner)
+    widths = np.repeat([stroke.width * ink.scale for stroke in strokes], counts)
+    lines = Lines(ink.from_image((controls.T @ _BASIS).ravel()), counts, counts < 0, widths)
+    for stroke, own in zip(strokes, lines.split(widths), strict=True):
+        if stroke.widths:
+            places = np.add.outer(np.arange(len(own) // len(_T)), _T).ravel()
+            own[:] = ink.scale * np.interp(places, *np.transpose(stroke.widths))
     return lines.resampled(np.maximum(lines.mean(lines.widths) / 2, 1))

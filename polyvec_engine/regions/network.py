@@ -83,12 +83,7 @@ class Network:
 
 def flatten_strokes(strokes: Sequence[Stroke], step: float) -> tuple[Network, Indices]:
     """The network before its curves are cut, and those of its nodes that are Bézier nodes."""
-    sizes = np.array([len(stroke.curve) // 3 for stroke in strokes])
-    curve = np.repeat(np.arange(len(strokes)), sizes)
-    controls = np.concatenate([stroke.curve for stroke in strokes]).astype(complex)
-    controls = controls[3 * np.arange(len(curve)) + curve + np.arange(4)[:, None]]
-    straight = (controls[0] == controls[1]) & (controls[2] == controls[3])
-    controls = np.where(straight, cubic.straight(*controls[::3]), controls)
+    controls, straight, curve = cubic.of_curves([stroke.curve for stroke in strokes])
     bends, speeds = (np.abs(np.diff(controls, order, axis=0)).max(axis=0) for order in (2, 1))
     counts = np.maximum(np.sqrt(0.75 * bends / FLATNESS), 3 * speeds / step)  # Wang's bound
     counts = np.ceil(counts).astype(np.intp).clip(1)
@@ -96,10 +91,11 @@ def flatten_strokes(strokes: Sequence[Stroke], step: float) -> tuple[Network, In
     t = ranges(0, counts + 1) / counts[segment]
     spots = cubic.evaluate(cubic.powers(controls)[:, segment], t)[0]
 
-    places = np.split(ranges(0, sizes)[segment] + t, np.cumsum(np.bincount(curve[segment]))[:-1])
+    places = ranges(0, np.bincount(curve))[segment] + t
+    stops = np.cumsum(np.bincount(curve[segment]))[:-1]
     widths = [
         np.interp(own, *np.transpose(stroke.widths or [(0, stroke.width)]))
-        for stroke, own in zip(strokes, places, strict=True)
+        for stroke, own in zip(strokes, np.split(places, stops), strict=True)
     ]
     node = groups_of(tree_of(spots).query_pairs(SAME_SPOT, output_type="ndarray"), len(spots))
     is_knot = (t == 0) | (t == 1)
