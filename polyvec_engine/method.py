@@ -15,6 +15,7 @@ from .band.shades import pen_levels
 from .cores import Cores
 from .field.frames import directions_at, solve_frames
 from .field.layers import split_by_width
+from .fit.border import to_border
 from .fit.loop import Fit, fit_graph
 from .fit.meeting import join_pens
 from .fit.pressure import as_painted
@@ -73,7 +74,7 @@ def gather(
         fitted.append(StrokeGraph.union([fit.graph.shifted(part.corner) for part, fit in pieces]))
         levels = np.concatenate([fit.levels for _, fit in pieces])
         graph = as_painted(fitted[pen], levels, own, partial(pen_levels, picture, own))
-        graphs.append(replace(graph, pen=graph.pen + pen))
+        graphs.append(to_border(replace(graph, pen=graph.pen + pen), own))
     graph = (
         join_pens(StrokeGraph.union(graphs), ink, options.varying_width)
         if len(inks) > 1

@@ -12,7 +12,7 @@ from .simplify import douglas_peucker
 
 # Lengths are in working pixels, and all of these are for a strength of 1.
 SIMPLIFY_TOLERANCE = 0.03  # below the error of a clean centerline, so no shape is lost
-LIGHT_STEPS = 2  # enough for the ripple of the pixel grid, too few to blunt a turn of the pen
+LIGHT_STEPS = 1  # the fit leaves little ripple, and a second step blunts the turns of small marks
 HEAVY_STEPS = 40  # evens out the ragged edge of a pencil line, a few line widths at a time
 SPREAD_STEPS = 12  # the choice between the two varies slowly enough to leave no kink
 NOISE_LIMIT = 12.0  # in roughnesses: a greater move would take away shape, not noise

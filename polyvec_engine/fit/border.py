@@ -19,6 +19,8 @@ SLANT = 0.25  # the sine below which a line runs along the border
 
 def to_border(graph: StrokeGraph, ink: Ink) -> StrokeGraph:
     """They are drawn up to the border, where they close regions, and make no corner there."""
+    if not len(graph):
+        return graph
     graph = _without_turns(graph, ink)
     edges = graph.edges
     tips, widths = edges.points[edges.ends], edges.widths[edges.ends]

@@ -14,7 +14,6 @@ from ..graph.nearby import Zone, around, everywhere
 from ..graph.pairing import Field
 from ..graph.stroke_graph import StrokeGraph
 from ..options import Options
-from .border import to_border
 from .canvas import Canvas
 from .edits import Edits
 from .energy import Energy
@@ -38,7 +37,7 @@ ROUNDS = 6  # at most, between the first and the last
 # A round that gains less than these two together is the last but one.
 SETTLED, IDLE = 0.25, 0.075  # of the error that is left, and of the price of each stroke
 FIRST_STEPS, STEPS, LAST_STEPS = 3, 1, 3  # of descent: at first, after each round, and at the end
-AFFECTED = 2.0  # widths round a kept edit, within which edits are tried again
+AFFECTED = 1.2  # widths round a kept edit, within which edits are tried again
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,10 +54,11 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     softness, energy = first_softness(graph.strokes, canvas), Energy(canvas, field)
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
-    state = improve(state, moves_for(options, drawing=False), 1)
+    joining = moves_for(options, drawing=False)
+    state = improve(state, joining, 1)
     # The descent may have brought any end within reach of a line, so all is tried once more.
     state = improve(replace(state, unsettled=everywhere), moves_for(options), ROUNDS)
-    state = improve(state, [*moves_for(options, drawing=False), propose_seals], 1)
+    state = improve(state, [*joining, propose_seals], 1, steps=0, local=True)
     return finished(state, propose_seals)
 
 
@@ -85,17 +85,14 @@ def where_unsettled(move: Move, state: State) -> Edits:
 
 
 def finished(state: State, seals: Move) -> Fit:
-    if len(state.graph):  # a removal may open a leak, so the seals come last
-        kept, graph = best_edits(state, [seals])[0], state.graph
-        if len(kept):
-            graph = state.energy.pairing.connect(kept.applied(graph), _zone_of(kept, state))
-        graph = graph.uncrossed()
-        state = State.descended(graph, state.energy, state.painting.softness, LAST_STEPS)
-    if not len(state.graph):
-        return Fit(state.graph, np.zeros(0))
-    graph = to_border(state.graph, state.canvas.ink)
-    levels = state.painting.levels[state.lines.nearest(graph.edges.points)[1]]
-    return Fit(graph, graph.edges.mean(levels))
+    """The seals come last, since a removal may open a leak."""
+    kept, graph = best_edits(state, [seals])[0], state.graph
+    if len(kept):
+        graph = state.energy.pairing.connect(kept.applied(graph), _zone_of(kept, state))
+    if not len(graph):
+        return Fit(graph, np.zeros(0))
+    state = State.descended(graph.uncrossed(), state.energy, state.painting.softness, LAST_STEPS)
+    return Fit(state.graph, state.graph.edges.mean(state.painting.levels[state.graph.walk.place]))
 
 
 def improve(

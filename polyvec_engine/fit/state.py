@@ -24,6 +24,8 @@ from .softness import next_softness
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
 MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and for lines far from home
 FAIR = np.radians(20)  # the most that a fair stretch turns within two widths
+WELL_PLACED = 0.25  # the share of all line that fits as well as it can, even in a poor start
+GRAIN = 8.0  # times the error there, which grain and ragged edges can make anywhere
 SETTLED = 0.04  # of the error: a step that cures less is the last
 
 
@@ -101,6 +103,13 @@ class State:
     def errors(self) -> Floats:
         """The loss of the pixels of each segment."""
         return self.painting.footprint.total(self.painting.errors)
+
+    @cached_property
+    def excess(self) -> Floats:
+        """The part of that loss which another shape might cure. It is negative along most line."""
+        spans = self.lines.spans
+        well_placed = np.quantile(self.errors[spans > 0] / spans[spans > 0], WELL_PLACED)
+        return self.errors - GRAIN * well_placed * spans
 
     @cached_property
     def worth(self) -> Floats:

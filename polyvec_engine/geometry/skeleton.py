@@ -43,7 +43,7 @@ def _thinned(mask: Mask) -> Mask:
     """Box by box, since thinning passes over all of its image again and again."""
     from skimage.morphology import skeletonize
 
-    thin = np.zeros_like(mask)
+    thin = np.zeros(mask.shape, bool)
     for box, own in Pieces.of(dilate(mask, TOGETHER)).windows(0):
         thin[box] |= skeletonize(mask[box] & own)
     return thin

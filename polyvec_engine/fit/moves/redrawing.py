@@ -1,8 +1,8 @@
 """A second start where the first led nowhere.
 
 In fat, crowded letters the field can propose a stroke through a counter or across a gap, and no
-small move undoes that. So each region that is painted badly is drawn again from the skeleton of
-its darkest ink.
+small move undoes that. So each region that is painted worse than grain explains is drawn again from
+the skeleton of its darkest ink.
 """
 
 from __future__ import annotations
@@ -23,8 +23,8 @@ from ..edits import Edits
 from ..state import State
 
 VISIBLE = 0.25  # of the pen's darkness, by which a pixel must be wrong to show
-WORTH = (0.3, 0.9)  # prices of error that make a poor spot: in digital art, and among grain
-REACH = 2.5  # widths around a poor spot that are redrawn
+WORTH = 0.3  # prices of error that make a poor spot
+REACH = 1.8  # widths around a poor spot that are redrawn
 DARKEST = 0.85  # of the peak nearby; a narrow gap is only paler
 NEAR = 1.2  # widths from a stroke that is cut, within which a new line takes it up
 
@@ -34,12 +34,15 @@ def propose_redrawings(state: State) -> Edits:
     spots, reach = _poor_spots(state), round(REACH * ink.width)
     if not len(spots):
         return Edits(np.zeros(0))
-    area = dilate(marked(ink.band.shape, spots), reach, octagon=True)
-    regions = Pieces.of(area)
-    numbers = regions.numbers()
+    regions = Pieces.of(dilate(marked(ink.band.shape, spots), reach, octagon=True))
+    numbers, after = regions.numbers(), lines.adjacent[1]
+    region = value_at(numbers, lines.points) - 1
+    poor = np.bincount(region + 1, state.excess, regions.count + 1)[1:] >= 0
+    if not poor.any():
+        return Edits(np.zeros(0))
+    area = regions.mask(poor)
     new = _from_skeleton(state.canvas, dilate(area, round(ink.width), octagon=True))
     new = cut(new, without=~value_at(area, new.points))[0] if len(new) else new
-    region, after = value_at(numbers, lines.points) - 1, lines.adjacent[1]
     gone = (region >= 0) & (region == region[after])
     gone[lines.last] = False
     stumps = np.flatnonzero((gone != gone[lines.adjacent[0]]) & ~lines.breaks)
@@ -59,7 +62,7 @@ def propose_redrawings(state: State) -> Edits:
         new,
         adder,
         np.full(len(new), NONE),
-    )
+    ).select(poor)
 
 
 def _poor_spots(state: State) -> Indices:
@@ -67,7 +70,7 @@ def _poor_spots(state: State) -> Indices:
 
     A patch that lies mostly along fair lines is a change in their pressure, even where it runs on.
     """
-    spots, patch = state.faults(VISIBLE, np.interp(state.canvas.ink.graininess, (0, 1), WORTH))
+    spots, patch = state.faults(VISIBLE, WORTH)
     fresh = state.unsettled(spots)
     spots, patch = spots[fresh], patch[fresh]
     fair = state.fair[state.lines.nearest(spots)[1]]

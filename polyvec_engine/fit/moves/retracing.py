@@ -15,8 +15,7 @@ from ..state import State
 LONGEST = 40  # widths
 ALONGSIDE = np.cos(np.radians(70))  # a stroke that meets another more steeply ends on it
 DOUBLE = 2.2  # usual widths, up to which a stroke may be two side by side
-UNEVEN = 1.5  # prices of error that it must have; a broad pen of its own fits better
-RAGGED = 2.0  # times the usual error of a line, which two lines cure by each following one edge
+UNEVEN = 1.5  # prices of excess error that it must have; a broad pen of its own fits better
 
 
 def propose_retracings(state: State) -> Edits:
@@ -32,8 +31,7 @@ def propose_retracings(state: State) -> Edits:
     sides = stretch.points + [[1], [-1]] * aside * normals
     left, right = (stretch.moved(side, widths).eased() for side in sides)
     removed = ranges(start, counts - 1), edit.repeat(counts - 1)
-    ragged = RAGGED * state.energy.usual_error * stretch.lengths * state.canvas.zoom
-    return Edits(ragged, *removed, left + right, np.tile(edit, 2), np.tile(start, 2))
+    return Edits(np.zeros(len(edit)), *removed, left + right, np.tile(edit, 2), np.tile(start, 2))
 
 
 def _reaching(stretch: Lines, at: Indices, state: State) -> Lines:
@@ -47,7 +45,8 @@ def _reaching(stretch: Lines, at: Indices, state: State) -> Lines:
 def _stretches(state: State) -> Indices:
     """Two rows: the points at which stretches start and stop, with an odd number of edges at both.
 
-    Each is swollen, or else at each end an unpaired edge leads into it or it ends in the open.
+    Each is swollen, or else at each end an unpaired edge leads into it or it ends in the open. And
+    it fits worse than usual, for two lines would gain on any ragged one by each following an edge.
     """
     lines, graph, usual = state.lines, state.graph, state.usual_width
     walk, degrees = graph.walk, graph.degrees_along
@@ -65,8 +64,9 @@ def _stretches(state: State) -> Indices:
     leads = dot(arriving, (lines.tangents[ends] * [[1], [-1]]).ravel()[end]) > ALONGSIDE
     leading = np.bincount(end, leads, ends.size).reshape(ends.shape) > 0
     widths, free = lines.widths[ends[0]], degrees[ends] == 1
-    errors = np.cumsum(state.errors)
+    excess = np.diff(np.cumsum(state.excess)[ends], axis=0)[0]
     pressed = 1 + state.energy.pairing.same_width / 2
     swollen = (widths > pressed * usual) & (widths < DOUBLE * usual)
-    swollen &= errors[ends[1]] - errors[ends[0]] > UNEVEN * state.energy.price
-    return ends[:, swollen | (leading | free).all(axis=0) & ~free.all(axis=0)]
+    swollen &= excess > UNEVEN * state.energy.price
+    led = (leading | free).all(axis=0) & ~free.all(axis=0)
+    return ends[:, swollen | led & (excess > 0)]

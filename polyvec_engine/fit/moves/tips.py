@@ -15,8 +15,6 @@ SETBACK = 2  # points, or about a width, behind an end: the end itself may curl
 FLANK = 3  # points on each side of a bend that are drawn again
 # The turn within two widths from which a bend may be a corner: between straight arms, and anywhere.
 TIGHT = np.radians([22, 55])
-FLAWED = 0.1  # prices of error that a bend must have, for another shape to be worth a trial,
-USUAL = 1.5  # beyond so many times the usual error of a line, which no shape cures
 BENT = np.radians(6)  # the most that a fair stretch turns at one point
 LONG = 7  # points that a fair stretch has at least
 KNOT = 10  # points beyond it, within which a node makes its bend part of a junction
@@ -53,16 +51,15 @@ def find_tips(state: State) -> Tips:
 
 
 def find_bends(state: State) -> tuple[Tips, Tips]:
-    """On both sides of each corner or tight bend that lies apart from all junctions and ends."""
+    """On both sides of each corner or tight bend that fits ill, away from junctions and ends."""
     graph, lines = state.graph, state.lines
     points, (before, after) = lines.points, lines.adjacent
     turn = np.abs(angle(points - points[before[before]], points[after[after]] - points))
     around = np.maximum(turn[lines.step(-FLANK)], turn[lines.step(FLANK)])
     peaks = turn > np.maximum(np.maximum(turn[before], turn[after]), (2 * around).clip(*TIGHT))
     stop, meeting = np.flatnonzero(lines.corner | peaks), graph.degrees_along
-    errors = state.errors[lines.step(np.arange(-FLANK, FLANK)[:, None], stop)].sum(axis=0)
-    errors -= USUAL * state.energy.usual_error * 2 * FLANK * lines.spans[stop] * state.canvas.zoom
-    stop = stop[(errors > FLAWED * state.energy.price) & state.unsettled(points[stop])]
+    excess = state.excess[lines.step(np.arange(-FLANK, FLANK)[:, None], stop)].sum(axis=0)
+    stop = stop[(excess > 0) & state.unsettled(points[stop])]
     flanks = lines.step(np.r_[-FLANK:0, 1 : FLANK + 1][:, None], stop)
     plain = (meeting[stop] <= 2) & (stop != lines.last[lines.owner[stop]])
     stop = stop[plain & ~(lines.breaks | (meeting > 2))[flanks].any(axis=0)]
