@@ -12,7 +12,7 @@ from ..geometry.arrays import Floats, Mask
 from ..geometry.morphology import Window, bounds, clear_rim, dilate, soften
 from ..image.decode import Picture
 from ..options import Options
-from ..page.measure import Pen
+from ..page.measure import Pen, typical_width
 from ..page.model import ImageModel
 from ..page.reading import read_page
 from ..page.touch_ups import Edits
@@ -34,6 +34,7 @@ LARGE = 16_000_000  # px; from here memory matters more than speed
 DUSTY_PEN = 8  # image px; dust is no larger beside a broader pen
 CLEAN_DUSTY_PEN = 2.5  # the same in digital art, whose only dust is a stray pixel or two
 ALIKE = 1.3  # the ratio by which the frames of one shot may differ in darkness and in line width
+BROADEST = 1.6  # that the pen can be, against the band's lines; faint ones alone make up to 1.4
 EDGE_REACH = 3  # working px beyond the band that still hold a line's soft edge
 
 
@@ -55,8 +56,15 @@ def find_ink(
     notes = picture_notes(picture.image, model, options)
     ink = replace(_working_ink(model, options), size=complex(*picture.image.size), notes=notes)
     del model, touches  # as large as the image
-    ink = find_solids(ink, options)
+    ink = _with_solids(ink, options)
     return choose_pens(ink, picture, options) if options.drop_color or options.only_color else ink
+
+
+def _with_solids(ink: Ink, options: Options) -> Ink:
+    """The pen of a plan may have been measured on its walls. Then the lines that are left tell."""
+    found = find_solids(ink, options)
+    width = BROADEST * typical_width(ink.darkness, found.band)
+    return find_solids(replace(ink, width=width), options) if 0 < width < ink.width else found
 
 
 def _steadied(pen: Pen, usual: Pen | None) -> Pen:

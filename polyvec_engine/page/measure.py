@@ -223,7 +223,7 @@ def typical_width(darkness: Floats, where: Mask) -> float:
     values = pieces.values(darkness)
     widths, peaks = _cross_sections(pieces, values)
     step = len(widths) // SAMPLES | 1
-    return _middle(widths[::step], (values / widths)[::step])
+    return _middle(widths[::step], (values / peaks / widths)[::step])
 
 
 def _measure_dots(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:

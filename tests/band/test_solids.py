@@ -6,7 +6,7 @@ from PIL import Image, ImageDraw
 
 from polyvec_engine import Options, trace
 from polyvec_engine.curves.solids import trace_solids
-from tests.drawings import arc, circle, coverage, heading, line, render
+from tests.drawings import arc, circle, coverage, heading, line, polyline, render, to_image
 from tests.page.common import SIZE, ink_of, inked, noise, pieces, pixels
 from tests.traces import shown
 
@@ -143,3 +143,15 @@ def test_a_crescent_is_filled_and_a_dash_as_thick_is_not():
     )
     ink = ink_of(255 - 255 * covered)
     assert inked(ink, [131 + 100j, 200 + 100j], ink.solid).tolist() == [True, False]
+
+
+@pytest.mark.parametrize(("wall", "size"), [(7, 2.5), (9, 2)])
+def test_heavy_walls_do_not_set_the_pen_for_small_marks_between_them(wall, size):
+    walls = np.zeros((200, 200))
+    walls[20:180, 20:180] = 1
+    walls[20 + wall : 180 - wall, 20 + 2 * wall : 180 - wall] = 0
+    walls[100 : 100 + wall, 20:120] = 1
+    spots = np.add.outer(1j * np.array([45, 60, 75, 125, 140, 155]), range(50, 160, 9)).ravel()
+    sevens = [polyline(*(spot + size * np.array([-1 - 1j, 1 - 1j, 1j]))) for spot in spots]
+    drawing = trace(to_image(255 - 255 * np.maximum(walls, coverage(sevens, (200, 200), 1.2))))
+    assert sum(stroke.width < 2 for stroke in drawing.strokes) == len(sevens)
