@@ -13,6 +13,7 @@ from ..page.levels import WHITE
 from ..page.tone.washes import even_out
 
 APART = 50  # levels between two tones in one area; the clouds of a wash differ by less
+PLAINLY_APART = 90  # more than the blur of an edge differs from its tone, so even a strip counts
 PALEST = 18  # levels between bare paper and the palest tone
 
 
@@ -43,7 +44,8 @@ def _tones(smooth: Floats, area: Mask, reach: int) -> Iterator[Mask]:
         parts = darker, area & ~darker
         apart = light - dark > (PALEST if light > WHITE else APART)
         # The blur of an edge between two tones is no third one.
-        if apart and all(erode(part, reach).sum() > part.sum() / 5 for part in parts):
+        broad = (erode(part, reach).sum() > part.sum() / 5 for part in parts)
+        if light - dark > PLAINLY_APART or apart and all(broad):
             for part in parts:
                 yield from _tones(smooth, part, reach)
             return

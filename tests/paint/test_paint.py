@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from polyvec_engine import Options, trace
+from tests import tones
 from tests.curves.lines import SEEDS
 from tests.drawings import (
     area,
@@ -92,3 +93,12 @@ def test_paint_does_not_run_out_where_its_outline_has_a_gap(seed):
     flush = np.maximum(area(body - width / 2, SIZE), area(body + width / 2, SIZE))
     image = layered(WHITE, (flush, BLUE), (coverage([cabin, bar], SIZE, width), BLACK))
     assert tuple(shown(trace(image, PAINT))[80, 100]) == BLUE
+
+
+def test_a_strip_of_colour_beside_a_wash_is_not_averaged_into_the_paper():
+    box = polygon(40 + 30j, 160 + 30j, 160 + 120j, 40 + 120j)
+    strip = polygon(40 + 120j, 160 + 120j, 160 + 142j, 40 + 142j)
+    flat = layered(WHITE, (area(strip, SIZE), (180, 205, 50)), (coverage([box], SIZE, 8), BLACK))
+    image = np.asarray(flat) * tones.wash(0.4 * area(box, SIZE))[..., None]
+    painted = shown(trace(image.round().astype(np.uint8), PAINT))
+    assert painted[132, 100, 2] < 100 and tuple(painted[180, 100]) == WHITE
