@@ -263,3 +263,9 @@ def test_a_second_screen_goes_even_where_the_first_took_its_edge_along():
     both = tones.screen(0.2 * INSIDE * left, 5) * tones.screen(0.25 * INSIDE * ~left, 6.2)
     ink = ink_of(tones.over(LINES, both))
     assert pieces(ink.band | ink.solid) < 8
+
+
+def test_a_scan_of_dark_shading_on_grey_paper_has_no_worms():
+    page = np.asarray(tones.over(LINES, tones.shading(0.2 + 0.5 * INSIDE)), float)
+    ink = ink_of(18 + 0.86 * ndimage.gaussian_filter(page, 0.5) + noise(3, LINES.shape))
+    assert (pieces(ink.band), holes(ink.band)) == (3, 2)

@@ -19,7 +19,7 @@ from .along import best_along, carried_along
 
 STAIN = 0.003  # of the ink, that tone must weigh by its squared darkness; less is dirt
 STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
-OUTLINES = 0.25  # of all line has such sides in a shaded photo; hard shadows reach half of that
+OUTLINES = 0.19  # of all line has such sides: shaded pictures reach 0.23, and hard shadows 0.14
 UNBROKEN = 20  # widths, for which most lines of a pen stay dark
 ABOVE_TEXTURE = 3  # times the usual depth of the texture's pits, that a line reaches
 
