@@ -19,7 +19,7 @@ from .along import best_along, carried_along
 
 STAIN = 0.003  # of the ink, that tone must weigh by its squared darkness; less is dirt
 STEP = 0.8  # of the light on one side of an outline that tone leaves on the other, at most
-OUTLINES = 0.19  # of all line has such sides: shaded pictures reach 0.23, and hard shadows 0.14
+OUTLINES = 0.3  # of all line has such sides; shading makes 0.38 or more, a table or a shadow 0.24
 UNBROKEN = 20  # widths, for which most lines of a pen stay dark
 ABOVE_TEXTURE = 3  # times the usual depth of the texture's pits, that a line reaches
 
@@ -64,7 +64,7 @@ def ends_at_lines(light: Plane, valid: Mask) -> bool:
     ground = opening(closing(soften(small), 7), 2)
     low, high = erode(ground, 2), dilate(ground, 2)
     inside = erode(valid[::step, ::step], 10) & (low > BLACK)
-    lines = (darkest < 2 * BLACK) & inside
+    lines = (darkest < 2 * BLACK / 255 * low) & inside  # or dark shading would pass for lines
     edges = (low < STEP * high) & (lines | (inside & (high > WHITE)))
     is_parted = np.count_nonzero(edges) > OUTLINES * max(int(lines.sum()), 500)
     return bool(is_parted) and _is_firm(light, line_width(light))
