@@ -269,3 +269,10 @@ def test_a_scan_of_dark_shading_on_grey_paper_has_no_worms():
     page = np.asarray(tones.over(LINES, tones.shading(0.2 + 0.5 * INSIDE)), float)
     ink = ink_of(18 + 0.86 * ndimage.gaussian_filter(page, 0.5) + noise(3, LINES.shape))
     assert (pieces(ink.band), holes(ink.band)) == (3, 2)
+
+
+def test_the_straight_side_of_a_washed_shape_is_no_edge_of_the_sheet():
+    car = polygon(12 + 190j, 12 + 130j, 90 + 120j, 100 + 12j, 195 + 10j, 250 + 160j, 248 + 205j)
+    wash = tones.wash(0.45 * area(car, SIZE) * (np.arange(SIZE[0]) > 100))
+    page = np.asarray(tones.over(coverage([car, circle(150 + 100j, 30)], SIZE, 3), wash), float)
+    assert inked(ink_of(18 + 0.86 * page + noise(3, LINES.shape)), car).mean() > 0.98

@@ -44,6 +44,9 @@ def find_sheet(image: Image.Image) -> Sheet | None:
         return None
     squares = slopes(scene.seen)
     sides = find_sides(scene, find_lines(scene, squares))
+    own = sum(not side.is_border for side in sides)
+    if own < 3 and np.ptp(frame(scene.ground), axis=0).max() < CALM:
+        return None  # those sides are drawn: a sheet's own would part two grounds at the border
     mask = np.ones(scene.ink.shape, bool)
     for side in sides:
         if not side.is_border:
@@ -51,7 +54,7 @@ def find_sheet(image: Image.Image) -> Sheet | None:
     mask &= ~_things(scene, mask)
     if mask.all() or not mask.any():
         return None
-    return Sheet(mask, np.array([x.start for x in sides]), sum(not x.is_border for x in sides))
+    return Sheet(mask, np.array([x.start for x in sides]), own)
 
 
 def _is_one_paper(image: Image.Image) -> bool:
