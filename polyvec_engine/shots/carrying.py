@@ -135,10 +135,10 @@ def _fit(options: Options, start: Start) -> Fitted:
     spots = np.append(spots, _faults(state, start.motion))
     reluctant = partial(_reluctant, fresh, start.motion)
     if len(spots):
-        moves = [partial(reluctant, move) for move in moves_for(options)]
+        moves = [partial(reluctant, CHANGE, move) for move in moves_for(options)]
         state = replace(state, unsettled=zone_around(spots, state))
         state = improve(state, moves, ROUNDS, local=True)
-    return finished(state, partial(reluctant, propose_seals)), stages
+    return finished(state, partial(reluctant, 0, propose_seals)), stages  # a leak is as bad as ever
 
 
 def _new_ink(state: State) -> Mask:
@@ -158,10 +158,10 @@ def _faults(state: State, motion: Motion) -> Points:
     return spots[~motion.held(state.canvas.ink.to_image(spots))]
 
 
-def _reluctant(fresh: Zone, motion: Motion, move: Move, state: State) -> Edits:
+def _reluctant(fresh: Zone, motion: Motion, surcharge: float, move: Move, state: State) -> Edits:
     """What `move` proposes: dearer away from the fresh strokes, and not at all in held places."""
     edits, ink = move(state), state.canvas.ink
     changed = edits.reach(lambda points: ~motion.held(ink.to_image(points)), state.lines)
     free = edits.reach(fresh, state.lines)
-    dearer = replace(edits, beyond=edits.beyond + CHANGE * state.energy.price * ~free)
+    dearer = replace(edits, beyond=edits.beyond + surcharge * state.energy.price * ~free)
     return dearer.select(changed | free)
