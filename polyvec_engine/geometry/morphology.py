@@ -107,8 +107,12 @@ def centre_weights(mask: Mask) -> Floats:
 
 
 def quantile(values: Floats, weights: Floats, share: float) -> float:
-    """The weighted quantile of positive values, to a tenth of a percent, without sorting."""
+    return float(quantiles(values, weights, np.array(share)))
+
+
+def quantiles(values: Floats, weights: Floats, shares: Floats) -> Floats:
+    """The weighted quantiles of positive values, to a tenth of a percent, without sorting."""
     bins = np.rint(np.log(values.clip(1e-6, np.inf)) * QUANTILE_BINS).astype(np.intp)
     least = bins.min()
     running = np.cumsum(np.bincount(bins - least, weights))
-    return float(np.exp((np.searchsorted(running, share * running[-1]) + least) / QUANTILE_BINS))
+    return np.exp((np.searchsorted(running, shares * running[-1]) + least) / QUANTILE_BINS)

@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from ..geometry.arrays import Floats, Indices, Mask, Points
-from ..geometry.morphology import dilate, erode, marked, quantile, soften
+from ..geometry.morphology import dilate, erode, marked, quantile, quantiles, soften
 from ..geometry.pieces import Pieces
 from ..geometry.sampling import value_at
 from .grain import SAMPLES, Grain, measure_grain
@@ -169,7 +169,7 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
     if not pieces.count:
         return None
     values = pieces.values(contrast) - grain.zero
-    widths, peaks = _cross_sections(pieces, values)
+    widths, peaks = _cross_sections(pieces.pixels, pieces.shape, values)
     lengths = values / peaks / widths  # each pixel's share of its line's length
     usual = pieces.total(values / peaks * widths) / pieces.total(values / peaks)
     long = pieces.total(lengths) > np.maximum(LONG * usual, LEAST_MARK)
@@ -203,25 +203,24 @@ def _measure_lines(contrast: Floats, valid: Mask, grain: Grain) -> Pen | None:
 
 def _middle(widths: Floats, weights: Floats) -> float:
     """A median that moves gradually from one pen's width to another's as their shares change."""
-    logs = [np.log(quantile(widths, weights, share)) for share in np.linspace(0.4, 0.6, 9)]
-    return float(np.exp(np.mean(logs)))
+    return float(np.exp(np.log(quantiles(widths, weights, np.linspace(0.4, 0.6, 9))).mean()))
 
 
 def _masses(pieces: Pieces, chosen: Indices, contrast: Floats, zero: float) -> Floats:
     """The ink across the line through each `chosen` pixel, with that of its soft edges."""
-    wider = Pieces.of(dilate(marked(pieces.shape, pieces.pixels), 1))
-    values = (wider.values(contrast) - zero).clip(1e-6)
-    widths, peaks = _cross_sections(wider, values)
-    return (widths * peaks)[np.searchsorted(wider.pixels, pieces.pixels[chosen])]
+    wider = np.flatnonzero(dilate(marked(pieces.shape, pieces.pixels), 1))
+    widths, peaks = _cross_sections(wider, pieces.shape, (contrast.take(wider) - zero).clip(1e-6))
+    return (widths * peaks)[np.searchsorted(wider, pieces.pixels[chosen])]
 
 
 def typical_width(darkness: Floats, where: Mask) -> float:
     """Of the lines in `where`, or 0 if there are none."""
-    pieces = Pieces.of(where & (darkness > 0.05))
-    if not pieces.count:
+    pixels = np.flatnonzero(where)
+    pixels = pixels[darkness.take(pixels) > 0.05]
+    if not len(pixels):
         return 0.0
-    values = pieces.values(darkness)
-    widths, peaks = _cross_sections(pieces, values)
+    values = darkness.take(pixels)
+    widths, peaks = _cross_sections(pixels, where.shape, values)
     step = len(widths) // SAMPLES | 1
     return _middle(widths[::step], (values / peaks / widths)[::step])
 
@@ -264,15 +263,15 @@ def _gradient(contrast: Floats, points: Points) -> Points:
     return (value_at(contrast, points[:, None] + steps) * (steps / np.abs(steps) ** 2)).sum(axis=1)
 
 
-def _cross_sections(pieces: Pieces, values: Floats) -> tuple[Floats, Floats]:
+def _cross_sections(
+    pixels: Indices, shape: tuple[int, ...], values: Floats
+) -> tuple[Floats, Floats]:
     """The width and peak of the line through each pixel, from its runs across and down."""
-    rows, columns = np.divmod(pieces.pixels, pieces.shape[1])
-    across, peak_across = _runs(rows * (pieces.shape[1] + 1) + columns, values)
-    order = np.argsort(columns.astype(np.min_scalar_type(pieces.shape[1])), kind="stable")
+    rows, columns = np.divmod(pixels, shape[1])
+    across, peak_across = _runs(rows * (shape[1] + 1) + columns, values)
+    order = np.argsort(columns.astype(np.min_scalar_type(shape[1])), kind="stable")
     down, peak_down = np.empty_like(across), np.empty_like(peak_across)
-    down[order], peak_down[order] = _runs(
-        (columns * (pieces.shape[0] + 1) + rows)[order], values[order]
-    )
+    down[order], peak_down[order] = _runs((columns * (shape[0] + 1) + rows)[order], values[order])
     peaks = np.minimum(peak_across, peak_down)
     return across * down / np.hypot(across, down) / peaks, peaks
 
