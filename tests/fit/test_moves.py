@@ -1,5 +1,7 @@
 """Single moves, each from a start that only it can mend."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import ndimage
@@ -38,6 +40,17 @@ def mended(start, truth, move):
     graph = improve(State.descended(graph, energy, 0.7, 1), [move], 1).graph
     graph.check()
     return graph.strokes
+
+
+def test_grain_leaves_no_excess_error_and_a_cut_corner_does():
+    one, other = ray(0), ray(90)
+    grain = np.random.default_rng(0).normal(0, 0.08, SIZE).astype(np.float32)
+    ink = ink_of([one, other])
+    energy = Energy(Canvas.of(replace(ink, darkness=ink.darkness + grain)))
+    cut = polyline(one[-1], MIDDLE + 12, MIDDLE + 12j, other[-1])
+    state = State.descended(StrokeGraph.of(Lines.of([cut], 4.0)), energy, 0.7, 0)
+    away = np.abs(state.lines.points - MIDDLE)
+    assert state.excess[away > 16].max() <= 0 < state.excess[away < 9].min()
 
 
 @pytest.mark.parametrize("degrees", [16, 24])
