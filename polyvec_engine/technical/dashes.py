@@ -17,7 +17,7 @@ from ..graph.arms import arcs_between, arms_at
 from ..sketch.strand import distances
 from .carriers import Carrier, Circle, fit_circle, fit_straight
 from .parts import CROWDED, Part
-from .pattern import STEP, Pattern, read_pattern
+from .pattern import STEP, Pattern, in_marks, read_pattern
 from .precision import Precision
 from .rows import OTHER_PEN, find_rows, is_dot
 from .unite import Finder, joined
@@ -60,7 +60,7 @@ def _scraps(dashed: list[Part], left: dict[int, Part]) -> list[int]:
     """Pieces that the dashes paint already: marks that the trace took round a crossing."""
     if not dashed or not left:
         return []
-    marks = [_on_dashes(line) for line in dashed]
+    marks = [x.points[in_marks(np.array(x.dashes), distances(x.points) + x.phase)] for x in dashed]
     pens = np.repeat([line.width for line in dashed], [len(points) for points in marks])
     spots, widths = [x.points for x in left.values()], np.array([x.width for x in left.values()])
     starts = np.cumsum([0, *map(len, spots[:-1])])
@@ -68,12 +68,6 @@ def _scraps(dashed: list[Part], left: dict[int, Part]) -> list[int]:
     painted = np.maximum.reduceat(gaps - pens[near] / 2, starts) < SCRAP
     same_pen = widths < OTHER_PEN * np.maximum.reduceat(pens[near], starts)
     return np.array(list(left))[painted & same_pen].tolist()
-
-
-def _on_dashes(line: Part) -> Points:
-    stops = np.cumsum(line.dashes)
-    places = (distances(line.points) + line.phase) % stops[-1]
-    return line.points[np.searchsorted(stops, places) % 2 == 0]
 
 
 def _readings(

@@ -110,10 +110,14 @@ def _edges(mean: Floats) -> Floats:
     return np.append(edges[-1:] - len(mean), edges[:-1]) if mean[0] > level else edges
 
 
+def in_marks(dashes: Floats, places: Floats) -> Mask:
+    """Whether each place along a line lies in a mark of these `dashes`, and not in a gap."""
+    return np.searchsorted(np.cumsum(dashes), places % dashes.sum(), "right") % 2 == 0
+
+
 def _wrong(cover: Floats, seen: Mask, dashes: Floats, places: Floats) -> Floats:
     """At least 1 where the ink plainly differs, and a little where it does so at an edge."""
-    shifted = (places + np.array([[-EDGE], [0], [EDGE]])) % dashes.sum()
-    differs = (np.searchsorted(np.cumsum(dashes), shifted, "right") % 2 == 0) != (cover > 0.5)
+    differs = in_marks(dashes, places + np.array([[-EDGE], [0], [EDGE]])) != (cover > 0.5)
     return (differs.all(axis=0) + 0.01 * differs[1]) * seen
 
 
