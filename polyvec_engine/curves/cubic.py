@@ -60,7 +60,7 @@ def of_curves(curves: Sequence[Points]) -> tuple[Points, Mask, Indices]:
     """The segments of all those, which of them are straight, and the curve of each."""
     owner = np.arange(len(curves)).repeat([len(curve) // 3 for curve in curves])
     places = 3 * np.arange(len(owner)) + owner + np.arange(4)[:, None]
-    controls = np.concatenate(curves).astype(complex)[places]
+    controls = np.concatenate([np.zeros(0, complex), *curves])[places]
     lines = (controls[0] == controls[1]) & (controls[2] == controls[3])
     return np.where(lines, straight(controls[0], controls[3]), controls), lines, owner
 
@@ -75,6 +75,9 @@ def flattened(curve: Points) -> Points:
 
 def as_lines(curves: Sequence[Points], closed: Sequence[bool]) -> Lines:
     """Each segment as the same number of steps."""
-    samples = basis(np.arange(STEPS) / STEPS)
-    paths = [np.append(segments(curve).T @ samples, curve[-1]) for curve in curves]
-    return replace(Lines.of(paths, 0), closed=np.array(closed, bool))
+    controls, _, owner = of_curves(curves)
+    counts = STEPS * np.bincount(owner, minlength=len(curves))
+    points = (controls.T @ basis(np.arange(STEPS) / STEPS)).ravel()
+    points = np.insert(points, counts.cumsum(), [curve[-1] for curve in curves])
+    lines = Lines(points, counts + 1, counts < 0, np.zeros(len(points)))
+    return replace(lines, closed=np.array(closed, bool))

@@ -120,7 +120,7 @@ def _fit(
     if may_stir:
         guides = [replace(x, held=x.held & x.held.all()) for x in guides]
     held = np.concatenate([guide.held for guide in guides])
-    given = np.where(held, np.hstack([cubic.segments(x.curve) for x in guides]), np.nan)
+    given = np.where(held, cubic.of_curves([x.curve for x in guides])[0], np.nan)
     straight = np.concatenate([guide.straight for guide in guides]) & (held | (not may_bend))
     fit = adjust(lines, Segments(start, stop, straight), shared, tolerance, given)
     limits = np.where(fit.straight & (not may_bend), 1, SLACK) * tolerance
