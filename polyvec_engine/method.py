@@ -98,7 +98,7 @@ def propose(
         start("field")
         frames = solve_frames(layer, options.field_smoothness, options.field_regularity)
         start("topology")
-        topologies.append(extract_topology(layer, frames, options.hole_size))
+        topologies.append(extract_topology(layer, frames))
     start("strokes")
     graph = StrokeGraph.of(propose_strokes(topologies, ink, options.centering))
     stages: tuple[Stage, ...] = ()

@@ -42,7 +42,7 @@ def ink_of(strokes, width=4.0, darkness=None):
 
 
 def topology_of(ink):
-    return extract_topology(ink, solve_frames(ink, 50, 0.1), hole_size=4)
+    return extract_topology(ink, solve_frames(ink, 50, 0.1))
 
 
 def traced(strokes, width=4.0, size=SIZE, **settings):

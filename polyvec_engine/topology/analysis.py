@@ -9,7 +9,6 @@ from ..field.frames import Frames
 from .branches import prune_branches
 from .bundle_graph import Graph
 from .bundles import build_graph
-from .loops import open_loops
 from .strands import Strand
 from .streamlines import follow_field
 from .unzip import unzip
@@ -30,8 +29,7 @@ class Topology:
         ]
 
 
-def extract_topology(layer: Ink, frames: Frames, hole_size: int) -> Topology:
+def extract_topology(layer: Ink, frames: Frames) -> Topology:
     graph = build_graph(frames, follow_field(frames, layer.width), layer.darkness)
-    open_loops(graph, layer.band, hole_size)
     prune_branches(graph)
     return Topology(layer, frames, graph)

@@ -20,15 +20,11 @@ class Graph:
     neighbors: Neighbors
     alive: Mask
 
-    def disconnect(self, one: int, other: int) -> None:
-        self.neighbors[one].remove(other)
-        self.neighbors[other].remove(one)
-
     def remove(self, vertices: list[int]) -> None:
         self.alive[vertices] = False
         for vertex in vertices:
-            for other in list(self.neighbors[vertex]):
-                self.disconnect(vertex, other)
+            while self.neighbors[vertex]:
+                self.neighbors[self.neighbors[vertex].pop()].remove(vertex)
 
     def chains(self) -> list[list[int]]:
         return find_chains(self.neighbors)

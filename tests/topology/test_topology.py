@@ -9,7 +9,6 @@ from polyvec_engine.field.frames import solve_frames
 from polyvec_engine.strokes.embedding import embed
 from polyvec_engine.topology.branches import prune_branches
 from polyvec_engine.topology.bundle_graph import Graph
-from polyvec_engine.topology.loops import open_loops
 from polyvec_engine.topology.strands import Strand
 from polyvec_engine.topology.streamlines import find_seeds, follow_field, whole_streamlines
 from polyvec_engine.topology.unzip import unzip
@@ -68,17 +67,6 @@ def test_a_ring_is_one_cycle():
 
 def test_an_acute_junction_is_a_fork():
     assert valences(topology_of(ink_of([through(0), ray(15)])).graph) == {1: 3, 3: 1}
-
-
-@pytest.mark.parametrize(("paper", "edges"), [(3, 21), (4, 22)])
-def test_a_loop_stays_only_around_a_hole(paper, edges):
-    band = np.ones((40, 60), bool)
-    band[20, 28 : 28 + paper] = False
-    upper = np.array([24 + 20j, 27 + 18j, 30 + 17j, 33 + 18j, 36 + 20j])
-    sides = np.arange(10, 25, 2) + 20j, np.arange(36, 51, 2) + 20j
-    graph = graph_of(upper, upper.conj() + 40j, *sides)
-    open_loops(graph, band, hole_size=4)
-    assert sum(map(len, graph.neighbors)) == 2 * edges
 
 
 @pytest.mark.parametrize(("bundles", "chains"), [(1, 1), (3, 3)])
