@@ -11,6 +11,7 @@ from tests.drawings import (
     bezier,
     blend,
     coverage,
+    heading,
     layered,
     line,
     polygon,
@@ -18,7 +19,16 @@ from tests.drawings import (
     swelling,
 )
 from tests.styles import pencil
-from tests.traces import SIZE, assert_same_strokes, distances, likeness, points_of, regions, traced
+from tests.traces import (
+    MIDDLE,
+    SIZE,
+    assert_same_strokes,
+    distances,
+    likeness,
+    points_of,
+    regions,
+    traced,
+)
 
 WAVE = bezier(20 + 100j, 70 + 20j, 130 + 180j, 180 + 100j)
 
@@ -36,6 +46,16 @@ def test_a_thin_door_in_a_thick_wall_keeps_its_own_width():
 def test_a_path_ends_at_a_clear_step_in_width():
     strokes = traced([line(20 + 100j, 100 + 100j), line(100 + 100j, 180 + 100j)], [8, 3])
     assert sorted(stroke.width for stroke in strokes) == pytest.approx([3, 8], rel=0.06)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_two_colours_of_one_line_share_their_end_and_do_not_overlap(seed):
+    random = np.random.default_rng(seed)
+    way, width = 80 * heading(random.uniform(0, 180)), random.uniform(4, 7)
+    halves = (coverage([line(MIDDLE, MIDDLE + side * way)], SIZE, width) for side in (-1, 1))
+    pens = zip(halves, [(224, 32, 32), (32, 80, 224)], strict=True)
+    one, other = (x.curve[[0, -1]] for x in trace(layered((255, 255, 255), *pens)).strokes)
+    assert np.abs(one[:, None] - other).min() < 1e-6
 
 
 def test_a_path_ends_where_its_colour_changes():

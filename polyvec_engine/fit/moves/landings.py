@@ -46,6 +46,9 @@ def _of_ends(state: State) -> Edits:
     near, gaps = nearest_other(lines, rays, tips.stop[:, None], TOUCHING)
     best = np.arange(len(tips)), (gaps + EAGERNESS * travel.T).argmin(axis=1)
     near = near[best]
+    for beside in lines.neighbours:  # a ray that meets a stroke head on has passed its end by then
+        ahead = np.abs(lines.points[[beside[near], near]] - tips.points)
+        near = np.where(lines.corner[beside[near]] & (ahead[0] < ahead[1]), beside[near], near)
     paths = tips.points + _RAY * (lines.points[near] - tips.points)
     met = (gaps[best] < TOUCHING * (tips.widths + lines.widths[near]) / 2) & on_ink(
         state, paths, tips
