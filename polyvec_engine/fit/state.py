@@ -27,6 +27,7 @@ FAIR = np.radians(20)  # the most that a fair stretch turns within two widths
 WELL_PLACED = 0.25  # the share of all line that fits as well as it can, even in a poor start
 GRAIN = 8.0  # times the error there, which grain and ragged edges can make anywhere
 SETTLED = 0.04  # of the error: a step that cures less is the last
+_AROUND = np.arange(-4, 5)[:, None]  # the points within two widths
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,12 +93,15 @@ class State:
         return self.energy.prices(self.lines.widths, self.painting.levels)
 
     @cached_property
+    def unbent(self) -> Mask:
+        """The points that lie two widths or more from any bend."""
+        back, here, ahead = self.lines.points[self.lines.step(_AROUND[::4])]
+        return np.abs(angle(here - back, ahead - here)) < FAIR
+
+    @cached_property
     def fair(self) -> Mask:
-        """The points that lie two widths or more from any bend, end and junction."""
-        around = self.lines.step(np.arange(-4, 5)[:, None])
-        back, here, ahead = self.lines.points[around[::4]]
-        clear = (self.graph.walk.node[around] == NONE).all(axis=0)
-        return clear & (np.abs(angle(here - back, ahead - here)) < FAIR)
+        """Those that lie as far from any end and junction too."""
+        return self.unbent & (self.graph.walk.node[self.lines.step(_AROUND)] == NONE).all(axis=0)
 
     @cached_property
     def errors(self) -> Floats:

@@ -100,7 +100,7 @@ def test_a_hairpin_whose_sides_are_fused_is_one_stroke(width, gap, length):
     assert stroke.curve[::3].real.max() == pytest.approx(tip.real + gap / 2, abs=1)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_pencil_line_that_swells_with_pressure_is_drawn_once(seed):
     stems = [line(x + 100j, x + 30j) for x in (50, 100, 150)]
     pressed = line(100 + 100j, 100 + 65j)

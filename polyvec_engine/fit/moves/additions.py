@@ -45,11 +45,11 @@ def propose_additions(state: State) -> Edits:
 
 
 def _on_flank(spots: Points, state: State) -> Mask:
-    """On real paper, ink so near to a fair stroke is that stroke, swollen with the pressure."""
+    """On real paper, ink so near to an unbent stroke is that stroke, swollen with the pressure."""
     lines, near = state.lines, state.lines.nearest(spots)[1]
     pressed = 1 + state.energy.pairing.same_width * state.canvas.ink.graininess
     swollen = pressed * lines.widths[near]
-    return state.fair[near] & (np.abs(spots - lines.foot(spots, near)) < swollen / 2)
+    return state.unbent[near] & (np.abs(spots - lines.foot(spots, near)) < swollen / 2)
 
 
 def _spines(graph: sparse.csr_matrix, patch: Indices, pixels: Indices, canvas: Canvas) -> Lines:
