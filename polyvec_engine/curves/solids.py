@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import ndimage
 
 from ..band.blobs import dot_pieces
 from ..band.ink import Ink
@@ -15,12 +14,11 @@ from ..geometry.lines import Lines
 from ..geometry.morphology import dilate
 from ..geometry.pieces import Pieces
 from ..geometry.shapes import Fill, Stroke
+from ..geometry.turns import with_outline_corners
 from ..options import Options
 from .finish import finish_curves
 
 DOT_LENGTH = 0.02  # of its width; some programs drop a path of no length
-CORNER_REACH = 3  # points on either side, over which an outline's turn is taken
-CORNER_TURN = np.radians(55)  # a circle of the smallest area's size turns 30 degrees
 MIN_RING = 6  # px around; a smaller hole is a pinhole
 
 
@@ -78,8 +76,8 @@ def _areas(areas: Pieces, ink: Ink, options: Options) -> Solids:
         samples.append(columns + 1j * rows + corner)
     if not outlines:
         return Solids([], [])
-    lines = Lines.joined([_outline(ring, ink.width) for rings in outlines for ring in rings])
-    curves = iter(finish_curves(lines, ink, options))
+    lines = Lines.joined([Lines.one(ring, ink.width, True) for rings in outlines for ring in rings])
+    curves = iter(finish_curves(with_outline_corners(lines), ink, options))
     fills = [Fill(tuple(next(curves) for _ in rings)) for rings in outlines]
     if options.solids != "outline":
         return Solids(list(fills), samples)
@@ -105,15 +103,3 @@ def _rings(area: Mask, band: Mask, darkness: Floats) -> list[Points]:
 def _evenly(ring: Points) -> Points:
     along = np.concatenate([[0], np.cumsum(np.abs(np.diff(ring)))])
     return np.interp(np.linspace(0, along[-1], max(round(along[-1]), 4) + 1), along, ring)
-
-
-def _outline(ring: Points, width: float) -> Lines:
-    points = ring[:-1]
-    ahead, behind = np.roll(points, -CORNER_REACH) - points, points - np.roll(points, CORNER_REACH)
-    turn = np.abs(np.angle(ahead * behind.conj()))
-    peaks = ndimage.maximum_filter1d(turn, 2 * CORNER_REACH + 1, mode="wrap")
-    sharp = (turn > CORNER_TURN) & (turn == peaks) & (turn > np.roll(turn, 1))
-    corners = np.flatnonzero(sharp) if len(points) > 8 * CORNER_REACH else np.empty(0, int)
-    start = int(corners[0]) if len(corners) else 0
-    around = (start + np.arange(len(ring))) % len(points)
-    return Lines.one(points[around], width, closed=True, corner=np.isin(around, corners))

@@ -6,24 +6,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy import ndimage
 
 from ..band.ink import Ink
 from ..curves.finish import finish_curves
-from ..geometry.arrays import Plane, Points, angle, as_xy
+from ..geometry.arrays import Plane, Points, as_xy
 from ..geometry.lines import Lines
 from ..geometry.morphology import erode
 from ..geometry.sampling import value_at
 from ..geometry.shapes import Stroke
 from ..geometry.splicing import splice
 from ..geometry.trees import tree_of
+from ..geometry.turns import with_outline_corners
 from ..options import Options
 from ..regions.network import Network, flatten_strokes
 from .colors import Colors
 from .regions import HALF_INK
 
 TOLERANCE, HIDDEN_TOLERANCE = 0.5, 1.5  # px, for a seam that shows and for one under solid ink
-CORNER_REACH, CORNER_TURN = 3, np.radians(55)  # points on either side, and the turn between them
 SPACING = 1.5  # px between the points of a stroke that are searched
 NEAREST = 6  # of those points, among which a broad stroke is found beside a fine one
 
@@ -37,7 +36,7 @@ def find_seams(
     cracks = cracks[np.isnan(_under(cracks.mean(axis=1) * step, network, 0))]
     if not len(cracks):
         return []
-    lines = _with_corners(_chained(cracks).eased()).eased().resampled(1.0)
+    lines = with_outline_corners(_chained(cracks).eased()).eased().resampled(1.0)
     inked = erode(colors.darkness > HALF_INK, 1)
     hidden = np.logical_and.reduceat(value_at(inked, lines.points), lines.first)
     nothing = np.zeros((1, 1), bool)
@@ -86,13 +85,3 @@ def _chained(cracks: Points) -> Lines:
     order = np.argsort(node, kind="stable")
     pairs = order[degree[node[order]] == 2].reshape(-1, 2)
     return splice(pieces, pairs, np.zeros(len(pairs), bool))[0]
-
-
-def _with_corners(lines: Lines) -> Lines:
-    behind, ahead = (lines.step(way * CORNER_REACH) for way in (-1, 1))
-    turn = np.abs(angle(lines.points - lines.points[behind], lines.points[ahead] - lines.points))
-    peaks = ndimage.maximum_filter1d(turn, 2 * CORNER_REACH + 1)
-    sharp = (turn > CORNER_TURN) & (turn == peaks) & (turn > np.roll(turn, 1))
-    sharp &= lines.counts[lines.owner] > 8 * CORNER_REACH  # a smaller ring is round
-    sharp &= ~lines.corner[behind] & ~lines.corner[ahead]
-    return replace(lines, corner=lines.corner | sharp)

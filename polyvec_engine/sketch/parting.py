@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy import ndimage
 
 from ..band.ink import Ink
-from ..geometry.arrays import Floats, Mask, angle, ranges
+from ..geometry.arrays import Floats, ranges
 from ..geometry.lines import Lines
 from ..geometry.sampling import darkness_at
+from ..geometry.turns import sharp_turns
 from .strand import Strand
 
 HAIRPIN = np.radians(75)  # a turn within two widths at which a traced line may change its bundle
@@ -38,7 +38,8 @@ def part(lines: Lines, ink: Ink) -> tuple[list[Piece], list[Strand]]:
         lines.owner
     ]
     mass = np.maximum(darkness_at(ink.darkness, lines.points), PALEST) * breadths
-    spread, cuts = (breadths - 1).clip(0) / 3, np.flatnonzero(lines.breaks | _hairpins(lines, ink))
+    spread = (breadths - 1).clip(0) / 3
+    cuts = np.flatnonzero(lines.breaks | sharp_turns(lines, round(1.5 * ink.width), HAIRPIN))
     pieces: list[Piece] = []
     strands = []
     for start, last in pairwise(cuts.tolist()):
@@ -50,13 +51,6 @@ def part(lines: Lines, ink: Ink) -> tuple[list[Piece], list[Strand]]:
             )
             pieces.append(Piece(line, start, last, bool(lines.closed[line])))
     return pieces, strands
-
-
-def _hairpins(lines: Lines, ink: Ink) -> Mask:
-    points, arm = lines.points, round(1.5 * ink.width)
-    turn = np.abs(angle(points - points[lines.step(-arm)], points[lines.step(arm)] - points))
-    clear = ~ndimage.maximum_filter1d(lines.breaks, 2 * arm + 1)
-    return clear & (turn > HAIRPIN) & (turn == ndimage.maximum_filter1d(turn, 2 * arm + 1))
 
 
 def kinship(pieces: list[Piece], bundles: list[Strand], pen: float) -> list[int]:
