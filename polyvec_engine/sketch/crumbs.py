@@ -49,12 +49,12 @@ def drop_crumbs(
         alongside = dot(tangents[members[index], None], tangents[near]) ** 2
         reach = halos[near] * (ACROSS + (outweighed - ACROSS) * alongside)
         if len(own) <= STUB:  # too short to have a direction, so only where it lies can tell
-            reach = np.maximum(reach, halos[near] - ACROSS * strength)
+            reach = np.maximum(reach, halos[near])
         gaps = np.abs(own[:, None] - points[near]) - reach
         beyond = gaps.min(axis=1, initial=np.inf)
         bead = set(owner[near[gaps[0] < 0]]) & set(owner[near[gaps[-1] < 0]])
         longest = BEAD_LENGTH if bead else SPUR_LENGTH
-        spur = beyond.min() < 0 and beyond.max() < fuzz and len(own) <= longest
+        spur = beyond.max() < fuzz and len(own) <= longest
         smudge = len(own) < SMUDGE * (paleness - 1) * strength
         kept[index] = not (spur or smudge or (beyond < 0).mean() > COVERED)
     return [strand for strand, index in zip(strands, kin, strict=True) if kept[index]]

@@ -13,7 +13,6 @@ from ..graph.stroke_graph import StrokeGraph
 from ..options import Options
 from .crumbs import drop_crumbs
 from .dots import thread_dots
-from .fused import without_knots
 from .gaps import close_gaps
 from .merge import merge_strands
 from .parting import STUB, kinship, part, rejoin
@@ -32,7 +31,7 @@ def ink_sketch(
     """The graph, and the ink of each pen that it stands for. A sketch to merge has one pen."""
     inks, gap, slack = list(inks), options.close_gaps * inks[0].scale, 0.0
     if options.merge and len(graph):
-        lines, inks[0], slack = _merged(graph.strokes, inks[0], options)
+        lines, slack = _merged(graph.strokes, inks[0], options)
         graph = StrokeGraph.of(lines)
     for pen in range(len(inks)) if gap else ():
         graph, inks[pen] = thread_dots(graph, pen, inks[pen], gap)
@@ -42,8 +41,8 @@ def ink_sketch(
     return close_gaps(graph, replace(inks[0], solid=solid), gap, slack).resampled(1.0), inks
 
 
-def _merged(traced: Lines, ink: Ink, options: Options) -> tuple[Lines, Ink, float]:
-    """One line for each bundle, the ink, and the slack of the hand that drew it."""
+def _merged(traced: Lines, ink: Ink, options: Options) -> tuple[Lines, float]:
+    """One line for each bundle, and the slack of the hand that drew it."""
     strength = options.merge / USUAL_MERGE
     pieces, strokes = part(traced, ink)
     bundles, roughness = merge_strands(strokes, strength)
@@ -57,7 +56,7 @@ def _merged(traced: Lines, ink: Ink, options: Options) -> tuple[Lines, Ink, floa
         widths = traced.widths[traced.nearest(lines.points)[1]]
     else:
         widths = ink.width * _weights(lines, masses / usual, ink.width, is_rough)[lines.owner]
-    return lines.moved(lines.points, widths), without_knots(ink, bundles), slack
+    return lines.moved(lines.points, widths), slack
 
 
 def _weights(lines: Lines, passes: Floats, usual: float, is_rough: bool) -> Floats:
