@@ -9,7 +9,7 @@ from ..geometry.lines import Lines
 from ..geometry.shapes import Stroke
 from ..options import Options
 from .dashes import find_dashed
-from .joints import find_joints, find_nodes, sharpen
+from .joints import find_joints, find_nodes
 from .lettering import split_lettering, writing
 from .parts import whole_parts
 from .paths import chains, draw_parts, join
@@ -33,7 +33,7 @@ def exact_shapes(strokes: list[Stroke], lines: Lines, ink: Ink, options: Options
     whole = {part.source for part in letters if len(part.points) == lines.counts[part.source]}
     kept += [strokes[source] for source in sorted(whole)]
     parts = shapes + [part for part in letters if part.source not in whole]
-    parts = sharpen(unite(parts, ink, precision)) + dashed
+    parts = unite(parts, ink, precision) + dashed
     joints = find_joints(parts, precision)
     parts = regularize(parts, joints, precision)
     drawn = draw_parts(parts, find_nodes(parts, joints, precision), ink, options)

@@ -18,7 +18,7 @@ from .parts import Part
 from .precision import Precision
 from .unite import same_pen
 
-BLUNT = 3.0  # widths; a shorter free part between two true shapes may be their corner, blunted
+BLUNT = 3.0  # widths; the ends of one stroke's two shapes may lie so far from their corner
 MEET = 0.7  # widths between ends that meet
 LANDED = 0.3  # of its width from the middle of a line, within which an end lies on it
 ON_INK = 0.6  # of the darkness at a traced end; a corner is not carried out onto the paper
@@ -37,32 +37,6 @@ class Joints:
 
 def tip(parts: list[Part], end: int) -> complex:
     return complex(parts[end // 2].points[-(end % 2)])
-
-
-def sharpen(parts: list[Part]) -> list[Part]:
-    """Without the short free parts that only round off the meeting of two true shapes."""
-    groups: dict[int, list[Part]] = {}
-    for part in parts:
-        groups.setdefault(part.source, []).append(part)
-    dropped = set()
-    for group in groups.values():
-        for before, part, after in zip(group[-1:] + group, group, group[1:] + group, strict=False):
-            if part.carrier or not before.carrier or not after.carrier or before is after:
-                continue
-            gaps = np.abs(part.points[[0, -1]] - [before.points[-1], after.points[0]])
-            if len(part.points) < BLUNT * part.width and gaps.max() < part.width:
-                middle = part.points[len(part.points) // 2]
-                corner = crossing(before.carrier, after.carrier, middle)
-                aside = np.minimum(
-                    *(np.abs(x.offset(part.points)) for x in (before.carrier, after.carrier))
-                )
-                if (
-                    corner is not None
-                    and abs(corner - middle) < part.width
-                    and aside.max() < part.width / 4
-                ):
-                    dropped.add(part)
-    return [part for part in parts if part not in dropped]
 
 
 def find_joints(parts: list[Part], precision: Precision) -> Joints:
