@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -79,5 +78,4 @@ def as_lines(curves: Sequence[Points], closed: Sequence[bool]) -> Lines:
     counts = STEPS * np.bincount(owner, minlength=len(curves))
     points = (controls.T @ basis(np.arange(STEPS) / STEPS)).ravel()
     points = np.insert(points, counts.cumsum(), [curve[-1] for curve in curves])
-    lines = Lines(points, counts + 1, counts < 0, np.zeros(len(points)))
-    return replace(lines, closed=np.array(closed, bool))
+    return Lines(points, counts + 1, np.array(closed, bool), np.zeros(len(points)))

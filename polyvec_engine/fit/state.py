@@ -7,9 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, angle, leaders
+from ..geometry.arrays import Floats, Indices, Mask, Points, leaders
 from ..geometry.lines import NONE, Lines
 from ..geometry.patches import find_patches
+from ..geometry.turns import turns_over
 from ..graph.nearby import Zone, everywhere
 from ..graph.stroke_graph import StrokeGraph
 from .bending import RAGGED_TURN
@@ -23,11 +24,11 @@ from .softness import next_softness
 
 SPACING, CLOSEST = 0.48, 1.25  # widths between points, and px at least
 MARGIN = (0.25, 0.6)  # px watched beyond an edge's blur: as a rule, and for lines far from home
-FAIR = np.radians(20)  # the most that a fair stretch turns within two widths
+FAIR = np.radians(20)  # the most that a fair stretch turns
+FAIR_REACH = 4  # within so many points each way, which are about two widths
 WELL_PLACED = 0.25  # the share of all line that fits as well as it can, even in a poor start
 GRAIN = 8.0  # times the error there, which grain and ragged edges can make anywhere
 SETTLED = 0.04  # of the error: a step that cures less is the last
-_AROUND = np.arange(-4, 5)[:, None]  # the points within two widths
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,13 +96,13 @@ class State:
     @cached_property
     def unbent(self) -> Mask:
         """The points that lie two widths or more from any bend."""
-        back, here, ahead = self.lines.points[self.lines.step(_AROUND[::4])]
-        return np.abs(angle(here - back, ahead - here)) < FAIR
+        return turns_over(self.lines, FAIR_REACH) < FAIR
 
     @cached_property
     def fair(self) -> Mask:
         """Those that lie as far from any end and junction too."""
-        return self.unbent & (self.graph.walk.node[self.lines.step(_AROUND)] == NONE).all(axis=0)
+        around = self.lines.step(np.arange(-FAIR_REACH, FAIR_REACH + 1)[:, None])
+        return self.unbent & (self.graph.walk.node[around] == NONE).all(axis=0)
 
     @cached_property
     def errors(self) -> Floats:

@@ -1,4 +1,4 @@
-"""Corners in lines whose single steps are too rough to show them, such as the outlines of areas."""
+"""Turns and corners in lines whose single steps are too rough to show them, such as outlines."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrays import Mask, angle
+from .arrays import Floats, Mask, angle
 from .lines import Lines
 
 REACH = 3  # points on either side, over which an outline's turn is taken
@@ -14,10 +14,15 @@ SHARP = np.radians(55)  # a circle of the smallest area's size turns 30 degrees
 ROUND = 8 * REACH  # points; a smaller outline has no corners
 
 
+def turns_over(lines: Lines, reach: int) -> Floats:
+    """The radians by which the line turns at each point, from `reach` points back to as many on."""
+    points = lines.points
+    return np.abs(angle(points - points[lines.step(-reach)], points[lines.step(reach)] - points))
+
+
 def sharp_turns(lines: Lines, reach: int, least: float) -> Mask:
     """The points of greatest turn over `reach` points each way, unless a corner is so near."""
-    points = lines.points
-    turn = np.abs(angle(points - points[lines.step(-reach)], points[lines.step(reach)] - points))
+    turn = turns_over(lines, reach)
     sharp = turn > least
     around = lines.step(np.arange(-reach, reach + 1)[:, None], np.flatnonzero(sharp))
     sharp[sharp] = (turn[around].argmax(axis=0) == reach) & ~lines.corner[around].any(axis=0)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Indices, Mask, angle, ranges
+from ...geometry.arrays import Indices, Mask, ranges
 from ...geometry.lines import NONE, Lines
+from ...geometry.turns import turns_over
 from ...graph.arms import Arms, arms_at
 from ..state import State
 
@@ -53,13 +54,12 @@ def find_tips(state: State) -> Tips:
 def find_bends(state: State) -> tuple[Tips, Tips]:
     """On both sides of each corner or tight bend that fits ill, away from junctions and ends."""
     graph, lines = state.graph, state.lines
-    points, (before, after) = lines.points, lines.adjacent
-    turn = np.abs(angle(points - points[before[before]], points[after[after]] - points))
+    turn, (before, after) = turns_over(lines, 2), lines.adjacent
     around = np.maximum(turn[lines.step(-FLANK)], turn[lines.step(FLANK)])
     peaks = turn > np.maximum(np.maximum(turn[before], turn[after]), (2 * around).clip(*TIGHT))
     stop, meeting = np.flatnonzero(lines.corner | peaks), graph.degrees_along
     excess = state.excess[lines.step(np.arange(-FLANK, FLANK)[:, None], stop)].sum(axis=0)
-    stop = stop[(excess > 0) & state.unsettled(points[stop])]
+    stop = stop[(excess > 0) & state.unsettled(lines.points[stop])]
     flanks = lines.step(np.r_[-FLANK:0, 1 : FLANK + 1][:, None], stop)
     plain = (meeting[stop] <= 2) & (stop != lines.last[lines.owner[stop]])
     stop = stop[plain & ~(lines.breaks | (meeting > 2))[flanks].any(axis=0)]
