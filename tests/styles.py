@@ -46,6 +46,12 @@ def thin(strokes, size, width=None, seed=0):
     return clean(strokes, size, THIN_WIDTH)
 
 
+def scanned(covered, seed=0):
+    """Black ink of this coverage, with the slight blur and noise of a good scanner."""
+    noise = np.random.default_rng(seed).normal(0, 2, covered.shape)
+    return to_image(245 * (1 - ndimage.gaussian_filter(covered, 0.5)) + noise)
+
+
 def pencil(strokes, size, width=4.0, seed=0):
     """Grain, ragged edges and changing pressure, on off-white paper."""
     rng = np.random.default_rng(seed)

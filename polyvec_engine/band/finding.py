@@ -34,7 +34,9 @@ LARGE = 16_000_000  # px; from here memory matters more than speed
 DUSTY_PEN = 8  # image px; dust is no larger beside a broader pen
 CLEAN_DUSTY_PEN = 2.5  # the same in digital art, whose only dust is a stray pixel or two
 ALIKE = 1.3  # the ratio by which the frames of one shot may differ in darkness and in line width
-BROADEST = 1.6  # that the pen can be, against the band's lines; faint ones alone make up to 1.4
+# The ratios of the pen to the band's lines, from which they correct it, and from which they take
+# its place. Faint lines alone make up to 1.4.
+WALLED = (1.6, 2.0)
 EDGE_REACH = 3  # working px beyond the band that still hold a line's soft edge
 
 
@@ -54,17 +56,24 @@ def find_ink(
     if not options.threshold:
         check_pen(model.pen)
     notes = picture_notes(picture.image, model, options)
-    ink = replace(_working_ink(model, options), size=complex(*picture.image.size), notes=notes)
-    del model, touches  # as large as the image
-    ink = _with_solids(ink, options)
+    del touches  # as large as the image
+    ink = replace(_with_solids(model, options), size=complex(*picture.image.size), notes=notes)
+    del model
     return choose_pens(ink, picture, options) if options.drop_color or options.only_color else ink
 
 
-def _with_solids(ink: Ink, options: Options) -> Ink:
-    """The pen of a plan may have been measured on its walls. Then the lines that are left tell."""
-    found = find_solids(ink, options)
-    width = BROADEST * typical_width(ink.darkness, found.band)
-    return find_solids(replace(ink, width=width), options) if 0 < width < ink.width else found
+def _with_solids(model: ImageModel, options: Options) -> Ink:
+    """The pen of a plan may have been measured on its walls. Then the lines that are left tell.
+
+    The band is then found again, since the pen decides its scale and which faint lines it holds.
+    """
+    ink, pen = find_solids(_working_ink(model, options), options), model.pen
+    width = typical_width(ink.darkness, ink.band) / ink.scale
+    if not 0 < WALLED[0] * width < pen.width:
+        return ink
+    width *= float(np.interp(pen.width / width, WALLED, (WALLED[0], 1)))
+    finer = replace(model, pen=replace(pen, width=width, thin=min(pen.thin, width)))
+    return replace(find_solids(_working_ink(finer, options), options), reading=pen)
 
 
 def _steadied(pen: Pen, usual: Pen | None) -> Pen:

@@ -8,6 +8,7 @@ from polyvec_engine import Options, trace
 from polyvec_engine.curves.solids import trace_solids
 from tests.drawings import arc, circle, coverage, heading, line, polyline, render, to_image
 from tests.page.common import SIZE, ink_of, inked, noise, pieces, pixels
+from tests.styles import scanned
 from tests.traces import shown
 
 Y, X = np.mgrid[: SIZE[1], : SIZE[0]] + 0.5
@@ -145,13 +146,27 @@ def test_a_crescent_is_filled_and_a_dash_as_thick_is_not():
     assert inked(ink, [131 + 100j, 200 + 100j], ink.solid).tolist() == [True, False]
 
 
-@pytest.mark.parametrize(("wall", "size"), [(7, 2.5), (9, 2)])
-def test_heavy_walls_do_not_set_the_pen_for_small_marks_between_them(wall, size):
+def small_plan(wall, size, rows):
+    """The coverage of heavy walls with rows of small sevens between them, and their count."""
     walls = np.zeros((200, 200))
     walls[20:180, 20:180] = 1
     walls[20 + wall : 180 - wall, 20 + 2 * wall : 180 - wall] = 0
     walls[100 : 100 + wall, 20:120] = 1
-    spots = np.add.outer(1j * np.array([45, 60, 75, 125, 140, 155]), range(50, 160, 9)).ravel()
+    spots = np.add.outer(1j * np.array(rows), range(50, 160, 9)).ravel()
     sevens = [polyline(*(spot + size * np.array([-1 - 1j, 1 - 1j, 1j]))) for spot in spots]
-    drawing = trace(to_image(255 - 255 * np.maximum(walls, coverage(sevens, (200, 200), 1.2))))
-    assert sum(stroke.width < 2 for stroke in drawing.strokes) == len(sevens)
+    return np.maximum(walls, coverage(sevens, (200, 200), 1.2)), len(sevens)
+
+
+@pytest.mark.parametrize(("wall", "size"), [(7, 2.5), (9, 2)])
+def test_heavy_walls_do_not_set_the_pen_for_small_marks_between_them(wall, size):
+    covered, sevens = small_plan(wall, size, [45, 60, 75, 125, 140, 155])
+    drawing = trace(to_image(255 - 255 * covered))
+    assert sum(stroke.width < 2 for stroke in drawing.strokes) == sevens
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_pale_hairlines_between_heavy_walls_are_no_guide_lines(seed):
+    pale = coverage([line(55 + 80j, 160 + 84j), line(55 + 124j, 160 + 120j)], (200, 200), 1.5)
+    covered = np.maximum(small_plan(12, 3, [45, 60, 140, 155])[0], 0.28 * pale)
+    spans = sorted(abs(x.curve[-1] - x.curve[0]) for x in trace(scanned(covered, seed)).strokes)
+    assert spans[-2:] == pytest.approx([105, 105], abs=2)
