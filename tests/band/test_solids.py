@@ -168,5 +168,6 @@ def test_heavy_walls_do_not_set_the_pen_for_small_marks_between_them(wall, size)
 def test_pale_hairlines_between_heavy_walls_are_no_guide_lines(seed):
     pale = coverage([line(55 + 80j, 160 + 84j), line(55 + 124j, 160 + 120j)], (200, 200), 1.5)
     covered = np.maximum(small_plan(12, 3, [45, 60, 140, 155])[0], 0.28 * pale)
-    spans = sorted(abs(x.curve[-1] - x.curve[0]) for x in trace(scanned(covered, seed)).strokes)
-    assert spans[-2:] == pytest.approx([105, 105], abs=2)
+    curves = [stroke.curve for stroke in trace(scanned(covered, seed)).strokes]
+    spans = [abs(curve[-1] - curve[0]) for curve in curves if 70 < curve[0].imag < 130]
+    assert spans == pytest.approx([105, 105], abs=2)
