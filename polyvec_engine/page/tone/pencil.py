@@ -25,18 +25,19 @@ def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
     """
     if not (pen.noise and pen.length):
         return None
-    step = max(int(pen.width / 2), 1)
+    width = max(pen.width, RESOLVED)  # blur spreads even a hairline so far
+    step = int(width / 2)
     levels = as_bytes(contrast[::step, ::step] - pen.grain.zero, round(255 / pen.level))
     levels *= valid[::step, ::step]
     if (box := bounds(levels > 127)) is None:
         return None
-    soft, radius = soften(levels), round(1.5 * pen.width / step)
+    soft, radius = soften(levels), round(1.5 * width / step)
     broad = opening(soft, radius)
     solid = broad > int(255 * SOLID)
     tone = (np.minimum(broad, levels) > int(255 * FAINT)) & (levels < int(255 * SOLID))
     if np.count_nonzero((tone & ~dilate(solid, radius))[box]) < SHADED * tone[box].size:
         return None
-    width, size = max(pen.width, RESOLVED), contrast.shape[::-1]
+    size = contrast.shape[::-1]
     median = Image.fromarray(soft).filter(ImageFilter.MedianFilter(round(6 * width / step) | 1))
     tone = np.asarray(median.resize(size, Image.Resampling.BILINEAR)) * np.float32(pen.level / 255)
     depth = (contrast - pen.grain.zero - tone).clip(0, 1)
