@@ -18,7 +18,7 @@ from tests.drawings import (
     render,
     swelling,
 )
-from tests.styles import pencil
+from tests.styles import pencil, scanned
 from tests.traces import (
     MIDDLE,
     SIZE,
@@ -147,3 +147,16 @@ def test_a_loop_whose_sides_run_together_is_no_arrowhead(gap):
     t = np.linspace(-1.6, 1.6, 400)
     loop = 190 - 60 * t**2 + 1j * (100 + 1.3 * gap * t * (1 - t**2) * (1 + 2 * (t**2 - 1).clip(0)))
     assert not trace(render([loop], SIZE, 4)).fills
+
+
+@pytest.mark.parametrize("walled", [False, True])
+@pytest.mark.parametrize("widths", [[1.0] * 10, [0.7] * 7 + [1.0, 1.3, 1.8]])
+def test_scanned_hairlines_are_as_heavy_as_they_were_drawn(widths, walled):
+    """Alone they may be grey and broader. Beside a solid they may take its black."""
+    hairlines = [line(30 + 1j * y, 170 + 1j * (y + 9)) for y in range(20, 130, 12)]
+    covered = coverage(hairlines, (200, 200), widths)
+    covered[160:185, 30:170] = walled
+    strokes = trace(scanned(covered)).strokes
+    inks = [stroke.width * (1 - int(stroke.color[1:3], 16) / 255) for stroke in strokes]
+    assert len(inks) == 10
+    assert sum(inks) == pytest.approx(sum(widths), rel=0.12)
