@@ -276,3 +276,19 @@ def test_the_straight_side_of_a_washed_shape_is_no_edge_of_the_sheet():
     wash = tones.wash(0.45 * area(car, SIZE) * (np.arange(SIZE[0]) > 100))
     page = np.asarray(tones.over(coverage([car, circle(150 + 100j, 30)], SIZE, 3), wash), float)
     assert inked(ink_of(18 + 0.86 * page + noise(3, LINES.shape)), car).mean() > 0.98
+
+
+def soft_scan(covered):
+    return 25 + 205 * (1 - ndimage.gaussian_filter(covered, 0.7)) + noise(4, covered.shape)
+
+
+def test_a_frame_on_the_border_of_a_scan_is_no_edge_of_a_wash():
+    covered = coverage([circle(200 + 100j, 60), *letters(20 + 20j, 8, 10)], (400, 200), 2.5)
+    covered[:2] = covered[-2:] = covered[:, :2] = covered[:, -2:] = 1
+    covered[150:165, 300:315] = 0.3  # a scrap of grey, so that a wash is looked for
+    assert ink_of(soft_scan(covered)).light.tone is None
+
+
+def test_the_grey_that_blur_leaves_between_close_lines_is_no_shading():
+    pairs = [line(20 + 1j * y, 100 + 1j * y) for top in (20, 40, 60) for y in (top, top + 5.4)]
+    assert ink_of(soft_scan(coverage(pairs, (120, 90), 3.2))).light.tone is None

@@ -16,6 +16,7 @@ from .along import best_along
 
 FIRMEST = 0.85  # the quantile of the lines that is brought back to the pen's darkness
 SHADED = 0.055  # of the drawing's box lies under such tone, if the drawing is shaded
+OFF_LINES = 0.15  # of it lies away from firm lines; blur greys only the paper between close ones
 
 
 def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
@@ -35,7 +36,8 @@ def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
     broad = opening(soft, radius)
     solid = broad > int(255 * SOLID)
     tone = (np.minimum(broad, levels) > int(255 * FAINT)) & (levels < int(255 * SOLID))
-    if np.count_nonzero((tone & ~dilate(solid, radius))[box]) < SHADED * tone[box].size:
+    tone, flanks = (tone & ~dilate(solid, radius))[box], dilate(levels > int(255 * SOLID), 2)[box]
+    if tone.mean() < SHADED or (tone & ~flanks).mean() < OFF_LINES * tone.mean():
         return None
     size = contrast.shape[::-1]
     median = Image.fromarray(soft).filter(ImageFilter.MedianFilter(round(6 * width / step) | 1))

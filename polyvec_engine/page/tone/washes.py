@@ -61,7 +61,8 @@ def ends_at_lines(light: Plane, valid: Mask) -> bool:
         np.asarray(Image.fromarray(x).reduce(step))
         for x in (light * valid, erode(light, step // 2))
     )
-    ground = opening(closing(soften(small), 7), 2)
+    beyond = np.pad(soften(small), 7, constant_values=255)  # or a frame on the border would be tone
+    ground = opening(closing(beyond, 7)[7:-7, 7:-7], 2)
     low, high = erode(ground, 2), dilate(ground, 2)
     inside = erode(valid[::step, ::step], 10) & (low > BLACK)
     lines = (darkest < 2 * BLACK / 255 * low) & inside  # or dark shading would pass for lines
