@@ -55,9 +55,14 @@ class Ink:
         return min(self.noise / ROUGH_NOISE, 1.0)
 
     @property
+    def coarseness(self) -> float:
+        """From 0 to 1, by the blur that hard pixels or a coarse texture have needed."""
+        return min(self.blur / ROUGH_BLUR, 1.0)
+
+    @property
     def roughness(self) -> float:
         """How ragged the edges are, from grain or from hard pixels: from 0 to 1, as in pencil."""
-        return min(self.graininess + self.blur / ROUGH_BLUR, 1.0)
+        return min(self.graininess + self.coarseness, 1.0)
 
     def to_image(self, points: Points) -> Points:
         return points / self.scale + self.origin

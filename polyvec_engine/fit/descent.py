@@ -11,7 +11,7 @@ import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, dot, point_sums, unit
 from ..geometry.lines import NONE, Lines
-from .bending import add_bending
+from .bending import Bending
 from .canvas import Canvas
 from .jacobian import Jacobian
 from .rendering import Painting
@@ -33,7 +33,7 @@ def step(
     painting: Painting,
     canvas: Canvas,
     node: Indices,
-    slight: float,
+    bending: Bending,
     pinned: Mask | None = None,
     usual: float | None = None,
 ) -> Lines:
@@ -52,7 +52,7 @@ def step(
 
     slopes = jacobian.moving(normals)
     system = jacobian.system(lines, *slopes, damping + held[0])
-    add_bending(system, normals, canvas.zoom, slight)
+    bending.add_to(system, normals, canvas.zoom)
     aside = system.solve().clip(-LONGEST_STEP, LONGEST_STEP)
     jacobian.cure(*slopes, aside)
 

@@ -18,7 +18,7 @@ from ..geometry.arrays import Floats
 from ..geometry.lines import Lines
 from ..graph.pairing import END, Field, Pairing
 from ..graph.stroke_graph import StrokeGraph
-from .bending import bending, slight_turn
+from .bending import Bending
 from .canvas import Canvas
 from .rendering import Painting, loss
 
@@ -79,13 +79,13 @@ class Energy:
         )
 
     @property
-    def slight_turn(self) -> float:
-        return slight_turn(self.canvas.ink.roughness)
+    def bending(self) -> Bending:
+        return Bending.of(self.canvas.ink)
 
     def along(self, lines: Lines, levels: Floats) -> tuple[Floats, Floats]:
         """The energy of the length of each segment, and of the bending at each point."""
         length = LENGTH * self.price * lines.spans / self.canvas.ink.width
-        return length * visibility(levels), bending(lines, self.canvas.zoom, self.slight_turn)
+        return length * visibility(levels), self.bending.energy(lines, self.canvas.zoom)
 
     def total(self, graph: StrokeGraph, painting: Painting) -> float:
         """Of a graph and its painting, less that of the blank page."""

@@ -13,7 +13,7 @@ from ..geometry.patches import find_patches
 from ..geometry.turns import turns_over
 from ..graph.nearby import Zone, everywhere
 from ..graph.stroke_graph import StrokeGraph
-from .bending import RAGGED_TURN
+from .bending import STIFF
 from .canvas import Canvas
 from .descent import step
 from .energy import Energy
@@ -56,11 +56,10 @@ class State:
         graph = graph.resampled(spacing(graph.edges, canvas))
         footprint = Footprint.of(graph.strokes, canvas, softness + MARGIN[first])
         painting = paint(graph.strokes, footprint, canvas, softness)
+        bending = STIFF if first else energy.bending
         for _ in range(steps):
             before = painting.errors.sum()
-            lines = step(
-                painting, canvas, graph.walk.node, RAGGED_TURN if first else energy.slight_turn
-            )
+            lines = step(painting, canvas, graph.walk.node, bending)
             painting = paint(lines, footprint, canvas, next_softness(painting), painting.levels)
             if painting.errors.sum() > (1 - SETTLED) * before:
                 break

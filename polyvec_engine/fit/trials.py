@@ -141,7 +141,7 @@ def _descended(
     levels = np.where(fresh, np.nan, state.painting.levels[like])
     for _ in range(STEPS):
         painting = paint(lines, footprint, canvas, softness, levels, under)
-        moved = step(painting, canvas, node, state.energy.slight_turn, pinned, state.usual_width)
+        moved = step(painting, canvas, node, state.energy.bending, pinned, state.usual_width)
         free = fresh | canvas.varying & ~pinned
         lines = moved.moved(moved.points, np.where(free, moved.widths, lines.widths))
         levels = painting.levels

@@ -6,7 +6,8 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from polyvec_engine import trace
-from tests.drawings import arc, circle, coverage, heading, join, line, render
+from tests.drawings import arc, circle, coverage, heading, join, line, render, resample
+from tests.styles import scanned
 from tests.traces import (
     MIDDLE,
     SIZE,
@@ -95,3 +96,14 @@ def test_a_line_that_leaves_the_image_closes_a_region_there():
 def test_the_pen_goes_into_a_cusp_and_back():
     cusp = join(arc(60 + 150j, 40, 0, -100)[::-1], arc(140 + 150j, 40, 180, 280))
     assert_same_strokes(traced([cusp]), [cusp], within=1.5)
+
+
+def test_the_grain_of_a_scan_does_not_flatten_tight_waves():
+    gaps = []
+    for seed in range(4):
+        humps = [arc(20 + 5 * k + 15j + 0.3 * seed, 2.5, 180, 360 * (k % 2)) for k in range(8)]
+        wave = resample(join(*humps), 0.05)
+        strokes = trace(scanned(coverage([wave], (80, 30), 2.2), seed)).strokes
+        points = np.concatenate([points_of(stroke) for stroke in strokes])
+        gaps.append(np.abs(points[:, None] - wave).min(axis=1).mean())
+    assert np.mean(gaps) < 0.245

@@ -5,7 +5,7 @@ import pytest
 from scipy import ndimage
 
 from polyvec_engine import Options
-from polyvec_engine.fit.bending import add_bending, bending
+from polyvec_engine.fit.bending import Bending
 from polyvec_engine.fit.canvas import Canvas
 from polyvec_engine.fit.energy import Energy
 from polyvec_engine.fit.footprint import Footprint
@@ -114,13 +114,13 @@ def test_the_gradient_of_the_pixels_matches_finite_differences(seed):
 
 
 @pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("slight", [0.01, 0.1])
-def test_the_gradient_of_bending_matches_finite_differences(seed, slight):
+@pytest.mark.parametrize("bending", [Bending(0.01), Bending(0.1), Bending(0.01, grain=1)])
+def test_the_gradient_of_bending_matches_finite_differences(seed, bending):
     lines = nudged(seed)
     normals, at = 1j * lines.tangents, np.arange(len(lines.points))
     system = System.of(lines, 0.0 * at, 0.0 * at)
-    add_bending(system, normals, 1.0, slight)
-    measured = slopes(lambda x: bending(x, 1.0, slight).sum(), lines, normals, at, 1e-5)
+    bending.add_to(system, normals, 1.0)
+    measured = slopes(lambda x: bending.energy(x, 1.0).sum(), lines, normals, at, 1e-5)
     # A step holds the lengths of the segments fixed, which makes the last two in a hundred.
     assert -2 * system.pull == pytest.approx(measured, abs=0.02 * np.abs(measured).max())
 
