@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Plane, distinct
-from ..geometry.morphology import as_bytes, closing, dilate, erode, marked, soften
+from ..geometry.morphology import as_bytes, dilate, erode, marked, soften
 from ..geometry.pieces import Pieces
 from ..page.measure import Pen
 from .blobs import dot_pieces
@@ -13,9 +13,6 @@ from .blobs import dot_pieces
 EDGE_SHARE = 0.5  # of a line's own peak, at which the band ends
 PEAK_RADIUS = 3  # px from a line's edge to its peak
 FIRM = 0.42  # of the pen's darkness, that a firm line's peak exceeds
-TOUCH = 0.28  # of the pen's darkness, at which a line's tip touches another line
-TOUCH_AREA = 24  # px of the gap between them
-TOUCH_SCALE = 0.5  # in a picture shrunk further, such a gap was plain to see
 FAINTEST = 0.1  # of the pen's darkness; below it lie show-through and erased lines
 FAINT_NOISE = 2.0  # standard deviations of grain; only its length makes such a line believable
 FAINT_LENGTH = 5.0  # widths, for a faint line to stand on its own
@@ -30,8 +27,8 @@ SUNKEN = 0.6  # of the floor, down to which a fading stroke is followed
 LONG_CREST = 10  # px; such a crest may skip a pixel or two of the grain,
 FADED = 0.6  # but the lines at its ends must pale to this darkness: a ruling runs into firm ink
 PLAIN_MARK = 0.25  # darkness from which a mark of digital art needs no length: a tiny dot or dash
-HOLLOW = 0.2  # of the pen's darkness, by which a counter that blur has greyed is paler than its rim
-PITS = 30  # times the noise is added to that: a pen skips the paper's grain, and leaves pits
+VALLEY = 0.05  # of the pen's darkness, by which a valley is paler than both its sides at least
+SHARPENING = 1.5  # times a pixel's depth below those around it, to undo the blur of a scanner
 BYTES = 200  # for a darkness of 1, leaving room above
 
 
@@ -45,10 +42,9 @@ def find_band(darkness: Floats, pen: Pen, scale: float) -> Mask:
     touching, length = faint.values(dilate(firm, 1)), faint.axes()[0]
     kept = _believable(faint, touching, length, firm, soft, floor, pen, width)
     band = firm | faint.mask(kept | _joins(faint, touching, firm, width))
-    band = _without_hollows(band, soft, HOLLOW + PITS * pen.noise)
-    if pen.noise:  # on real paper a pen fades, and lifts too early
+    band = _without_valleys(band, soft)
+    if pen.noise:  # on real paper a pen fades
         band |= _fades(soft, band, floor)
-        band |= scale > TOUCH_SCALE and _touches(band, levels)
     plain = firm | faint.mask(kept & (length > SHORT * width))
     return band & (plain | ~_around_dots(plain, width))
 
@@ -68,16 +64,19 @@ def _firm_lines(levels: Plane, floor: float) -> Mask:
     return marked(levels.shape, pixels[core & (peaks > FIRM)])
 
 
-def _without_hollows(band: Mask, levels: Plane, depth: float) -> Mask:
-    """A hollow has darker ink on two opposite sides. So has a fading line, but that is a crest."""
-    pixels = np.flatnonzero(band & (levels < int((1 - depth) * BYTES)))
-    flat, row = levels.ravel(), levels.shape[1]
-    steps = np.array([2, 2 * row, row + 1, row - 1, 2 * row + 2, 2 * row - 2])[:, None]
-    sides = np.array([flat.take(pixels + way * steps, mode="clip") for way in (1, -1)])
-    values = flat[pixels] / BYTES
-    sunk = sides.min(axis=0).max(axis=0) / BYTES > values + depth
-    crest = sides.max(axis=0).min(axis=0) / BYTES < values - HOLLOW / 2
-    return band & ~marked(band.shape, pixels[sunk & ~crest])
+def _without_valleys(band: Mask, levels: Plane) -> Mask:
+    """Blur greys a counter, and the gap between close lines. Sharpened, they are paper again.
+
+    A valley has darker ink on two opposite sides. So has a fading line, but that is a crest.
+    """
+    pixels, row = np.flatnonzero(band), levels.shape[1]
+    steps = 2 * np.array([1, row, row + 1, row - 1])
+    around = np.array([levels.take(pixels + step, mode="clip") for step in (*steps, *-steps)])
+    values, peaks = levels.take(pixels), np.minimum(around.max(axis=0), BYTES)
+    sharp = values + SHARPENING * (values - around.mean(axis=0, dtype=np.float32))
+    sunk = np.minimum(around[:4], around[4:]).max(axis=0) > values + VALLEY * BYTES
+    crest = np.maximum(around[:4], around[4:]).min(axis=0) < EDGE_SHARE * values
+    return band & ~marked(band.shape, pixels[sunk & ~crest & (sharp < EDGE_SHARE * peaks)])
 
 
 def _around_dots(band: Mask, width: float) -> Mask:
@@ -85,13 +84,6 @@ def _around_dots(band: Mask, width: float) -> Mask:
     pieces = Pieces.of(band)
     dots = dot_pieces(pieces, width, "fill") & (pieces.areas > np.pi / 4 * width**2)
     return dilate(pieces.mask(dots), PEAK_RADIUS)
-
-
-def _touches(band: Mask, levels: Plane) -> Mask:
-    """Where a real pen lifts just as it meets a line. The gap between parallels is longer."""
-    gaps = Pieces.of(closing(band, 1) & ~band)
-    inked = levels > int(TOUCH * BYTES)
-    return inked & gaps.mask(gaps.areas <= TOUCH_AREA)
 
 
 def _faint_lines(levels: Plane, firm: Mask, floor: float) -> Pieces:

@@ -70,3 +70,11 @@ def test_a_faint_line_stays_joined_to_the_blot_where_the_pen_rested():
     )
     band = find_band(darkness, Pen(Grain(0, 0.012), level=1, width=4, thin=4), 1)
     assert band[15, 10:110].all()
+
+
+@pytest.mark.parametrize("gap", [1.4, 1.7, 2.0])
+def test_a_scan_does_not_fuse_two_short_stems(gap):
+    stems = [line(x + 10j, x + 18j) for x in (10, 14 + gap)]
+    darkness = ndimage.gaussian_filter(coverage(stems, (26, 28), 4), 1.0)
+    band = find_band(darkness, Pen(Grain(0, 0.012), level=1, width=4, thin=4), 1)
+    assert ndimage.label(band, np.ones((3, 3)))[1] == 2

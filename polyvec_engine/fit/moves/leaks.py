@@ -11,9 +11,10 @@ from dataclasses import replace
 import numpy as np
 
 from ...band.ink import Ink
+from ...band.threshold import EDGE_SHARE
 from ...geometry.arrays import Indices, Points, first_maxima
 from ...geometry.lines import Lines
-from ...geometry.morphology import marked
+from ...geometry.morphology import closing, marked
 from ...geometry.nearest import spread
 from ...geometry.patches import find_patches
 from ...geometry.pieces import Runs
@@ -27,6 +28,7 @@ SMALLEST_REGION = 4.0  # square widths; nobody fills a smaller one
 LEAK = 4.0  # prices of a stroke: how much paper may be painted to close a leak
 LONGEST = 3.0  # widths by which a stroke may be pulled
 MET = 0.7  # px; a point so near has met the other stroke, and is not where the leak is
+TOUCH = 0.28  # of the pen's darkness, that closes a narrow gap: a real pen lifts as it meets a line
 TRIED = 3  # ways to close each leak
 _SEARCH = np.arange(-7, 8)  # points on either side of a leak, at which it may be closed
 
@@ -64,7 +66,8 @@ def _find_leaks(lines: Lines, ink: Ink) -> Points:
     """Two rows: the ends of each line along which regions meet."""
     row = ink.band.shape[1]
     walls = marked(ink.band.shape, pixels_at(ink.band, lines.resampled(0.6).points)) | ink.solid
-    paper = Runs.of(~(ink.band | walls), corners=False)
+    touches = closing(ink.band, 1) & (ink.darkness > (TOUCH if ink.noise else EDGE_SHARE))
+    paper = Runs.of(~(ink.band | touches | walls), corners=False)
     large = np.bincount(paper.owner, paper.lengths) >= SMALLEST_REGION * ink.width**2
     large[0] = True  # around the drawing
     regions = paper.painted(np.arange(1, paper.count + 1, dtype=np.int32) * large, walls.size)
