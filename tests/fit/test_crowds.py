@@ -107,3 +107,11 @@ def test_the_grain_of_a_scan_does_not_flatten_tight_waves():
         points = np.concatenate([points_of(stroke) for stroke in strokes])
         gaps.append(np.abs(points[:, None] - wave).min(axis=1).mean())
     assert np.mean(gaps) < 0.245
+
+
+@pytest.mark.parametrize(("gap", "meets"), [(1.0, True), (1.5, True), (2.5, False)])
+def test_a_scanned_line_meets_another_across_a_grey_gap_but_not_a_white_one(gap, meets):
+    truth = [circle(50 + 50j, 35), 50 + 50j + heading(20) * line(-35 + 0j, 31 - gap + 0j)]
+    image = scanned(ndimage.gaussian_filter(coverage(truth, (100, 100), 4), 0.6))
+    stem, _ = sorted(trace(image).strokes, key=lambda stroke: stroke.closed)
+    assert (np.abs(stem.curve[[0, -1]] - (50 + 50j)).min() > 34.5) == meets
