@@ -36,8 +36,11 @@ def lift_shading(contrast: Floats, valid: Mask, pen: Pen) -> Pen | None:
     broad = opening(soft, radius)
     solid = broad > int(255 * SOLID)
     tone = (np.minimum(broad, levels) > int(255 * FAINT)) & (levels < int(255 * SOLID))
-    tone, flanks = (tone & ~dilate(solid, radius))[box], dilate(levels > int(255 * SOLID), 2)[box]
-    if tone.mean() < SHADED or (tone & ~flanks).mean() < OFF_LINES * tone.mean():
+    tone = (tone & ~dilate(solid, radius))[box]
+    if (count := np.count_nonzero(tone)) < SHADED * tone.size:
+        return None
+    flanks = dilate(levels > int(255 * SOLID), 2)[box]
+    if np.count_nonzero(tone & ~flanks) < OFF_LINES * count:
         return None
     size = contrast.shape[::-1]
     median = Image.fromarray(soft).filter(ImageFilter.MedianFilter(round(6 * width / step) | 1))
