@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -55,6 +55,12 @@ class Edits:
             number[self.adder[added]],
             self.like[added],
         )
+
+    def grouped(self, groups: Indices) -> Edits:
+        """With the edits of each group made one."""
+        number = np.unique(groups, return_inverse=True)[1]
+        beyond = np.bincount(number, self.beyond).astype(float)
+        return replace(self, beyond=beyond, remover=number[self.remover], adder=number[self.adder])
 
     def reach(self, zone: Zone, strokes: Lines) -> Mask:
         """Whether each edit ends a line, or takes a segment away, within the zone."""

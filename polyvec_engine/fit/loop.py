@@ -24,7 +24,7 @@ from .moves.linking import propose_bends, propose_links
 from .moves.redrawing import propose_redrawings
 from .moves.removals import propose_removals
 from .moves.retracing import propose_retracings
-from .moves.switches import propose_switches
+from .moves.untangling import propose_untanglings
 from .moves.width_steps import propose_width_steps
 from .softness import first_softness
 from .state import State
@@ -54,28 +54,32 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     softness, energy = first_softness(graph.strokes, canvas), Energy(canvas, field)
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
-    joining = moves_for(options, drawing=False)
-    state = improve(state, joining, 1)
+    state = improve(state, moves_for(options, rerouting=False, drawing=False), 1)
     # The descent may have brought any end within reach of a line, so all is tried once more.
     state = improve(replace(state, unsettled=everywhere), moves_for(options), ROUNDS)
-    state = improve(state, [*joining, propose_seals], 1, steps=0, local=True)
+    last = [*moves_for(options, drawing=False), propose_seals]
+    state = improve(state, last, 1, steps=0, local=True)
     return finished(state, propose_seals)
 
 
-def moves_for(options: Options, drawing: bool = True) -> list[Move]:
-    """Without `drawing`, only those that join, part and prune the lines that are there.
+def moves_for(options: Options, rerouting: bool = True, drawing: bool = True) -> list[Move]:
+    """Those that join, part and prune lines; that lead them otherwise; and that draw new ones.
 
-    The first round is such a one, or each gap in the proposed lines would draw in a new stroke.
+    The first round has only the first kind, or each gap in the proposed lines would draw in a new
+    stroke. The last draws none, since no round would follow to join them.
     """
     # In a sketch, a corner would tie two overshoots together.
     moves: list[Move] = [partial(propose_links, corners=not options.merge)]
     moves += [propose_landings, propose_removals]
     if not options.retrace:  # in writing, a broader stretch is one that the pen went over twice
         moves.append(propose_width_steps)
+    if rerouting:
+        moves.append(propose_untanglings)
     if drawing:
         moves.append(propose_additions)
-    if drawing and not options.merge:  # the strands of a fused bundle are not to be told apart
-        moves += [propose_bends, propose_retracings, propose_switches, propose_redrawings]
+    if rerouting and not options.merge:  # the strands of a fused bundle are not to be told apart
+        moves.append(propose_retracings)
+        moves += [propose_bends, propose_redrawings] if drawing else []
     return [partial(where_unsettled, move) for move in moves]
 
 

@@ -170,7 +170,7 @@ class Lines:
             "tangents",
             "smooth_tangents",
             "headings",
-            "_tree",
+            "tree",
         ):
             vars(moved).pop(name, None)
         vars(moved).update(points=points, widths=widths)
@@ -286,7 +286,7 @@ class Lines:
         return Lines(points, counts, self.closed, widths, corner)
 
     @cached_property
-    def _tree(self) -> cKDTree:
+    def tree(self) -> cKDTree:
         return tree_of(self.points)
 
     @cached_property
@@ -299,12 +299,12 @@ class Lines:
     ) -> tuple[Floats, Indices]:
         """The distance to the nearest point and its index; the `count` nearest on a last axis."""
         if (
-            "_tree" not in vars(self)
+            "tree" not in vars(self)
             and FEW * points.size < len(self.points)
             and 0 < within < np.inf
         ):
             return nearest_to_few(self.points, points, count, within)
-        gaps, near = self._tree.query(as_xy(points), count, distance_upper_bound=within)
+        gaps, near = self.tree.query(as_xy(points), count, distance_upper_bound=within)
         return gaps, np.minimum(near, len(self.points) - 1)
 
     def foot(self, points: Points, near: Indices) -> Points:

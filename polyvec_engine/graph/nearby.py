@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, cross, distinct
+from ..geometry.arrays import Floats, Indices, Mask, Points, as_xy, cross, distinct, first_maxima
 from ..geometry.lines import Lines
 from ..geometry.trees import roughly_near, tree_of
 
@@ -14,6 +14,7 @@ PARTNERS = 9  # nearest ends that each end is tried with
 CANDIDATES = 12  # nearest points among which to look for another stroke: more than OWN holds
 OWN = 2.5  # widths of a line behind a point that do not count as another stroke
 OWN_POINTS = 4  # and points, which on a hairline are farther apart than it is wide
+CORE = 0.6  # of a disc's radius; a line that stays farther from the centre only grazes it
 
 Zone = Callable[[Points], Mask]  # whether each point lies in it
 
@@ -75,6 +76,25 @@ def approaches(lines: Lines, reach: float, zone: Zone = everywhere) -> Indices:
     spots = lines.points[steps[:, one]]
     nearest = np.abs(spots - lines.foot(spots, other)).argmin(axis=0) == 0
     return np.array([one, other])[:, nearest & ~same_stretch(lines, one, other)]
+
+
+def passages(lines: Lines, centres: Points, radii: Floats) -> Indices:
+    """Each run of points that goes through the core of a disc.
+
+    The four rows are its disc, its first point, the point nearest to the centre, and its last.
+    """
+    if not len(centres):
+        return np.zeros((4, 0), np.intp)
+    near = tree_of(centres).sparse_distance_matrix(lines.tree, radii.max(), output_type="ndarray")
+    near = near[near["v"] < radii[near["i"]]]
+    near = near[np.argsort(near["i"] * len(lines.points) + near["j"])]
+    disc, point, gaps = near["i"], near["j"], near["v"]
+    onward = (np.diff(disc) == 0) & (np.diff(point) == 1) & (np.diff(lines.owner[point]) == 0)
+    first = np.flatnonzero(np.append(True, ~onward))
+    counts = np.diff(first, append=len(point))
+    middle = first_maxima(-gaps, counts)
+    runs = np.array([disc[first], point[first], point[middle], point[first + counts - 1]])
+    return runs[:, (counts > 2) & (gaps[middle] < CORE * radii[runs[0]])]
 
 
 def crossings(lines: Lines, zone: Zone = everywhere) -> tuple[Indices, Points]:

@@ -14,6 +14,7 @@ from ..graph.nearby import nearest_other
 TRIM = (2, 4, 22)  # points off an end: at least, if no edge shows anywhere near it, and at most
 SHORTEST = 4  # points that are left of any line
 STUB = 0.8  # widths; a shorter line has no direction
+CAP = 2.0  # widths by which the field cuts a hairpin short, so that its tip is left as a stub
 
 
 def trim(lines: Lines, shown: Mask) -> Lines:
@@ -31,11 +32,11 @@ def trim(lines: Lines, shown: Mask) -> Lines:
 
 
 def _stubs(lines: Lines) -> Mask:
-    """Lines too short to have a direction, such as the rim of a cap, that touch a longer one."""
+    """Lines too short to have a direction, such as the rim of a cap, beside a longer one."""
     near, gaps = nearest_other(lines, lines.points[lines.ends], lines.ends)
     lengths = np.repeat(lines.lengths, 2)
-    touching = (gaps < lines.widths[near]) & (lines.lengths[lines.owner[near]] > lengths)
-    stub = touching & (lengths < STUB * lines.widths[near])
+    beside = (gaps < CAP * lines.widths[near]) & (lines.lengths[lines.owner[near]] > lengths)
+    stub = beside & (lengths < STUB * lines.widths[near])
     return stub[::2] | stub[1::2]
 
 

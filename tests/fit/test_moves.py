@@ -13,7 +13,7 @@ from polyvec_engine.fit.footprint import Footprint
 from polyvec_engine.fit.loop import improve
 from polyvec_engine.fit.moves.linking import propose_bends
 from polyvec_engine.fit.moves.retracing import propose_retracings
-from polyvec_engine.fit.moves.switches import propose_switches
+from polyvec_engine.fit.moves.untangling import propose_untanglings
 from polyvec_engine.fit.state import State
 from polyvec_engine.geometry.lines import Lines
 from polyvec_engine.graph.pairing import Pairing
@@ -61,13 +61,13 @@ def test_two_strokes_that_only_touch_in_a_flat_crossing_are_made_to_cross(degree
         polyline(other[0], MIDDLE - aside, one[-1]),
         polyline(one[0], MIDDLE + aside, other[-1]),
     ]
-    lines = mended(kissing, [one, other], propose_switches)
+    lines = mended(kissing, [one, other], propose_untanglings)
     assert np.abs(np.diff(lines.points[lines.ends])[::2]) == pytest.approx([160, 160], abs=0.3)
 
 
 def test_two_arcs_that_really_touch_are_left_so():
     arcs = [arc(MIDDLE - 41.5j, 40, 20, 160), arc(MIDDLE + 41.5j, 40, 200, 340)]
-    lines = mended(arcs, arcs, propose_switches)
+    lines = mended(arcs, arcs, propose_untanglings)
     assert np.ptp(lines.points[lines.ends].imag.reshape(2, 2), axis=1).max() < 1
 
 

@@ -26,6 +26,7 @@ from tests.traces import (
     distances,
     likeness,
     points_of,
+    ray,
     regions,
     traced,
 )
@@ -46,6 +47,12 @@ def test_a_thin_door_in_a_thick_wall_keeps_its_own_width():
 def test_a_path_ends_at_a_clear_step_in_width():
     strokes = traced([line(20 + 100j, 100 + 100j), line(100 + 100j, 180 + 100j)], [8, 3])
     assert sorted(stroke.width for stroke in strokes) == pytest.approx([3, 8], rel=0.06)
+
+
+@pytest.mark.parametrize("degrees", [0, 60, 135])
+def test_a_broader_pen_that_carries_a_line_on_is_not_two_of_the_fine_one(degrees):
+    strokes = traced([ray(degrees), ray(degrees + 180)], [5, 3])
+    assert sorted(stroke.width for stroke in strokes) == pytest.approx([3, 5], rel=0.06)
 
 
 @pytest.mark.parametrize("seed", range(8))

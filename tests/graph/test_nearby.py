@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from polyvec_engine.geometry.lines import Lines
-from polyvec_engine.graph.nearby import around, crossings
+from polyvec_engine.graph.nearby import CORE, around, crossings, passages
 from polyvec_engine.graph.pairing import Pairing
 from polyvec_engine.graph.stroke_graph import StrokeGraph
 from tests.drawings import line
@@ -17,6 +17,21 @@ def test_a_zone_holds_exactly_the_points_within_reach(seed):
     spots = points[:seed] + 1  # none at first
     near = np.abs(points[:, None] - spots).min(axis=1, initial=np.inf) < 7
     assert (around(spots, 7)(points) == near).all()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_passage_is_a_whole_run_of_points_through_the_core_of_its_disc(seed):
+    random = np.random.default_rng(seed)
+    lines = Lines.of([line(*random.uniform(0, 60, (2, 2)) @ [1, 1j]) for _ in range(6)], 4.0)
+    centres, radii = random.uniform(0, 60, (8, 2)) @ [1, 1j], random.uniform(5, 15, 8)
+    expected = []
+    for disc, gaps in enumerate(np.abs(lines.points - centres[:, None])):
+        for own in lines.split(np.arange(len(gaps))):
+            run = own[gaps[own] < radii[disc]]
+            if len(run) > 2 and gaps[run].min() < CORE * radii[disc]:
+                expected.append([disc, run[0], run[gaps[run].argmin()], run[-1]])
+    assert expected
+    assert passages(lines, centres, radii).T.tolist() == expected
 
 
 def two_crossings():

@@ -10,7 +10,7 @@ from ...graph.nearby import nearest_other
 from ..edits import Edits
 from ..state import State
 from .linking import on_ink
-from .tips import SETBACK, find_tips
+from .tips import find_tips
 
 REACH = 3.0  # widths beyond its end
 TOUCHING = 1.3  # widths between the middles of two strokes whose ink touches
@@ -36,9 +36,9 @@ def _of_corners(state: State) -> Edits:
 
 
 def _of_ends(state: State) -> Edits:
-    """For the ends that are free, and for those that come to their stroke in a hook."""
+    """For the ends that touch nothing."""
     tips = find_tips(state)
-    tips = tips[tips.free | tips.ending & (np.abs(tips.stop - tips.at) > SETBACK)]
+    tips = tips[state.graph.degrees_along[tips.stop] == 1]
     tips = tips[state.unsettled(state.lines.points[tips.stop]) | state.unsettled(tips.points)]
     lines, widths = state.lines, np.maximum(tips.widths, state.canvas.ink.width)
     travel = _RAY * (REACH * widths + np.abs(lines.points[tips.stop] - tips.points)) + widths / 2

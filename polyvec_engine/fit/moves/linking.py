@@ -28,32 +28,27 @@ _LEG = np.linspace(0, 1, 13)[:, None]
 
 
 def propose_links(state: State, corners: bool = True) -> Edits:
+    """Each tip with the few near it that it would join most easily."""
     one, other = _candidates(state)
-    widths, spans = (one.widths + other.widths) / 2, np.abs(other.points - one.points)
-    turns = turning(one, other)
-    gaps = other.points - one.points
+    widths, gaps = (one.widths + other.widths) / 2, other.points - one.points
+    turns, spans = turning(one, other), np.abs(gaps) / widths
     ends = one.ending & other.ending & ~is_hatching(one, other)
-    turning_ends = ends & (spans < LONGEST_TURN * widths)
     facing = np.minimum(dot(gaps, one.headings), dot(-gaps, other.headings)) > -0.2 * widths
-    smooth = facing & ((turns < STRAIGHT_ON) | turning_ends)
-    sharp = ends & (spans < LONGEST_CORNER * widths) & (turns > STRAIGHT_ON / 2)
-    arcs = _links(
-        state, one[smooth], other[smooth], arcs_between(one[smooth], other[smooth]), False
-    )
-    one, other = one[sharp & corners], other[sharp & corners]
-    return arcs + _links(state, one, other, _corners(one, other, state.lines), True)
+    straight = turns < np.where(one.ending | other.ending, STRAIGHT_ON, IN_LINE)
+    smooth = facing & (straight | ends & (spans < LONGEST_TURN))
+    sharp = ends & (spans < LONGEST_CORNER) & (turns > STRAIGHT_ON / 2) & corners
+    tried = smooth | sharp
+    tried[tried] = _among_best(one.at[tried], other.at[tried], (turns + DISTANCE * spans)[tried])
+    return _links(state, one, other, smooth & tried, sharp & tried)
 
 
 def propose_bends(state: State) -> Edits:
     """Each corner as a curve, and each corner or tight bend as a corner where its arms cross."""
     one, other = find_bends(state)
-    sharp = state.lines.corner[one.stop]
-    arcs = _links(state, one[sharp], other[sharp], arcs_between(one[sharp], other[sharp]), False)
-    return arcs + _links(state, one, other, _corners(one, other, state.lines), True)
+    return _links(state, one, other, state.lines.corner[one.stop], np.ones(len(one), bool))
 
 
 def _candidates(state: State) -> tuple[Tips, Tips]:
-    """Each tip with the few near it that it would join most easily."""
     tips, lines, node = find_tips(state), state.lines, state.graph.walk.node
     pairs = np.array(nearby_pairs(tips.points))
     one, other = (tips[x] for x in pairs[:, state.unsettled(tips.points)[pairs].any(axis=0)])
@@ -62,11 +57,7 @@ def _candidates(state: State) -> tuple[Tips, Tips]:
     curled = one.lengths > np.maximum(2 * spans, 3 * widths)
     possible = (lines.owner[one.at] != lines.owner[other.at]) | curled
     possible &= (one.stop != other.stop) & ~met & (spans < LONGEST * widths) & (spans > 0)
-    one, other = one[possible], other[possible]
-    turns = turning(one, other)
-    likely = _among_best(one.at, other.at, turns + DISTANCE * (spans / widths)[possible])
-    likely &= one.ending | other.ending | (turns < IN_LINE)
-    return one[likely], other[likely]
+    return one[possible], other[possible]
 
 
 def _among_best(one: Indices, other: Indices, costs: Floats) -> Mask:
@@ -92,12 +83,21 @@ def _corners(one: Tips, other: Tips, lines: Lines) -> Points:
     return np.vstack([halves[:, 0], halves[-2::-1, 1]])
 
 
-def _links(state: State, one: Tips, other: Tips, paths: Points, sharp: bool) -> Edits:
-    """`paths` are columns. If `sharp`, each has a corner in its middle."""
-    inked = on_ink(state, paths, one)
-    if sharp:
-        inked &= np.abs(paths[len(paths) // 2] - paths[[0, -1]]).min(axis=0) > 0.1 * one.widths
-    one, other, paths = one[inked], other[inked], paths[:, inked]
+def _links(state: State, one: Tips, other: Tips, smooth: Mask, sharp: Mask) -> Edits:
+    """Arcs between the pairs marked `smooth`, and corners between those marked `sharp`."""
+    starts, stops = one[smooth], other[smooth]
+    arcs = arcs_between(starts, stops)
+    inked = on_ink(state, arcs, starts)
+    edits = links_along(arcs[:, inked], starts[inked], stops[inked], state)
+    one, other = one[sharp], other[sharp]
+    ways = _corners(one, other, state.lines)
+    inked = on_ink(state, ways, one)
+    inked &= np.abs(ways[len(ways) // 2] - ways[[0, -1]]).min(axis=0) > 0.1 * one.widths
+    return edits + links_along(ways[:, inked], one[inked], other[inked], state, sharp=True)
+
+
+def links_along(paths: Points, one: Tips, other: Tips, state: State, sharp: bool = False) -> Edits:
+    """An edit for each column of `paths`. If `sharp`, each has a corner in its middle."""
     count, corner = len(one), np.zeros(paths.shape, bool)
     corner[len(paths) // 2] = sharp
     longer = one.lengths > other.lengths

@@ -12,10 +12,10 @@ from ...graph.pairing import HATCHING
 from ..edits import Edits
 from ..state import State
 
-LONGEST = 40  # widths
 ALONGSIDE = np.cos(np.radians(70))  # a stroke that meets another more steeply ends on it
 DOUBLE = 2.2  # usual widths, up to which a stroke may be two side by side
 UNEVEN = 1.5  # prices of excess error that it must have; a broad pen of its own fits better
+STEP = 3.0  # more for each end at which a line only changes its width, which always fits ill
 
 
 def propose_retracings(state: State) -> Edits:
@@ -43,19 +43,17 @@ def _reaching(stretch: Lines, at: Indices, state: State) -> Lines:
 
 
 def _stretches(state: State) -> Indices:
-    """Two rows: the points at which stretches start and stop, with an odd number of edges at both.
+    """Two rows: the points at which stretches start and stop, each at the end of some stroke.
 
     Each is swollen, or else at each end an unpaired edge leads into it or it ends in the open. And
     it fits worse than usual, for two lines would gain on any ragged one by each following an edge.
     """
     lines, graph, usual = state.lines, state.graph, state.usual_width
     walk, degrees = graph.walk, graph.degrees_along
-    stops = np.flatnonzero(degrees % 2)
+    stops = np.union1d(np.flatnonzero(degrees % 2), lines.ends[lines.open_ends])
     start, stop = stops[:-1], stops[1:]
-    near = lines.along[stop] - lines.along[start] < LONGEST * usual
-    near &= (lines.owner[start] == lines.owner[stop]) & (stop - start > 1)
-    near &= graph.crossings[start] < HATCHING[1]
-    ends = np.array([start[near], stop[near]])
+    possible = (lines.owner[start] == lines.owner[stop]) & (stop - start > 1)
+    ends = np.array([start, stop])[:, possible & (graph.crossings[start] < HATCHING[1])]
 
     loose = np.flatnonzero(graph.partner == NONE)
     loose = loose[np.argsort(graph.node[loose], kind="stable")]
@@ -67,6 +65,7 @@ def _stretches(state: State) -> Indices:
     excess = np.diff(np.cumsum(state.excess)[ends], axis=0)[0]
     pressed = 1 + state.energy.pairing.same_width / 2
     swollen = (widths > pressed * usual) & (widths < DOUBLE * usual)
-    swollen &= excess > UNEVEN * state.energy.price
-    led = (leading | free).all(axis=0) & ~free.all(axis=0)
+    steps = np.count_nonzero(degrees[ends] % 2 == 0, axis=0)
+    swollen &= excess > (UNEVEN + STEP * steps) * state.energy.price
+    led = (leading | free).all(axis=0) & ~free.all(axis=0) & (steps == 0)
     return ends[:, swollen | led & (excess > 0)]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.arrays import Indices, Mask, ranges
-from ...geometry.lines import NONE, Lines
+from ...geometry.lines import NONE
 from ...geometry.turns import turns_over
 from ...graph.arms import Arms, arms_at
 from ..state import State
@@ -16,9 +16,6 @@ SETBACK = 2  # points, or about a width, behind an end: the end itself may curl
 FLANK = 3  # points on each side of a bend that are drawn again
 # The turn within two widths from which a bend may be a corner: between straight arms, and anywhere.
 TIGHT = np.radians([22, 55])
-BENT = np.radians(6)  # the most that a fair stretch turns at one point
-LONG = 7  # points that a fair stretch has at least
-KNOT = 10  # points beyond it, within which a node makes its bend part of a junction
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +23,6 @@ class Tips(Arms):
     at: Indices  # the point of the strokes
     stop: Indices  # the node ahead of it, up to which its stroke is given up
     ending: Mask  # whether the stroke ends there
-    free: Mask  # and touches nothing
 
     def given_up(self) -> tuple[Indices, Indices]:
         """The segments from each tip to its stop, and the tip of each."""
@@ -35,20 +31,14 @@ class Tips(Arms):
 
 
 def find_tips(state: State) -> Tips:
-    """Just behind each end, at each corner, and where a fair stretch bends into a junction."""
-    graph, edges = state.graph, state.graph.edges
-    stop, inwards = graph.walk.at, graph.walk.inwards
-    ending, room = graph.partner == NONE, edges.counts.repeat(2) - 1
-    hooks = _hooks(state.lines, stop, inwards)
-    plain = np.flatnonzero(ending | graph.sharp)
-    hooked = np.flatnonzero((hooks > SETBACK * ending) & (hooks < room) & (graph.degrees > 2))
-    half = np.append(plain, hooked)
-    depths = np.append((np.minimum(SETBACK, room // 2) * ending)[plain], hooks[hooked])
-    at = stop[half] + depths * inwards[half]
-    arms = arms_at(state.lines, at, inwards[half], crossings=graph.crossings)
-    return Tips(
-        **vars(arms), at=at, stop=stop[half], ending=ending[half], free=graph.degrees[half] == 1
-    )
+    """Just behind each end, and on both sides of each corner."""
+    graph = state.graph
+    half = np.flatnonzero((graph.partner == NONE) | graph.sharp)
+    stop, inwards = graph.walk.at[half], graph.walk.inwards[half]
+    ending, room = graph.partner[half] == NONE, graph.edges.counts[half // 2] - 1
+    at = stop + np.minimum(SETBACK, room // 2) * ending * inwards
+    arms = arms_at(state.lines, at, inwards, crossings=graph.crossings)
+    return Tips(**vars(arms), at=at, stop=stop, ending=ending)
 
 
 def find_bends(state: State) -> tuple[Tips, Tips]:
@@ -65,22 +55,9 @@ def find_bends(state: State) -> tuple[Tips, Tips]:
     stop = stop[plain & ~(lines.breaks | (meeting > 2))[flanks].any(axis=0)]
 
     def side(stop: Indices, way: int) -> Tips:
-        at, never = stop + way * FLANK, np.zeros(len(stop), bool)
+        at = stop + way * FLANK
         arms = arms_at(lines, at, np.full(len(stop), way))
-        return Tips(**vars(arms), at=at, stop=stop, ending=never, free=never)
+        return Tips(**vars(arms), at=at, stop=stop, ending=np.zeros(len(stop), bool))
 
     own = lines.owner[stop]  # the seam of a ring is reached as its last point
     return side(np.where(stop == lines.first[own], lines.last[own], stop), -1), side(stop, 1)
-
-
-def _hooks(lines: Lines, at: Indices, inwards: Indices) -> Indices:
-    """How many points behind each a fair stretch begins, if a bend lies between; or else 0."""
-    bent = lines.corner | (lines.turns > BENT)
-    bent[lines.ends[lines.open_ends]] = False
-    behind = bent[lines.step(np.arange(KNOT + LONG)[:, None] * inwards, at)]
-    passed = np.cumsum(behind, axis=0)
-    fair = passed[LONG:] == passed[:-LONG]
-    depths = fair.argmax(axis=0) + 2
-    last = at + (depths + LONG - 2) * inwards
-    own = (last > lines.first[lines.owner[at]]) & (last < lines.last[lines.owner[at]])
-    return depths * (fair.any(axis=0) & own & (behind[0] | (depths > 2)))
