@@ -74,7 +74,7 @@ def moves_for(options: Options, rerouting: bool = True, drawing: bool = True) ->
     if not options.retrace:  # in writing, a broader stretch is one that the pen went over twice
         moves.append(propose_width_steps)
     if rerouting:
-        moves.append(propose_untanglings)
+        moves.append(partial(propose_untanglings, sketch=bool(options.merge)))
     if drawing:
         moves.append(propose_additions)
     if rerouting and not options.merge:  # the strands of a fused bundle are not to be told apart

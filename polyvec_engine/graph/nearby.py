@@ -78,15 +78,14 @@ def approaches(lines: Lines, reach: float, zone: Zone = everywhere) -> Indices:
     return np.array([one, other])[:, nearest & ~same_stretch(lines, one, other)]
 
 
-def passages(lines: Lines, centres: Points, radii: Floats) -> Indices:
+def passages(lines: Lines, centres: Points, radius: float) -> Indices:
     """Each run of points that goes through the core of a disc.
 
     The four rows are its disc, its first point, the point nearest to the centre, and its last.
     """
     if not len(centres):
         return np.zeros((4, 0), np.intp)
-    near = tree_of(centres).sparse_distance_matrix(lines.tree, radii.max(), output_type="ndarray")
-    near = near[near["v"] < radii[near["i"]]]
+    near = tree_of(centres).sparse_distance_matrix(lines.tree, radius, output_type="ndarray")
     near = near[np.argsort(near["i"] * len(lines.points) + near["j"])]
     disc, point, gaps = near["i"], near["j"], near["v"]
     onward = (np.diff(disc) == 0) & (np.diff(point) == 1) & (np.diff(lines.owner[point]) == 0)
@@ -94,7 +93,7 @@ def passages(lines: Lines, centres: Points, radii: Floats) -> Indices:
     counts = np.diff(first, append=len(point))
     middle = first_maxima(-gaps, counts)
     runs = np.array([disc[first], point[first], point[middle], point[first + counts - 1]])
-    return runs[:, (counts > 2) & (gaps[middle] < CORE * radii[runs[0]])]
+    return runs[:, (counts > 2) & (gaps[middle] < CORE * radius)]
 
 
 def crossings(lines: Lines, zone: Zone = everywhere) -> tuple[Indices, Points]:

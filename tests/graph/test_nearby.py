@@ -23,15 +23,15 @@ def test_a_zone_holds_exactly_the_points_within_reach(seed):
 def test_a_passage_is_a_whole_run_of_points_through_the_core_of_its_disc(seed):
     random = np.random.default_rng(seed)
     lines = Lines.of([line(*random.uniform(0, 60, (2, 2)) @ [1, 1j]) for _ in range(6)], 4.0)
-    centres, radii = random.uniform(0, 60, (8, 2)) @ [1, 1j], random.uniform(5, 15, 8)
+    centres, radius = random.uniform(0, 60, (8, 2)) @ [1, 1j], random.uniform(8, 15)
     expected = []
     for disc, gaps in enumerate(np.abs(lines.points - centres[:, None])):
         for own in lines.split(np.arange(len(gaps))):
-            run = own[gaps[own] < radii[disc]]
-            if len(run) > 2 and gaps[run].min() < CORE * radii[disc]:
+            run = own[gaps[own] < radius]
+            if len(run) > 2 and gaps[run].min() < CORE * radius:
                 expected.append([disc, run[0], run[gaps[run].argmin()], run[-1]])
     assert expected
-    assert passages(lines, centres, radii).T.tolist() == expected
+    assert passages(lines, centres, radius).T.tolist() == expected
 
 
 def two_crossings():

@@ -46,9 +46,10 @@ def test_strokes_run_through_a_crossing(degrees, turned):
     assert_same_strokes(traced(truth), truth)
 
 
-@pytest.mark.parametrize("count", [3, 4, 5])
-def test_strokes_run_through_a_shared_point(count):
-    truth = [through(7 + 180 * n / count) for n in range(count)]
+@pytest.mark.parametrize("degrees", [7, 9, 21])
+@pytest.mark.parametrize("count", [3, 4, 5, 6])
+def test_strokes_run_through_a_shared_point(count, degrees):
+    truth = [through(degrees + 180 * n / count) for n in range(count)]
     assert_same_strokes(traced(truth), truth)
 
 

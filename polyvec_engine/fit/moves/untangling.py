@@ -9,10 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Indices, Points, angle
+from ...geometry.arrays import Indices, Points, angle
 from ...graph.arms import arcs_between, arms_at
 from ...graph.nearby import approaches, passages
-from ...graph.pairing import MOST_ARMS
 from ..edits import Edits
 from ..state import State
 from .landings import TOUCHING
@@ -20,19 +19,20 @@ from .linking import links_along, on_ink
 from .tips import Tips
 
 RADII = (2.5, 5.0, 10.0)  # widths: the flatter a crossing, the more of it is fused
+MOST_PASSAGES = 8  # through a disc; more are a patch of hatching, and only cost time
+MOST_IN_SKETCH = 4  # the same where strokes lie in bundles, which more would tie to each other
 KINK = 0.7  # radians at one point that draw a disc round it
 STRAY = 1.5  # widths from the middle of the old way, beyond which an arc cuts off a real bend
 DETOUR = 0.7  # radians by which a stroke must turn more than its arc would, to be tried as that
 
 
-def propose_untanglings(state: State) -> Edits:
+def propose_untanglings(state: State, sketch: bool = False) -> Edits:
     """One edit for each disc in which anything would change."""
     lines, spots = state.lines, _tangles(state)
-    centres = np.tile(spots, len(RADII))
-    radii = np.repeat(RADII, len(spots)) * state.canvas.ink.width
-    disc, tips = _exits(state, centres, radii)
+    disc, tips = _exits(state, spots, MOST_IN_SKETCH if sketch else MOST_PASSAGES)
     if not len(tips):
         return Edits(np.zeros(0))
+    centres = np.tile(spots, len(RADII))
     pairs = state.energy.pairing.match(disc, centres, tips, state.graph.pens_along[tips.at])[1]
     disc, one, other = disc[pairs[:, 0]], tips[pairs[:, 0]], tips[pairs[:, 1]]
     arcs = arcs_between(one, other)
@@ -55,15 +55,17 @@ def _tangles(state: State) -> Points:
     return np.unique(np.append(kinks[state.unsettled(kinks)], lines.points[near].mean(axis=0)))
 
 
-def _exits(state: State, centres: Points, radii: Floats) -> tuple[Indices, Tips]:
+def _exits(state: State, spots: Points, most: int) -> tuple[Indices, Tips]:
     """The disc of each place where a stroke leaves one; and its tip, which points back in."""
     lines = state.lines
-    disc, start, middle, stop = passages(lines, centres, radii)
+    found = [passages(lines, spots, radius * state.canvas.ink.width) for radius in RADII]
+    disc = np.concatenate([runs[0] + n * len(spots) for n, runs in enumerate(found)])
+    start, middle, stop = np.hstack(found)[1:]
     own = lines.owner[start]
     enters, leaves = start > lines.first[own], stop < lines.last[own]
     middle = np.where(enters, np.where(leaves, middle, stop), start)
     counts = np.bincount(disc)[disc]
-    tangled = (counts > 1) & (2 * counts <= MOST_ARMS)  # the pixels show the kinks of a lone line
+    tangled = (counts > 1) & (counts <= most)  # the pixels show the kinks of a lone line
     side, passage = np.nonzero([enters, leaves] & tangled)
     at, ending = np.array([start, stop])[side, passage], ~(enters & leaves)[passage]
     arms = arms_at(lines, at, 2 * side - 1, crossings=state.graph.crossings)
