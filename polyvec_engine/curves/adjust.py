@@ -31,13 +31,18 @@ class Fit:
     straight: Mask
     errors: Floats  # of each point
 
-    def curves(self, owner: Indices) -> list[Points]:
-        """One for each line, given the line of each segment."""
-        controls = np.where(self.straight, self.controls[[0, 0, 3, 3]], self.controls)
-        last = np.cumsum(np.bincount(owner)) - 1
-        points = np.insert(controls[:3].T.ravel(), 3 * last + 3, controls[3, last])
-        stops = (3 * last + 4 + np.arange(len(last))).tolist()
-        return [points[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]
+    @property
+    def written(self) -> Points:
+        """The controls as a curve holds them: a straight segment has no handles."""
+        return np.where(self.straight, self.controls[[0, 0, 3, 3]], self.controls)
+
+
+def as_curves(controls: Points, owner: Indices) -> list[Points]:
+    """One for each line, given the controls and the line of each segment."""
+    last = np.cumsum(np.bincount(owner)) - 1
+    points = np.insert(controls[:3].T.ravel(), 3 * last + 3, controls[3, last])
+    stops = (3 * last + 4 + np.arange(len(last))).tolist()
+    return [points[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,9 +9,10 @@ from functools import partial
 import numpy as np
 
 from ..cores import ONE_CORE, Cores
-from ..geometry.arrays import Floats, Mask, Points, first_maxima, ranges
+from ..geometry.arrays import Floats, Indices, Mask, Points, first_maxima, ranges
 from ..geometry.lines import Lines
-from .adjust import adjust
+from ..geometry.splicing import cut
+from .adjust import adjust, as_curves
 from .guided import Guide, fit_guided
 from .junctions import on_hosts
 from .knots import CANDIDATE_TOLERANCE, Segments, choose_segments
@@ -57,7 +58,8 @@ def _fit_batch(shared: Points, tolerance: float, polylines: bool, lines: Lines) 
     if polylines:
         return _fit_polylines(lines, tolerance)
     lines = _thinned(lines, tolerance)
-    return _fit_splines(lines, choose_segments(lines, tolerance), shared, tolerance)
+    start, controls = _fit_splines(lines, choose_segments(lines, tolerance), shared, tolerance)
+    return as_curves(controls, lines.owner[start])
 
 
 def _thinned(lines: Lines, tolerance: float) -> Lines:
@@ -116,20 +118,37 @@ def _fit_polylines(lines: Lines, tolerance: float) -> list[Points]:
 
 def _fit_splines(
     lines: Lines, segments: Segments, shared: Points, tolerance: float, rounds: int = SPLIT_ROUNDS
-) -> list[Points]:
-    """Fit, then fit again with more nodes the lines that stray too far."""
+) -> tuple[Indices, Points]:
+    """The first point and the controls of each segment, in order.
+
+    Where the curve strays too far it is fitted again with more nodes, from corner to corner.
+    """
     fit = adjust(lines, segments, shared, tolerance)
-    owner = lines.owner[segments.start]
-    curves = fit.curves(owner)
     misses = np.maximum.reduceat(fit.errors, segments.start) > (1 - NEEDLESS / 2) * tolerance
     misses &= fit.straight | (segments.stop - segments.start > 1)
-    if rounds and misses.any():
-        again = np.bincount(owner, misses) > 0
-        finer = _selected(_split(segments, misses, fit.errors), lines, again)
-        better = _fit_splines(lines.select(again), finer, shared, tolerance, rounds - 1)
-        for index, curve in zip(np.flatnonzero(again), better, strict=True):
-            curves[index] = curve
-    return curves
+    if not (rounds and misses.any()):
+        return segments.start, fit.written
+    side = np.cumsum(lines.breaks[segments.start]) - 1
+    again = np.bincount(side, misses) > 0
+    sides, source = _sides(lines, segments, fit.controls, again)
+    finer = _within(_split(segments, misses, fit.errors), source)
+    start, controls = _fit_splines(sides, finer, sides.points[sides.ends], tolerance, rounds - 1)
+    start = np.append(segments.start[~again[side]], source[start])
+    order = np.argsort(start)
+    return start[order], np.hstack([fit.written[:, ~again[side]], controls])[:, order]
+
+
+def _sides(
+    lines: Lines, segments: Segments, controls: Points, chosen: Mask
+) -> tuple[Lines, Indices]:
+    """The `chosen` stretches from corner to corner, and where their points came from.
+
+    Each corner is where the fit has put its node, so that the stretches beside it still meet.
+    """
+    knots, points = np.array([segments.start, segments.stop]), lines.points.copy()
+    points[knots] = np.where(lines.corner[knots], controls[::3], points[knots])
+    sides, source = cut(replace(lines, points=points), lines.corner)
+    return sides.select(chosen), ranges(source[sides.first[chosen]], sides.counts[chosen])
 
 
 def _split(segments: Segments, misses: Mask, errors: Floats) -> Segments:
@@ -146,8 +165,9 @@ def _split(segments: Segments, misses: Mask, errors: Floats) -> Segments:
     )
 
 
-def _selected(segments: Segments, lines: Lines, chosen: Mask) -> Segments:
-    """The segments of `lines.select(chosen)`."""
-    kept = chosen[lines.owner]
-    index, own = np.cumsum(kept) - 1, kept[segments.start]
-    return Segments(index[segments.start[own]], index[segments.stop[own]], segments.straight[own])
+def _within(segments: Segments, source: Indices) -> Segments:
+    """Those of the segments that lie in the pieces whose points came from `source`."""
+    start = np.searchsorted(source, segments.start, "right") - 1
+    stop = start + segments.stop - segments.start
+    own = (source[start] == segments.start) & (source.take(stop, mode="clip") == segments.stop)
+    return Segments(start[own], stop[own], segments.straight[own])

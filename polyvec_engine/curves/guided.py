@@ -11,7 +11,7 @@ from ..geometry.arrays import Floats, Indices, Mask, Points, angle, unit
 from ..geometry.lines import Lines
 from ..geometry.twins import find_twins
 from . import cubic
-from .adjust import adjust
+from .adjust import adjust, as_curves
 from .knots import Segments
 
 LEASH = 2.0  # widths between a moved stroke and the line that it has become
@@ -129,7 +129,7 @@ def _fit(
     return [
         None if missed else _with_held(curve, guide)
         for curve, guide, missed in zip(
-            fit.curves(owner), guides, np.bincount(owner, misses), strict=True
+            as_curves(fit.written, owner), guides, np.bincount(owner, misses), strict=True
         )
     ]
 
