@@ -7,7 +7,6 @@ import numpy as np
 from ..geometry.arrays import (
     Floats,
     Indices,
-    Mask,
     Points,
     dot,
     first_maxima,
@@ -80,24 +79,20 @@ def _nearest(
 
 
 def _move(points: Points, knots: Indices, targets: Points, room: Indices) -> None:
-    """Move nodes with their handles. `room` counts its curve's points before and after each."""
-    turned = []
+    """Move nodes with their handles. `room` counts its curve's points before and after each.
+
+    A straight line that a curve carries on turns about the tip of that curve's handle. So the two
+    stay tangent, and nothing moves farther than the node.
+    """
+    shifts = targets - points[knots]
     for way, own in zip((-1, 1), room, strict=True):
-        at = knots[own > 3]
+        at, shift = knots[own > 3], shifts[own > 3]
         far = at + 3 * way
-        smooth: Mask = (
-            dot(unit(points[far] - points[at]), unit(points[far + way] - points[far])) > 1 - EXACT
-        )
-        turned.append(
-            (
-                way,
-                at[smooth & (points[at + way] == points[at]) & (points[far - way] == points[far])],
-            )
-        )
+        line, handle = points[far] - points[at], points[far + way] - points[far]
+        tangent = (points[at + way] == points[at]) & (points[far - way] == points[far])
+        tangent &= dot(unit(line), unit(handle)) > 1 - EXACT
+        far, share = far[tangent], np.abs(handle[tangent] / (line + handle)[tangent])
+        points[far] = points[far - way] = points[far] + shift[tangent] * share
         at = knots[own > 0]
         points[at + way] = targets[own > 0] + (points[at + way] - points[at])
     points[knots] = targets
-    for way, at in turned:  # a curve that carries on a straight line turns with it
-        far = at + 3 * way
-        handle = np.abs(points[far + way] - points[far])
-        points[far + way] = points[far] + handle * unit(points[far] - points[at])

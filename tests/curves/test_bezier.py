@@ -4,6 +4,7 @@ from hypothesis import example, given
 
 from polyvec_engine.curves import bezier as fitting
 from polyvec_engine.curves.bezier import DEFAULT_TOLERANCE
+from polyvec_engine.curves.junctions import on_hosts
 from polyvec_engine.curves.smooth import smooth
 from polyvec_engine.geometry.lines import Lines
 
@@ -182,6 +183,14 @@ def test_moving_the_end_of_a_line_onto_its_host_leaves_no_kink():
     bar, curve = fit_curves(lines, DEFAULT_TOLERANCE)
     assert kinds(curve).startswith("LC") and not len(kinks(curve))
     assert gap(curve[0], bar) < ON_CURVE
+
+
+def test_moving_a_short_line_onto_its_host_does_not_swing_the_long_curve_after_it():
+    bar = (np.array([-20, -20, 20, 20]) + 0.3j) * heading(60)
+    tail = np.array([0, 0, 5j, 5j, 105j, 30 + 200j, 60 + 300j])
+    _, moved = on_hosts([bar, tail], np.array([0j]), np.array([0]), DEFAULT_TOLERANCE)
+    assert gap(moved[0], bar) < ON_CURVE and not len(kinks(moved))
+    assert np.abs(moved - tail).max() == pytest.approx(0.3, abs=0.01)
 
 
 @SEEDED
