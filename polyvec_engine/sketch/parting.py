@@ -14,7 +14,8 @@ from ..geometry.sampling import darkness_at
 from ..geometry.turns import sharp_turns
 from .strand import Strand
 
-HAIRPIN = np.radians(75)  # a turn within 1.5 widths at which a traced line may change its bundle
+HAIRPIN = np.radians(63)  # the turn at which a traced line may change its bundle,
+REACH = 3.0  # within so many widths each way: about the breadth of a bundle
 HOOK = 3.0  # widths; a shorter last piece may be the flick with which the pencil left the paper
 SLIGHT = 0.15  # of its line, at most; a greater part is a side of a small shape, such as a nose
 STUB = 5.0  # widths; the width of a shorter line is mostly that of the knot that it lies in
@@ -39,7 +40,7 @@ def part(lines: Lines, ink: Ink) -> tuple[list[Piece], list[Strand]]:
     ]
     mass = np.maximum(darkness_at(ink.darkness, lines.points), PALEST) * breadths
     spread = (breadths - 1).clip(0) / 3
-    cuts = np.flatnonzero(lines.breaks | sharp_turns(lines, round(1.5 * ink.width), HAIRPIN))
+    cuts = np.flatnonzero(lines.breaks | sharp_turns(lines, round(REACH * ink.width), HAIRPIN))
     pieces: list[Piece] = []
     strands = []
     for start, last in pairwise(cuts.tolist()):
