@@ -46,6 +46,12 @@ def test_many_small_marks_are_shared_evenly_between_two_cores(count, monkeypatch
     assert len(islands.split_ink(ink)) in (count - 1, count + 1)
 
 
+def test_enlarged_ink_counts_as_the_pixels_that_it_has_in_the_image(monkeypatch):
+    ink = find_ink(decode(render(TRUTH, (450, 230), 1.2)), Options())
+    monkeypatch.setattr(islands, "USUAL_SIZE", ink.band.sum() / ink.scale**2 / 2)
+    assert ink.scale > 2 and len(islands.split_ink(ink)) == 2
+
+
 @pytest.mark.parametrize("width", [1.2, 4], ids=["enlarged", "as it is"])
 def test_ink_travels_to_a_process_whole_but_without_its_paper(width):
     ink = find_ink(decode(render(TRUTH, (450, 230), width)), Options())

@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..geometry.arrays import Indices, Points
+from ..geometry.arrays import Floats, Indices, Points
 from ..geometry.morphology import Window, clear_rim, marked, widen
 from ..geometry.pieces import Pieces
 from .ink import Ink
 
 CELL = 6  # px of paper that part two pieces: no link crosses as much
-USUAL_SIZE = 60_000  # px of band: outweighs the fixed cost of a part, and its arrays stay in cache
+# Pixels of ink, as the fit paints them. A smaller part wastes time, and a larger one memory.
+USUAL_SIZE = 60_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,8 @@ def split_ink(ink: Ink) -> list[Part]:
     """The largest first."""
     height, width = ink.band.shape
     whole = [Part(ink, np.s_[0:height, 0:width])]
-    if np.count_nonzero(ink.band) < 1.5 * USUAL_SIZE:
+    share = 1 / max(ink.scale, 1) ** 2  # enlarged ink is fitted to the image's own pixels
+    if np.count_nonzero(ink.band) * share < 1.5 * USUAL_SIZE:
         return whole
     pixels = np.flatnonzero(ink.band | ink.solid)
     rows, columns = np.divmod(pixels, width)
@@ -42,7 +44,7 @@ def split_ink(ink: Ink) -> list[Part]:
     numbers = np.zeros(shape, np.intp)
     numbers.ravel()[pieces.pixels] = pieces.owner
     piece = numbers.ravel()[cell]
-    sizes = np.bincount(piece, ink.band.ravel()[pixels])
+    sizes = np.bincount(piece, ink.band.ravel()[pixels]) * share
     groups = sorted(_groups(sizes, pieces.centres()), key=lambda group: -sizes[group].sum())
     if len(groups) == 1:
         return whole
@@ -50,7 +52,7 @@ def split_ink(ink: Ink) -> list[Part]:
     return [_part(ink, rows[own], columns[own]) for own in owns]
 
 
-def _groups(sizes: Indices, centres: Points) -> list[Indices]:
+def _groups(sizes: Floats, centres: Points) -> list[Indices]:
     large = sizes > USUAL_SIZE / 2
     groups, rest = list(np.flatnonzero(large)[:, None]), np.flatnonzero(~large)
     if groups and sizes[rest].sum() < USUAL_SIZE / 3:
@@ -59,7 +61,7 @@ def _groups(sizes: Indices, centres: Points) -> list[Indices]:
     return groups + _halves(rest, max(2 * pairs, 1), sizes, centres)
 
 
-def _halves(group: Indices, count: int, sizes: Indices, centres: Points) -> list[Indices]:
+def _halves(group: Indices, count: int, sizes: Floats, centres: Points) -> list[Indices]:
     """`count` groups of about one size, by cutting across the longer side again and again."""
     if count == 1 or len(group) == 1:
         return [group]
