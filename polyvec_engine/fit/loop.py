@@ -33,6 +33,7 @@ from .trials import try_edits
 
 Move = Callable[[State], Edits]
 
+
 ROUNDS = 6  # at most, between the first and the last
 # A round that gains less than these two together is the last but one.
 SETTLED, IDLE = 0.25, 0.075  # of the error that is left, and of the price of each stroke
@@ -54,33 +55,32 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     softness, energy = first_softness(graph.strokes, canvas), Energy(canvas, field)
     graph = energy.pairing.connect(graph)
     state = State.descended(graph, energy, softness, FIRST_STEPS, first=True)
-    state = improve(state, moves_for(options, rerouting=False, drawing=False), 1)
+    joining, rerouting, drawing = moves_for(options)
+    state = improve(state, joining, 1)
     # The descent may have brought any end within reach of a line, so all is tried once more.
-    state = improve(replace(state, unsettled=everywhere), moves_for(options), ROUNDS)
-    last = [*moves_for(options, drawing=False), propose_seals]
-    state = improve(state, last, 1, steps=0, local=True)
+    state = improve(replace(state, unsettled=everywhere), joining + rerouting + drawing, ROUNDS)
+    state = improve(state, [*joining, *rerouting, propose_seals], 1, steps=0, local=True)
     return finished(state, propose_seals)
 
 
-def moves_for(options: Options, rerouting: bool = True, drawing: bool = True) -> list[Move]:
-    """Those that join, part and prune lines; that lead them otherwise; and that draw new ones.
+def moves_for(options: Options) -> list[list[Move]]:
+    """Those that join, part and prune lines; those that lead them otherwise; those that draw.
 
     The first round has only the first kind, or each gap in the proposed lines would draw in a new
     stroke. The last draws none, since no round would follow to join them.
     """
+    sketch = bool(options.merge)
     # In a sketch, a corner would tie two overshoots together.
-    moves: list[Move] = [partial(propose_links, corners=not options.merge)]
-    moves += [propose_landings, propose_removals]
+    joining: list[Move] = [partial(propose_links, corners=not sketch)]
+    joining += [propose_landings, propose_removals]
     if not options.retrace:  # in writing, a broader stretch is one that the pen went over twice
-        moves.append(propose_width_steps)
-    if rerouting:
-        moves.append(partial(propose_untanglings, sketch=bool(options.merge)))
-    if drawing:
-        moves.append(propose_additions)
-    if rerouting and not options.merge:  # the strands of a fused bundle are not to be told apart
-        moves.append(propose_retracings)
-        moves += [propose_bends, propose_redrawings] if drawing else []
-    return [partial(where_unsettled, move) for move in moves]
+        joining.append(propose_width_steps)
+    rerouting: list[Move] = [partial(propose_untanglings, sketch=sketch)]
+    drawing: list[Move] = [propose_additions]
+    if not sketch:  # the strands of a fused bundle are not to be told apart
+        rerouting.append(propose_retracings)
+        drawing += [propose_bends, propose_redrawings]
+    return [[partial(where_unsettled, x) for x in kind] for kind in (joining, rerouting, drawing)]
 
 
 def where_unsettled(move: Move, state: State) -> Edits:

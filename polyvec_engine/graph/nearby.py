@@ -86,8 +86,8 @@ def passages(lines: Lines, centres: Points, radius: float) -> Indices:
     if not len(centres):
         return np.zeros((4, 0), np.intp)
     near = tree_of(centres).sparse_distance_matrix(lines.tree, radius, output_type="ndarray")
-    near = near[np.argsort(near["i"] * len(lines.points) + near["j"])]
-    disc, point, gaps = near["i"], near["j"], near["v"]
+    disc, point = np.divmod(np.sort(near["i"] * len(lines.points) + near["j"]), len(lines.points))
+    gaps = np.abs(lines.points[point] - centres[disc])
     onward = (np.diff(disc) == 0) & (np.diff(point) == 1) & (np.diff(lines.owner[point]) == 0)
     first = np.flatnonzero(np.append(True, ~onward))
     counts = np.diff(first, append=len(point))

@@ -135,7 +135,7 @@ def _fit(options: Options, start: Start) -> Fitted:
     spots = np.append(spots, _faults(state, start.motion))
     reluctant = partial(_reluctant, fresh, start.motion)
     if len(spots):
-        moves = [partial(reluctant, CHANGE, move) for move in moves_for(options)]
+        moves = [partial(reluctant, CHANGE, move) for kind in moves_for(options) for move in kind]
         state = replace(state, unsettled=zone_around(spots, state))
         state = improve(state, moves, ROUNDS, local=True)
     return finished(state, partial(reluctant, 0, propose_seals)), stages  # a leak is as bad as ever

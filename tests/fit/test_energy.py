@@ -31,7 +31,7 @@ TRUTH = [
     line(30 + 170j, 170 + 180j),
 ]
 SOFTNESS = 0.7
-MOVES = moves_for(Options())
+MOVES = sum(moves_for(Options()), [])
 
 
 def spoilt(seed):

@@ -10,7 +10,6 @@ from polyvec_engine import trace
 from polyvec_engine.fit.canvas import Canvas
 from polyvec_engine.fit.energy import Energy
 from polyvec_engine.fit.footprint import Footprint
-from polyvec_engine.fit.loop import improve
 from polyvec_engine.fit.moves.linking import propose_bends
 from polyvec_engine.fit.moves.retracing import propose_retracings
 from polyvec_engine.fit.moves.untangling import propose_untanglings
@@ -30,16 +29,8 @@ from tests.drawings import (
     swelling,
     to_image,
 )
+from tests.fit.mending import mended
 from tests.traces import MIDDLE, SIZE, distances, ink_of, ray, through
-
-
-def mended(start, truth, move):
-    """The strokes after one round of `move`, from these lines on the ink of the true ones."""
-    energy = Energy(Canvas.of(ink_of(truth)))
-    graph = energy.pairing.connect(StrokeGraph.of(Lines.of(start, 4.0).resampled(2.0)))
-    graph = improve(State.descended(graph, energy, 0.7, 1), [move], 1).graph
-    graph.check()
-    return graph.strokes
 
 
 def test_grain_leaves_no_excess_error_and_a_cut_corner_does():
@@ -118,7 +109,7 @@ def test_a_footprint_finds_all_samples_of_a_pixel(seed):
     canvas = Canvas.of(ink_of(strokes))
     footprint = Footprint.of(Lines.of(strokes, 4.0).resampled(2.0), canvas, 1)
     pixels = np.append(0, rng.choice(footprint.pixel, 300))
-    found = np.column_stack(footprint.samples_at(pixels))
+    found = np.column_stack(footprint.samples_in(footprint.cells_at(pixels), more_than=0 * pixels))
     assert np.array_equal(found, np.argwhere(pixels[:, None] == footprint.pixel))
     shared, group = footprint.overlaps
     assert np.array_equal(shared, np.flatnonzero(np.bincount(footprint.pixel)[footprint.pixel] > 1))

@@ -10,7 +10,7 @@ from polyvec_engine.geometry.lines import Lines
 from polyvec_engine.strokes.trimming import trim
 from tests.benchmarks.intent import follows
 from tests.drawings import arc, bezier, coverage, heading, join, line, polyline, resample, to_image
-from tests.fit.test_moves import mended
+from tests.fit.mending import mended
 from tests.traces import MIDDLE, distances, points_of, ray, through
 
 

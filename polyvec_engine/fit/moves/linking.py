@@ -18,40 +18,41 @@ from .tips import Tips, find_bends, find_tips
 LONGEST = 10  # widths of a link that runs straight on: a crossing at 15° hides about 8
 LONGEST_TURN = 5  # and of one that turns
 LONGEST_CORNER = 7  # and of one with a corner, which may be a cusp
-STRAIGHT_ON = 0.9  # radians; only strokes that end are linked round more
+STRAIGHT_ON = 0.9  # radians; only strokes that both end are linked round more
 CUSP = np.radians(70)  # arms that close in at less cross too flatly to say where
 DISTANCE = 0.3  # radians that each width of a link counts, in choosing those to try
 TRIED = 2  # links for each tip
-IN_LINE = 0.5  # radians; strokes that both go on already are linked round no more
 BARE = 1.0  # widths of paper that a firm link may cross and be worth a trial; a pale one, more
 _LEG = np.linspace(0, 1, 13)[:, None]
 
 
 def propose_links(state: State, corners: bool = True) -> Edits:
-    """Each tip with the few near it that it would join most easily."""
+    """Each end with the few tips near it that it would join most easily."""
     one, other = _candidates(state)
     widths, gaps = (one.widths + other.widths) / 2, other.points - one.points
     turns, spans = turning(one, other), np.abs(gaps) / widths
     ends = one.ending & other.ending & ~is_hatching(one, other)
     facing = np.minimum(dot(gaps, one.headings), dot(-gaps, other.headings)) > -0.2 * widths
-    straight = turns < np.where(one.ending | other.ending, STRAIGHT_ON, IN_LINE)
-    smooth = facing & (straight | ends & (spans < LONGEST_TURN))
+    smooth = facing & ((turns < STRAIGHT_ON) | ends & (spans < LONGEST_TURN))
     sharp = ends & (spans < LONGEST_CORNER) & (turns > STRAIGHT_ON / 2) & corners
     tried = smooth | sharp
     tried[tried] = _among_best(one.at[tried], other.at[tried], (turns + DISTANCE * spans)[tried])
-    return _links(state, one, other, smooth & tried, sharp & tried)
+    smooth, sharp = smooth & tried, sharp & tried
+    return _arcs(state, one[smooth], other[smooth]) + _corners(state, one[sharp], other[sharp])
 
 
 def propose_bends(state: State) -> Edits:
     """Each corner as a curve, and each corner or tight bend as a corner where its arms cross."""
     one, other = find_bends(state)
-    return _links(state, one, other, state.lines.corner[one.stop], np.ones(len(one), bool))
+    sharp = state.lines.corner[one.stop]
+    return _arcs(state, one[sharp], other[sharp]) + _corners(state, one, other)
 
 
 def _candidates(state: State) -> tuple[Tips, Tips]:
     tips, lines, node = find_tips(state), state.lines, state.graph.walk.node
     pairs = np.array(nearby_pairs(tips.points))
-    one, other = (tips[x] for x in pairs[:, state.unsettled(tips.points)[pairs].any(axis=0)])
+    wanted = state.unsettled(tips.points)[pairs].any(axis=0) & tips.ending[pairs].any(axis=0)
+    one, other = (tips[x] for x in pairs[:, wanted])
     widths, spans = (one.widths + other.widths) / 2, np.abs(other.points - one.points)
     met = (node[one.stop] == node[other.stop]) & one.ending & other.ending
     curled = one.lengths > np.maximum(2 * spans, 3 * widths)
@@ -68,7 +69,7 @@ def _among_best(one: Indices, other: Indices, costs: Floats) -> Mask:
     return np.maximum(*ranks.reshape(2, -1)) < TRIED
 
 
-def _corners(one: Tips, other: Tips, lines: Lines) -> Points:
+def _cornered(one: Tips, other: Tips, lines: Lines) -> Points:
     """Ways through the spot where two arms cross; or through the farther end, for a cusp."""
     ends = lines.points[np.array([one.stop, other.stop])]
     ways = legs(one, other)
@@ -83,17 +84,17 @@ def _corners(one: Tips, other: Tips, lines: Lines) -> Points:
     return np.vstack([halves[:, 0], halves[-2::-1, 1]])
 
 
-def _links(state: State, one: Tips, other: Tips, smooth: Mask, sharp: Mask) -> Edits:
-    """Arcs between the pairs marked `smooth`, and corners between those marked `sharp`."""
-    starts, stops = one[smooth], other[smooth]
-    arcs = arcs_between(starts, stops)
-    inked = on_ink(state, arcs, starts)
-    edits = links_along(arcs[:, inked], starts[inked], stops[inked], state)
-    one, other = one[sharp], other[sharp]
-    ways = _corners(one, other, state.lines)
+def _arcs(state: State, one: Tips, other: Tips) -> Edits:
+    arcs = arcs_between(one, other)
+    inked = on_ink(state, arcs, one)
+    return links_along(arcs[:, inked], one[inked], other[inked], state)
+
+
+def _corners(state: State, one: Tips, other: Tips) -> Edits:
+    ways = _cornered(one, other, state.lines)
     inked = on_ink(state, ways, one)
     inked &= np.abs(ways[len(ways) // 2] - ways[[0, -1]]).min(axis=0) > 0.1 * one.widths
-    return edits + links_along(ways[:, inked], one[inked], other[inked], state, sharp=True)
+    return links_along(ways[:, inked], one[inked], other[inked], state, sharp=True)
 
 
 def links_along(paths: Points, one: Tips, other: Tips, state: State, sharp: bool = False) -> Edits:

@@ -19,6 +19,7 @@ from .linking import links_along, on_ink
 from .tips import Tips
 
 RADII = (2.5, 5.0, 10.0)  # widths: the flatter a crossing, the more of it is fused
+APART = 0.5  # of its radius: the side of a square that needs only one disc
 MOST_PASSAGES = 8  # through a disc; more are a patch of hatching, and only cost time
 MOST_IN_SKETCH = 4  # the same where strokes lie in bundles, which more would tie to each other
 KINK = 0.7  # radians at one point that draw a disc round it
@@ -28,11 +29,10 @@ DETOUR = 0.7  # radians by which a stroke must turn more than its arc would, to 
 
 def propose_untanglings(state: State, sketch: bool = False) -> Edits:
     """One edit for each disc in which anything would change."""
-    lines, spots = state.lines, _tangles(state)
-    disc, tips = _exits(state, spots, MOST_IN_SKETCH if sketch else MOST_PASSAGES)
+    lines, (centres, runs) = state.lines, _discs(state)
+    disc, tips = _exits(state, runs, MOST_IN_SKETCH if sketch else MOST_PASSAGES)
     if not len(tips):
         return Edits(np.zeros(0))
-    centres = np.tile(spots, len(RADII))
     pairs = state.energy.pairing.match(disc, centres, tips, state.graph.pens_along[tips.at])[1]
     disc, one, other = disc[pairs[:, 0]], tips[pairs[:, 0]], tips[pairs[:, 1]]
     arcs = arcs_between(one, other)
@@ -55,12 +55,19 @@ def _tangles(state: State) -> Points:
     return np.unique(np.append(kinks[state.unsettled(kinks)], lines.points[near].mean(axis=0)))
 
 
-def _exits(state: State, spots: Points, most: int) -> tuple[Indices, Tips]:
+def _discs(state: State) -> tuple[Points, Indices]:
+    """The centres of the discs of all sizes, and the `passages` through them."""
+    spots, centres, runs = _tangles(state), np.zeros(0, complex), []
+    for radius in np.multiply(RADII, state.canvas.ink.width):
+        own = spots[np.unique(np.round(spots / (APART * radius)), return_index=True)[1]]
+        runs.append(passages(state.lines, own, radius) + [[len(centres)], [0], [0], [0]])
+        centres = np.append(centres, own)
+    return centres, np.hstack(runs)
+
+
+def _exits(state: State, runs: Indices, most: int) -> tuple[Indices, Tips]:
     """The disc of each place where a stroke leaves one; and its tip, which points back in."""
-    lines = state.lines
-    found = [passages(lines, spots, radius * state.canvas.ink.width) for radius in RADII]
-    disc = np.concatenate([runs[0] + n * len(spots) for n, runs in enumerate(found)])
-    start, middle, stop = np.hstack(found)[1:]
+    lines, (disc, start, middle, stop) = state.lines, runs
     own = lines.owner[start]
     enters, leaves = start > lines.first[own], stop < lines.last[own]
     middle = np.where(enters, np.where(leaves, middle, stop), start)
