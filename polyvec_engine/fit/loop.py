@@ -59,7 +59,7 @@ def fit_graph(graph: StrokeGraph, ink: Ink, field: Field | None, options: Option
     state = improve(state, joining, 1)
     # The descent may have brought any end within reach of a line, so all is tried once more.
     state = improve(replace(state, unsettled=everywhere), joining + rerouting + drawing, ROUNDS)
-    state = improve(state, [*joining, *rerouting, propose_seals], 1, steps=0, local=True)
+    state = improve(state, [*joining, *rerouting, propose_seals], 1, steps=0)
     return finished(state, propose_seals)
 
 
@@ -99,24 +99,18 @@ def finished(state: State, seals: Move) -> Fit:
     return Fit(state.graph, state.graph.edges.mean(state.painting.levels[state.graph.walk.place]))
 
 
-def improve(
-    state: State,
-    moves: Sequence[Move],
-    rounds: int,
-    steps: int = STEPS,
-    local: bool = False,
-) -> State:
+def improve(state: State, moves: Sequence[Move], rounds: int, steps: int = STEPS) -> State:
     """After the first round, only the places that the round before changed are unsettled.
 
-    A `local` fit connects the graph anew only where it is edited.
+    Once anything has settled, the graph is connected anew only where it is edited.
     """
     for _ in range(rounds):
         kept, gain = best_edits(state, moves)
         changed = _zone_of(kept, state)
         if not len(kept):
             return replace(state, unsettled=changed)
-        state = state.after(kept.applied(state.graph), steps, changed if local else everywhere)
-        state = replace(state, unsettled=changed)
+        zone = everywhere if state.unsettled is everywhere else changed
+        state = replace(state.after(kept.applied(state.graph), steps, zone), unsettled=changed)
         little = SETTLED * state.errors.sum() + IDLE * state.energy.price * len(state.lines)
         if gain < little and kept.beyond.min() >= 0:  # a seal gains what no window shows
             break

@@ -137,7 +137,7 @@ def _fit(options: Options, start: Start) -> Fitted:
     if len(spots):
         moves = [partial(reluctant, CHANGE, move) for kind in moves_for(options) for move in kind]
         state = replace(state, unsettled=zone_around(spots, state))
-        state = improve(state, moves, ROUNDS, local=True)
+        state = improve(state, moves, ROUNDS)
     return finished(state, partial(reluctant, 0, propose_seals)), stages  # a leak is as bad as ever
 
 

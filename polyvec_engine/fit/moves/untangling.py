@@ -19,7 +19,7 @@ from .linking import links_along, on_ink
 from .tips import Tips
 
 RADII = (2.5, 5.0, 10.0)  # widths: the flatter a crossing, the more of it is fused
-APART = 0.5  # of its radius: the side of a square that needs only one disc
+APART = 0.3  # of its radius: the side of a square that needs only one disc
 MOST_PASSAGES = 8  # through a disc; more are a patch of hatching, and only cost time
 MOST_IN_SKETCH = 4  # the same where strokes lie in bundles, which more would tie to each other
 KINK = 0.7  # radians at one point that draw a disc round it
