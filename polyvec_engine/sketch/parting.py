@@ -14,8 +14,8 @@ from ..geometry.sampling import darkness_at
 from ..geometry.turns import sharp_turns
 from .strand import Strand
 
-HAIRPIN = np.radians(63)  # the turn at which a traced line may change its bundle,
-REACH = 3.0  # within so many widths each way: about the breadth of a bundle
+HAIRPIN = np.radians(55)  # the turn at which a traced line may change its bundle,
+REACH = 2.0  # within so many widths each way
 HOOK = 3.0  # widths; a shorter last piece may be the flick with which the pencil left the paper
 SLIGHT = 0.15  # of its line, at most; a greater part is a side of a small shape, such as a nose
 STUB = 5.0  # widths; the width of a shorter line is mostly that of the knot that it lies in

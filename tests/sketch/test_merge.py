@@ -53,7 +53,7 @@ def test_an_eyelid_stays_apart_from_its_eye_beside_a_broad_bundle(seed):
     assert apart([stroke for stroke in strokes if stroke.curve[0].imag < 120], eye) < 1
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 33, 57])
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 21, 33])
 def test_an_overdrawn_corner_is_sharp_and_its_overshoots_are_trimmed(seed):
     sides = [line(30 + 170j, 248 + 170j), line(240 + 20j, 240 + 178j)]
     (stroke,) = inked(sketched(sides, seed, breadth=6), width=2)
