@@ -33,7 +33,6 @@ from .trials import try_edits
 
 Move = Callable[[State], Edits]
 
-
 ROUNDS = 6  # at most, between the first and the last
 # A round that gains less than these two together is the last but one.
 SETTLED, IDLE = 0.25, 0.075  # of the error that is left, and of the price of each stroke

@@ -117,8 +117,9 @@ def _left_under(keys: Indices, bared: Indices, edits: Edits, state: State) -> tu
     """At each key: the paint of the strokes that its edit leaves, and the present residual."""
     painting, old = state.painting, state.painting.footprint
     edit, pixel = np.divmod(keys, state.canvas.darkness.size)
-    cells = old.cells_at(pixel)
-    before = np.where(cells, painting.residual.take(cells - 1), state.canvas.darkness.take(pixel))
+    cells, before = old.cells_at(pixel), state.canvas.darkness.take(pixel)
+    painted = np.flatnonzero(cells)
+    before[painted] = painting.residual[cells[painted] - 1]
     at, sample = old.samples_in(cells, more_than=bared)
     size = len(old.counts)
     removed = np.sort(np.append(edits.remover * size + edits.segments, len(edits) * size))
