@@ -27,14 +27,9 @@ RIDGE = 1e-6  # keeps the matrix definite where a node does not use an unknown
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    controls: Points  # [control point, segment]
+    controls: Points  # [control point, segment]; the handles of a straight one lie on its nodes
     straight: Mask
     errors: Floats  # of each point
-
-    @property
-    def written(self) -> Points:
-        """The controls as a curve holds them: a straight segment has no handles."""
-        return np.where(self.straight, self.controls[[0, 0, 3, 3]], self.controls)
 
 
 def as_curves(controls: Points, owner: Indices) -> list[Points]:
@@ -86,7 +81,9 @@ def adjust(
         values = values + _solve(spline, matrix, pull)
         _restrain(spline, values, held, tolerance)
         feet = _find_feet(lines, spline, values, feet.segment, feet.t)
-    return Fit(spline.controls(values), spline.straight, np.abs(feet.offset))
+    controls = spline.controls(values)
+    controls = np.where(spline.straight, controls[[0, 0, 3, 3]], controls)
+    return Fit(controls, spline.straight, np.abs(feet.offset))
 
 
 def _find_feet(lines: Lines, spline: Spline, values: Floats, segment: Indices, t: Floats) -> Feet:

@@ -127,7 +127,7 @@ def _fit_splines(
     misses = np.maximum.reduceat(fit.errors, segments.start) > (1 - NEEDLESS / 2) * tolerance
     misses &= fit.straight | (segments.stop - segments.start > 1)
     if not (rounds and misses.any()):
-        return segments.start, fit.written
+        return segments.start, fit.controls
     side = np.cumsum(lines.breaks[segments.start]) - 1
     again = np.bincount(side, misses) > 0
     sides, source = _sides(lines, segments, fit.controls, again)
@@ -135,7 +135,7 @@ def _fit_splines(
     start, controls = _fit_splines(sides, finer, sides.points[sides.ends], tolerance, rounds - 1)
     start = np.append(segments.start[~again[side]], source[start])
     order = np.argsort(start)
-    return start[order], np.hstack([fit.written[:, ~again[side]], controls])[:, order]
+    return start[order], np.hstack([fit.controls[:, ~again[side]], controls])[:, order]
 
 
 def _sides(

@@ -129,7 +129,7 @@ def _fit(
     return [
         None if missed else _with_held(curve, guide)
         for curve, guide, missed in zip(
-            as_curves(fit.written, owner), guides, np.bincount(owner, misses), strict=True
+            as_curves(fit.controls, owner), guides, np.bincount(owner, misses), strict=True
         )
     ]
 

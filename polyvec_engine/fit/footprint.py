@@ -55,12 +55,10 @@ class Footprint:
         shared = np.flatnonzero(crowded.take(cell))
         return shared, (np.cumsum(crowded) - 1).take(cell.take(shared))
 
-    def samples_in(self, cells: Indices, more_than: Indices) -> tuple[Indices, Indices]:
-        """Every pair of a place in `cells` and a sample there, if it has `more_than` so many."""
-        bounds = self._samples.indptr
-        counts = bounds.take(cells + 1) - bounds.take(cells)
-        at = np.flatnonzero(counts > more_than)
-        return at.repeat(counts[at]), self._samples.indices[ranges(bounds[cells[at]], counts[at])]
+    def samples_at(self, pixels: Indices) -> tuple[Indices, Indices]:
+        """Every pair of a place in `pixels` and a sample that lies on that pixel."""
+        found = self._samples[self.cells_at(pixels)]
+        return np.arange(len(pixels)).repeat(np.diff(found.indptr)), found.indices
 
     def cells_at(self, pixels: Indices) -> Indices:
         """For each pixel: one of its samples, counted from 1, or else 0."""

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..geometry.arrays import Floats, Indices, Mask, Points, leaders
-from ..geometry.lines import Lines
+from ..geometry.lines import NONE, Lines
 from ..geometry.patches import find_patches
 from ..geometry.turns import turns_over
 from ..graph.nearby import Zone, everywhere
@@ -100,10 +100,8 @@ class State:
     @cached_property
     def fair(self) -> Mask:
         """Those that lie as far from any end and junction too."""
-        lines, fair = self.lines, self.unbent.copy()
-        fair[lines.step(np.arange(-FAIR_REACH, FAIR_REACH + 1)[:, None], self.graph.walk.at)] = 0
-        fair[lines.last] &= fair[lines.first] | ~lines.closed
-        return fair
+        around = self.lines.step(np.arange(-FAIR_REACH, FAIR_REACH + 1)[:, None])
+        return self.unbent & (self.graph.walk.node[around] == NONE).all(axis=0)
 
     @cached_property
     def errors(self) -> Floats:

@@ -77,9 +77,9 @@ def _try(edits: Edits, state: State) -> Trials:
     sites = Sites.of(edits, state)
     lines, sheets = edits.lines + sites.caps, np.append(edits.adder, sites.cap_edits)
     footprint = Footprint.of(lines, canvas, softness + MARGIN[1])
-    keys, window, bared = _window(edits, footprint, sheets[lines.owner], state)
+    keys, window = _window(edits, footprint, sheets[lines.owner], state)
     footprint = replace(footprint, cell=window)
-    under, before = _left_under(keys, bared, edits, state)
+    under, before = _left_under(keys, edits, state)
     edit, pixel = np.divmod(keys, canvas.darkness.size)
     after = canvas.residual(pixel, canvas.darkness.take(pixel) - under.darkness)
     levels, under = np.zeros(0), under[window]
@@ -100,27 +100,22 @@ def _try(edits: Edits, state: State) -> Trials:
 
 def _window(
     edits: Edits, footprint: Footprint, sheets: Indices, state: State
-) -> tuple[Indices, Indices, Indices]:
-    """A key for each pixel of each sheet that the edits touch; and the place of each sample.
-
-    The third result counts, at each key, the samples of the strokes that its edit takes away.
-    """
+) -> tuple[Indices, Indices]:
+    """A key for each pixel of each sheet that the edits touch; and the place of each sample."""
     old, size = state.painting.footprint, state.canvas.darkness.size
     painted = (sheets * size).repeat(footprint.counts) + footprint.pixel
     bared = (edits.remover * size).repeat(old.counts[edits.segments])
     keys = np.append(painted, bared + old.pixel[old.samples_of(edits.segments)])
     keys, _, places = np.unique(keys, return_index=True, return_inverse=True)
-    return keys, places[: len(painted)], np.bincount(places[len(painted) :], minlength=len(keys))
+    return keys, places[: len(painted)]
 
 
-def _left_under(keys: Indices, bared: Indices, edits: Edits, state: State) -> tuple[Coat, Floats]:
+def _left_under(keys: Indices, edits: Edits, state: State) -> tuple[Coat, Floats]:
     """At each key: the paint of the strokes that its edit leaves, and the present residual."""
     painting, old = state.painting, state.painting.footprint
     edit, pixel = np.divmod(keys, state.canvas.darkness.size)
-    cells, before = old.cells_at(pixel), state.canvas.darkness.take(pixel)
-    painted = np.flatnonzero(cells)
-    before[painted] = painting.residual[cells[painted] - 1]
-    at, sample = old.samples_in(cells, more_than=bared)
+    (at, sample), before = old.samples_at(pixel), state.canvas.darkness.take(pixel)
+    before[at] = painting.residual[sample]
     size = len(old.counts)
     removed = np.sort(np.append(edits.remover * size + edits.segments, len(edits) * size))
     wanted = edit[at] * size + old.segment[sample]

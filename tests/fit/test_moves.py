@@ -109,7 +109,7 @@ def test_a_footprint_finds_all_samples_of_a_pixel(seed):
     canvas = Canvas.of(ink_of(strokes))
     footprint = Footprint.of(Lines.of(strokes, 4.0).resampled(2.0), canvas, 1)
     pixels = np.append(0, rng.choice(footprint.pixel, 300))
-    found = np.column_stack(footprint.samples_in(footprint.cells_at(pixels), more_than=0 * pixels))
+    found = np.column_stack(footprint.samples_at(pixels))
     assert np.array_equal(found, np.argwhere(pixels[:, None] == footprint.pixel))
     shared, group = footprint.overlaps
     assert np.array_equal(shared, np.flatnonzero(np.bincount(footprint.pixel)[footprint.pixel] > 1))

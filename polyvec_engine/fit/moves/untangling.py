@@ -60,7 +60,8 @@ def _discs(state: State) -> tuple[Points, Indices]:
     spots, centres, runs = _tangles(state), np.zeros(0, complex), []
     for radius in np.multiply(RADII, state.canvas.ink.width):
         own = spots[np.unique(np.round(spots / (APART * radius)), return_index=True)[1]]
-        runs.append(passages(state.lines, own, radius) + [[len(centres)], [0], [0], [0]])
+        disc, *points = passages(state.lines, own, radius)
+        runs.append(np.array([disc + len(centres), *points]))
         centres = np.append(centres, own)
     return centres, np.hstack(runs)
 
